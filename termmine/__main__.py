@@ -1,0 +1,3 @@
+from termmine.cli.app import main
+
+main()

@@ -1,0 +1,85 @@
+"""What a look-up returns."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Region = Literal["cn", "tw", "hk"]
+Kind = Literal["person", "place"]
+Status = Literal["found", "not_found", "error"]
+Basis = Literal["attested", "dictionary", "generated"]
+
+REGIONS: tuple[Region, ...] = ("cn", "tw", "hk")
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """Where a form was seen. The snippet is plain text, as the source wrote it."""
+
+    url: str
+    snippet: str
+    source: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """One possible answer."""
+
+    text: str
+    probability: float
+    basis: Basis
+    evidence: tuple[Evidence, ...] = ()
+    pinyin: str | None = None
+    #: The region that uses this form, where the evidence shows one.
+    region: Region | None = None
+    #: How many independent sites attest it. Copies of one text count once.
+    sites: int = 0
+    #: The part of a full name that the form stands for, if not all of it.
+    covers: Literal["surname"] | None = None
+    #: The word that the pages use, if not the one asked for: Sassanid for Sassanian.
+    matched: str | None = None
+    #: Each feature's share of the ranker's score, largest first.
+    contributions: tuple[tuple[str, float], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One query that the engine sent."""
+
+    source: str
+    query: str
+    purpose: str
+    snippets: int
+    hits: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """A source that could not answer."""
+
+    source: str
+    reason: str
+    #: No connection could be made, as opposed to a service that answered badly.
+    unreachable: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """The candidates for one name, best first, and how they were found."""
+
+    name: str
+    status: Status
+    candidates: tuple[Candidate, ...] = ()
+    steps: tuple[Step, ...] = ()
+    failures: tuple[Failure, ...] = ()
+    #: Why the search stopped, or why the name could not be searched.
+    reason: str = ""
+
+    @property
+    def queries(self) -> int:
+        """How many queries were sent, those for hit counts included."""
+        return len(self.steps)
+
+    @property
+    def best(self) -> Candidate | None:
+        """The first candidate, unless nothing was found."""
+        return self.candidates[0] if self.status == "found" else None

@@ -1,0 +1,44 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from termmine.answers import Region
+
+Format = Literal["table", "json", "jsonl", "tsv"]
+
+#: Exit status: the work was done in part, because a source failed.
+PARTLY_DONE = 3
+
+FormatOption = Annotated[Format, typer.Option("--format", help="How to print the results.")]
+InputOption = Annotated[
+    Path | None,
+    typer.Option("--input", metavar="FILE", help="Read one a line from FILE; - is standard input."),
+]
+RegionOption = Annotated[
+    Region | None, typer.Option("--region", help="Prefer the forms that this region uses.")
+]
+TopOption = Annotated[
+    int, typer.Option("--top", min=1, metavar="K", help="Show at most K candidates each.")
+]
+SourceOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--source", metavar="S", help="Search S; may be repeated. See `termmine sources`."
+    ),
+]
+OfflineOption = Annotated[bool, typer.Option("--offline", help="Open no connection.")]
+MaxQueriesOption = Annotated[
+    int | None,
+    typer.Option("--max-queries", min=1, metavar="N", help="Send at most N queries a name."),
+]
+ReadPagesOption = Annotated[
+    bool, typer.Option("--read-pages", help="Fetch a page when its snippet is cut off or thin.")
+]
+
+
+def command_app() -> typer.Typer:
+    """The `app` of a command's module. Help is plain text, which starts faster than Rich's."""
+    return typer.Typer(add_completion=False, rich_markup_mode=None)

@@ -1,0 +1,45 @@
+"""Chinese text: scripts, dots, and the key through which forms are compared."""
+
+import re
+from functools import cache
+from typing import Literal
+
+from termmine_adapters.folding import DOT, HAN, fold_chinese, simplified_table
+
+Script = Literal["simplified", "traditional"]
+
+HAN_RUN = re.compile(f"[{HAN}]+")
+_SEPARATOR = re.compile(rf"\s*[{DOT}.]\s*")
+# Simplified characters that Traditional text uses too, in names above all (里, 范, 克).
+_IN_BOTH_SCRIPTS = "big5"
+
+
+def has_han(text: str) -> bool:
+    return HAN_RUN.search(text) is not None
+
+
+def form_key(form: str) -> str:
+    """What two spellings of one form have in common, whatever their script and dots."""
+    return _SEPARATOR.sub(DOT, fold_chinese(form.strip()))
+
+
+def script_of(text: str) -> Script | None:
+    """The script that most of the telling characters belong to, or None if there are none."""
+    balance = sum(map(_script_vote, text))
+    if balance == 0:
+        return None
+    return "traditional" if balance > 0 else "simplified"
+
+
+@cache
+def _script_vote(character: str) -> int:
+    if ord(character) in simplified_table():
+        return 0 if character.encode("gb2312", "ignore") else 1
+    if character in _simplified_forms():
+        return 0 if character.encode(_IN_BOTH_SCRIPTS, "ignore") else -1
+    return 0
+
+
+@cache
+def _simplified_forms() -> frozenset[str]:
+    return frozenset(simplified_table().values())
