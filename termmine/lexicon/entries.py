@@ -1,0 +1,55 @@
+"""What a lexicon holds."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from termmine.answers import Basis, Candidate, Evidence, Region
+
+Decision = Literal["undecided", "accepted", "corrected", "rejected"]
+#: Where a form came from: the user's own translations, a search, or a pass over a whole corpus.
+Origin = Literal["translation", "search", "corpus"]
+#: What storing an answer did to the entry's form.
+Change = Literal["new", "changed", "unchanged", "not_found", "failed"]
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One name in one region, or in no particular region."""
+
+    name: str
+    region: Region | None
+    #: A person's form if they accepted or corrected one, or else the best candidate.
+    form: str | None
+    #: That of `form` among the candidates; 0 if it is not one of them.
+    probability: float
+    basis: Basis | None
+    decision: Decision
+    #: Why the last search failed, if it did.
+    failure: str | None = None
+    #: Best first.
+    candidates: tuple[Candidate, ...] = ()
+
+    @property
+    def approved(self) -> bool:
+        """Whether a person chose the form."""
+        return self.decision in ("accepted", "corrected")
+
+
+@dataclass(frozen=True, slots=True)
+class Pair:
+    """A name and the form that it has in one place in a translated text."""
+
+    name: str
+    form: str
+    probability: float
+    evidence: Evidence
+
+
+@dataclass(frozen=True, slots=True)
+class Filter:
+    """Which entries to list. The default lists them all."""
+
+    #: Part of the name or of the form, in any case and either script.
+    text: str = ""
+    region: Region | None = None
+    decision: Decision | None = None

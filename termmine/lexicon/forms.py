@@ -1,0 +1,66 @@
+"""An entry's candidates, as rows of the `forms` table."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from termmine.answers import Candidate, Evidence
+from termmine.lexicon.entries import Origin, Pair
+from termmine.text.chinese import form_key
+
+MAX_SENTENCES = 50
+
+
+def read_forms(
+    connection: sqlite3.Connection, entry: int, origin: Origin | None = None
+) -> list[Candidate]:
+    """Best first: the user's translations, searches, the corpus, and guesses last."""
+    rows = connection.execute(
+        """SELECT text, probability, basis, evidence, pinyin, region, sites, covers, matched
+        FROM forms WHERE entry = :entry AND (:origin IS NULL OR origin = :origin)
+        ORDER BY basis = 'generated', origin != 'translation', origin != 'search', rank""",
+        {"entry": entry, "origin": origin},
+    )
+    return [
+        Candidate(text, probability, basis, _read_evidence(evidence), *details)
+        for text, probability, basis, evidence, *details in rows
+    ]
+
+
+def _read_evidence(stored: str) -> tuple[Evidence, ...]:
+    return tuple(Evidence(**item) for item in json.loads(stored))
+
+
+def write_forms(
+    connection: sqlite3.Connection, entry: int, origin: Origin, candidates: Sequence[Candidate]
+) -> None:
+    connection.execute("DELETE FROM forms WHERE entry = ? AND origin = ?", (entry, origin))
+    for rank, c in enumerate(candidates):
+        evidence = [{"url": e.url, "snippet": e.snippet, "source": e.source} for e in c.evidence]
+        # A lone surrogate from a broken page cannot be stored as UTF-8.
+        stored = json.dumps(evidence, ensure_ascii=False).encode(errors="replace").decode()
+        details = (c.pinyin, c.region, c.sites, c.covers, c.matched)
+        connection.execute(
+            "INSERT INTO forms VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (entry, origin, rank, c.text, float(c.probability), c.basis, stored, *details),
+        )
+
+
+def pooled(candidates: Iterable[Candidate]) -> tuple[Candidate, ...]:
+    """One candidate a form: the first, with the evidence of them all."""
+    by_key: dict[str, Candidate] = {}
+    for candidate in candidates:
+        key = form_key(candidate.text)
+        first = by_key.setdefault(key, candidate)
+        if first is not candidate:
+            evidence = tuple(dict.fromkeys(first.evidence + candidate.evidence))
+            by_key[key] = replace(first, evidence=evidence[:MAX_SENTENCES])
+    return tuple(by_key.values())
+
+
+def with_pairs(known: Sequence[Candidate], pairs: Sequence[Pair]) -> list[Candidate]:
+    """The forms of a name in translated text, the most used first."""
+    seen = [*known, *(Candidate(p.form, p.probability, "attested", (p.evidence,)) for p in pairs)]
+    seen.sort(key=lambda candidate: -candidate.probability)
+    return sorted(pooled(seen), key=lambda candidate: -len(candidate.evidence))

@@ -1,0 +1,265 @@
+"""A lexicon: names, their forms and evidence, and people's decisions about them."""
+
+import json
+import time
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from termmine.answers import Answer, Region
+from termmine.errors import InputError
+from termmine.lexicon.database import connect, explained, transaction
+from termmine.lexicon.entries import Change, Decision, Entry, Filter, Origin, Pair
+from termmine.lexicon.forms import pooled, read_forms, with_pairs, write_forms
+from termmine.text.chinese import form_key
+from termmine.text.names import clean_name, clean_text, name_key
+
+_ENTRY = "SELECT id, name, region, form, probability, basis, decision, failure FROM entries"
+_EVERYTHING = Filter()
+
+
+class Lexicon:
+    """One connection to a lexicon file, for one thread at a time.
+
+    Any number may be open on a file, and reading never waits for a writer. Decisions are kept
+    apart from what searches find, so nothing but another decision can change one.
+    """
+
+    def __init__(self, path: Path, *, create: bool = False) -> None:
+        self.path = path
+        self._connection = connect(path, create=create)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._connection.close()
+
+    @contextmanager
+    def writing(self, *, durable: bool = True) -> Iterator[None]:
+        """Makes the writes inside it one transaction."""
+        with explained(self.path), transaction(self._connection, durable=durable):
+            yield
+
+    def entry(self, name: str, region: Region | None = None) -> Entry | None:
+        rows = self._rows(f"{_ENTRY} WHERE key = ? AND region = ?", name_key(name), region or "")
+        return next(map(self._entry, rows), None)
+
+    def entries(
+        self, where: Filter = _EVERYTHING, *, limit: int = 50, offset: int = 0
+    ) -> list[Entry]:
+        """One page of entries, least sure first."""
+        clause, values = _where(where)
+        query = f"{_ENTRY} {clause} ORDER BY probability, key, region LIMIT ? OFFSET ?"
+        return [self._entry(row) for row in self._rows(query, *values, limit, offset)]
+
+    def count(self, where: Filter = _EVERYTHING) -> int:
+        clause, values = _where(where)
+        return int(self._value(f"SELECT count(*) FROM entries {clause}", *values))
+
+    def __iter__(self) -> Iterator[Entry]:
+        """Every entry, in the order of the names."""
+        return map(self._entry, self._rows(f"{_ENTRY} ORDER BY key, region"))
+
+    def accepted_forms(self, region: Region | None = None) -> dict[str, tuple[str, ...]]:
+        """The forms that people chose, by `name_key`.
+
+        A region's own decision stands in place of one for no particular region. With no
+        `region`, every region's form is listed.
+        """
+        forms: dict[str, tuple[str, ...]] = {}
+        for key, entry_region, form in self._rows(
+            "SELECT key, region, form FROM entries WHERE decision IN ('accepted', 'corrected')"
+            " ORDER BY key, region"
+        ):
+            if region is None:
+                forms[key] = (*forms.get(key, ()), form)
+            elif entry_region in ("", region):
+                forms[key] = (form,)
+        return forms
+
+    def needs_search(self, name: str, region: Region | None, *, since: float, setup: str) -> bool:
+        """False if a person has decided, or a search with this `setup` succeeded after `since`."""
+        return not self._value(
+            "SELECT decision != 'undecided'"
+            " OR (failure IS NULL AND searched_at > ? AND searched_with = ?)"
+            " FROM entries WHERE key = ? AND region = ?",
+            *(since, setup, name_key(name), region or ""),
+        )
+
+    def searched_at(self, name: str, region: Region | None) -> float:
+        """When the name was last searched for, with or without success; 0 if never."""
+        query = "SELECT searched_at FROM entries WHERE key = ? AND region = ?"
+        return float(self._value(query, name_key(name), region or "") or 0)
+
+    def store(
+        self,
+        answer: Answer,
+        region: Region | None = None,
+        *,
+        origin: Origin = "search",
+        setup: str = "",
+    ) -> Change:
+        """Replaces what `origin` knew of the name. A failed search replaces nothing."""
+        failure = "; ".join(f"{f.source}: {f.reason}" for f in answer.failures) or None
+        if answer.status == "error":
+            failure = failure or answer.reason or "the search failed"
+        # The near misses of an answer that found nothing must not pass for findings.
+        candidates = [c for c in answer.candidates if answer.best or c.basis == "generated"]
+        with self.writing(durable=False):
+            entry = self._entry_id(answer.name, region)
+            before = self._attested_form(entry)
+            if not (failure and before):
+                write_forms(self._connection, entry, origin, candidates)
+            if origin == "search":
+                self._connection.execute(
+                    "UPDATE entries SET searched_at = ?, searched_with = ?, failure = ?"
+                    " WHERE id = ?",
+                    (time.time(), setup, failure, entry),
+                )
+            self._sum_up(entry)
+            return "failed" if failure else _change(before, self._attested_form(entry))
+
+    def add_pairs(self, pairs: Iterable[Pair], region: Region | None = None) -> int:
+        """Adds pairs from translated text to those stored, and returns how many names they have."""
+        by_name: dict[str, list[Pair]] = defaultdict(list)
+        for pair in pairs:
+            by_name[name_key(pair.name)].append(pair)
+        with self.writing():
+            for group in by_name.values():
+                entry = self._entry_id(group[0].name, region)
+                known = read_forms(self._connection, entry, "translation")
+                write_forms(self._connection, entry, "translation", with_pairs(known, group))
+                self._sum_up(entry)
+        return len(by_name)
+
+    def accept(self, name: str, region: Region | None = None, form: str | None = None) -> Entry:
+        """Settles on `form`, by default the entry's present one."""
+        if form is None:
+            entry = self.entry(name, region)
+            if entry is None or entry.form is None:
+                raise InputError(f"“{name}” has no form to accept; correct it instead")
+            form = entry.form
+        return self._decide(name, region, "accepted", form)
+
+    def correct(self, name: str, region: Region | None, form: str) -> Entry:
+        """Settles on a form that the person supplies."""
+        return self._decide(name, region, "corrected", form)
+
+    def reject(self, name: str, region: Region | None = None) -> Entry:
+        """Keeps the name out of exports and later searches."""
+        return self._decide(name, region, "rejected", None)
+
+    def undo(self, name: str, region: Region | None = None) -> Entry:
+        """Takes back the latest decision on the name, which brings back the one before."""
+        with self.writing():
+            entry = self._entry_id(name, region)
+            latest = self._value("SELECT max(id) FROM decisions WHERE entry = ?", entry)
+            if latest is None:
+                raise InputError(f"“{name}” has no decision to undo")
+            self._connection.execute("DELETE FROM decisions WHERE id = ?", (latest,))
+            return self._summed_up(entry)
+
+    def start_run(self) -> int:
+        with self.writing():
+            query = "INSERT INTO runs (started_at) VALUES (?) RETURNING id"
+            return int(self._value(query, time.time()))
+
+    def finish_run(self, run: int, summary: Mapping[str, object]) -> None:
+        with self.writing():
+            self._connection.execute(
+                "UPDATE runs SET finished_at = ?, summary = ? WHERE id = ?",
+                (time.time(), json.dumps(summary, ensure_ascii=False), run),
+            )
+
+    def _decide(
+        self, name: str, region: Region | None, decision: Decision, form: str | None
+    ) -> Entry:
+        if form is not None and not form.strip():
+            raise InputError(f"the form for “{name}” is empty")
+        with self.writing():
+            entry = self._entry_id(clean_name(name), region)
+            self._connection.execute(
+                "INSERT INTO decisions (entry, decision, form, decided_at) VALUES (?, ?, ?, ?)",
+                (entry, decision, form and clean_form(form), time.time()),
+            )
+            return self._summed_up(entry)
+
+    def _entry_id(self, name: str, region: Region | None) -> int:
+        key = (name_key(name), region or "")
+        return int(
+            self._value("SELECT id FROM entries WHERE key = ? AND region = ?", *key)
+            or self._value(
+                "INSERT INTO entries (key, region, name) VALUES (?, ?, ?) RETURNING id", *key, name
+            )
+        )
+
+    def _attested_form(self, entry: int) -> str | None:
+        query = "SELECT form FROM entries WHERE id = ? AND basis IS NOT 'generated'"
+        form: str | None = self._value(query, entry)
+        return form
+
+    def _sum_up(self, entry: int) -> None:
+        """Brings the entry's row into line with its forms and its latest decision."""
+        query = "SELECT decision, form FROM decisions WHERE entry = ? ORDER BY id DESC LIMIT 1"
+        decision, form = next(self._rows(query, entry), ("undecided", None))
+        candidates = read_forms(self._connection, entry)
+        form = form or next((candidate.text for candidate in candidates), None)
+        key = form_key(form or "")
+        probability, basis = next(
+            ((c.probability, c.basis) for c in candidates if form_key(c.text) == key), (0, None)
+        )
+        self._connection.execute(
+            "UPDATE entries SET form = ?, probability = ?, basis = ?, decision = ?,"
+            " search_text = key || char(10) || ? WHERE id = ?",
+            (form, probability, basis, decision, _search_key(key), entry),
+        )
+
+    def _summed_up(self, entry: int) -> Entry:
+        self._sum_up(entry)
+        return self._entry(next(self._rows(f"{_ENTRY} WHERE id = ?", entry)))
+
+    def _entry(self, row: Sequence[Any]) -> Entry:
+        entry, name, region, form, probability, basis, decision, failure = row
+        with explained(self.path):
+            candidates = pooled(read_forms(self._connection, entry))
+        return Entry(name, region or None, form, probability, basis, decision, failure, candidates)
+
+    def _rows(self, query: str, *values: object) -> Iterator[Any]:
+        with explained(self.path):
+            yield from self._connection.execute(query, values)
+
+    def _value(self, query: str, *values: object) -> Any:
+        rows = list(self._rows(query, *values))
+        return rows[0][0] if rows else None
+
+
+def clean_form(form: str) -> str:
+    """Checked as a name is, but with full-width punctuation left as the person wrote it."""
+    clean_text(form)
+    return "".join(filter(str.isprintable, " ".join(form.split()))).strip()
+
+
+def _search_key(text: str) -> str:
+    return name_key(form_key(text))
+
+
+def _where(where: Filter) -> tuple[str, list[str]]:
+    tests = {
+        "instr(search_text, ?)": _search_key(where.text) if where.text else None,
+        "region = ?": where.region,
+        "decision = ?": where.decision,
+    }
+    used = {test: value for test, value in tests.items() if value}
+    return f"WHERE {' AND '.join(used)}" if used else "", list(used.values())
+
+
+def _change(before: str | None, after: str | None) -> Change:
+    if before is None:
+        return "new" if after else "not_found"
+    return "unchanged" if after and form_key(after) == form_key(before) else "changed"
