@@ -1,0 +1,79 @@
+"""The embedded dictionary as a source: CC-CEDICT's entries, written out as glossed text."""
+
+import re
+from collections.abc import Iterator
+from urllib.parse import quote
+
+from termmine_adapters.cedict import Entry, entries_mentioning
+from termmine_adapters.folding import HAN, fold_chinese, fold_latin
+from termmine_adapters.protocol import Capabilities, Query, Results, Snippet
+
+_ENTRY_URL = "https://www.mdbg.net/chinese/dictionary?wdqb="
+_HAN = re.compile(f"[{HAN}]")
+_WORD = re.compile(r"[^\W_]+")
+_LEADING_NOTES = re.compile(r"^(?:\s*\([^)]*\)|[^,]*variant of [^\]]*\],|\s*abbr\. for)+\s*")
+_END_OF_HEAD = re.compile(rf"\s*(?:[,(\[:]|\S*[{HAN}]|$)")
+_ALTERNATIVE = re.compile(r";\s*| or (?=[A-Z])")
+_REGION_NOTES = {"(Tw)": "tw", "Taiwanese variant": "tw", "(HK)": "hk", "(Cantonese)": "hk"}
+#: A longer gloss describes its word rather than translating it.
+_MAX_EXTRA_WORDS = 3
+
+
+class DictionarySource:
+    """Finds the entries that translate a phrase, not those that only mention it."""
+
+    name = "dictionary"
+    capabilities = Capabilities(page_size=40, anchors=False, remote=False)
+
+    async def search(self, query: Query, *, page: int = 0, limit: int | None = None) -> Results:
+        find = _by_headword if _HAN.search(query.phrase) else _by_gloss
+        snippets = list(dict.fromkeys(find(query.phrase)))
+        size = self.capabilities.page_size if limit is None else limit
+        end = (page + 1) * size
+        return Results(tuple(snippets[end - size : end]), more=len(snippets) > end)
+
+
+def _by_headword(phrase: str) -> Iterator[Snippet]:
+    key = fold_chinese(phrase)
+    found = [
+        (entry, sense)
+        for entry in entries_mentioning(key)
+        if key in entry.simplified
+        for sense in _senses(entry)
+    ]
+    for entry, sense in sorted(found, key=lambda pair: len(pair[0].simplified)):
+        yield from _snippets(entry, *sense)
+
+
+def _by_gloss(phrase: str) -> Iterator[Snippet]:
+    words = _WORD.findall(fold_latin(phrase))
+    if not words:
+        return
+    wanted = f" {' '.join(words)} "
+    found = []
+    for entry in entries_mentioning(max(words, key=len)):
+        for head, gloss in _senses(entry):
+            head_words = _WORD.findall(fold_latin(head))
+            extra = len(head_words) - len(words)
+            if extra <= _MAX_EXTRA_WORDS and wanted in f" {' '.join(head_words)} ":
+                found.append((extra, entry, head, gloss))
+    # "Bush" is 布什, and 灌木 only if no entry has it with a capital.
+    same_case = [match for match in found if phrase in match[2]]
+    for _, entry, head, gloss in sorted(same_case or found, key=lambda match: match[0]):
+        yield from _snippets(entry, head, gloss)
+
+
+def _senses(entry: Entry) -> Iterator[tuple[str, str]]:
+    """Each English equivalent with the gloss it heads: "Cádiz" with "Cádiz, Spain"."""
+    for gloss in entry.glosses:
+        text = _LEADING_NOTES.sub("", gloss)
+        for head in _ALTERNATIVE.split(_END_OF_HEAD.split(text, maxsplit=1)[0]):
+            if head and not head.startswith(("CL", "see ", "variant of", "old variant of")):
+                yield head, gloss
+
+
+def _snippets(entry: Entry, head: str, gloss: str) -> Iterator[Snippet]:
+    region = next((code for note, code in _REGION_NOTES.items() if note in gloss), None)
+    url = _ENTRY_URL + quote(entry.simplified)
+    for headword in (entry.traditional,) if region else (entry.simplified, entry.traditional):
+        yield Snippet(url, f"{headword}（{head}）", gloss, kind="dictionary", region=region)
