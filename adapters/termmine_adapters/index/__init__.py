@@ -1,0 +1,1 @@
+"""A local full-text index of passages, which answers as a search engine does."""

@@ -1,0 +1,121 @@
+"""The `index:DIR` source."""
+
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import tantivy
+from tantivy import DocAddress, Occur
+
+from termmine_adapters.index.passages import HAS_HAN
+from termmine_adapters.index.store import open_index, reporting_damage
+from termmine_adapters.index.terms import EDGE, analyzer, spaced, tidy
+from termmine_adapters.protocol import Capabilities, Query, Results, SetupError, Snippet
+
+PAGE_SIZE = 100
+SNIPPETS_PER_PAGE = 3
+#: More than any BM25 score, so that BM25 only orders passages of one tier.
+_TIER = 1000.0
+
+
+class IndexSource:
+    """Searches the passages of a local index. Hit counts and `documents` count passages.
+
+    With `glosses_first`, passages that set the phrase beside its translation lead the results.
+    Without it the order is plain BM25, as a web engine's would be.
+    """
+
+    def __init__(self, folder: Path, *, glosses_first: bool = True) -> None:
+        index = open_index(folder)
+        with reporting_damage(folder):
+            self._searcher = index.searcher()
+        if not self._searcher.num_docs:
+            raise SetupError(f"the index at {folder} is empty; fill it with `termmine index build`")
+        self._folder = folder
+        self._schema = index.schema
+        self._analyzer = analyzer()
+        self._glosses_first = glosses_first
+        self._chinese = tantivy.Query.term_query(self._schema, "chinese", True, "basic")
+        self.name = f"index:{folder}"
+        self.capabilities = Capabilities(
+            page_size=PAGE_SIZE,
+            hit_counts=True,
+            documents=self._searcher.num_docs,
+            storable=False,
+            remote=False,
+        )
+
+    async def search(self, query: Query, *, page: int = 0, limit: int | None = None) -> Results:
+        limit = PAGE_SIZE if limit is None else min(limit, PAGE_SIZE)
+        phrase = self._terms(query.phrase)
+        if not phrase:
+            return Results((), total=0)
+        required = [phrase, *filter(None, map(self._terms, query.also))]
+        clauses = [(Occur.Must, self._phrase("text", terms)) for terms in required]
+        if self._glosses_first and limit:
+            clauses += self._boosts(phrase)
+        start, end = page * limit, (page + 1) * limit
+        with reporting_damage(self._folder):
+            hits, total = self._best(tantivy.Query.boolean_query(clauses), end + 1)
+            snippets = tuple(map(self._snippet, hits[start:end]))
+        return Results(snippets, total=total, more=limit > 0 and len(hits) > end)
+
+    def passages(self) -> Iterator[Snippet]:
+        """Every passage that holds Chinese, with a page's passages together and in order."""
+        with reporting_damage(self._folder):
+            hits, _ = self._run(self._chinese, self._searcher.num_docs)
+            hits.sort(key=lambda address: (address.segment_ord, address.doc))
+            yield from map(self._snippet, hits)
+
+    def _terms(self, text: str) -> list[str]:
+        return self._analyzer.analyze(spaced(tidy(text)))
+
+    def _phrase(self, field: str, terms: list[str]) -> tantivy.Query:
+        if len(terms) == 1:
+            return tantivy.Query.term_query(self._schema, field, terms[0], "freq")
+        return tantivy.Query.phrase_query(self._schema, field, list(terms))
+
+    def _boosts(self, phrase: list[str]) -> list[tuple[Occur, tantivy.Query]]:
+        """Each test outweighs all those before it together."""
+        if any(map(HAS_HAN.match, phrase)):
+            tests = [
+                self._phrase("runs", [EDGE]),
+                self._phrase("glosses", phrase),
+                self._phrase("glosses", [*phrase, EDGE]),
+            ]
+        else:
+            tests = [
+                self._chinese,
+                self._phrase("runs", phrase),
+                self._phrase("glosses", phrase),
+                self._phrase("runs", [EDGE, *phrase, EDGE]),
+                self._phrase("glosses", [EDGE, *phrase, EDGE]),
+            ]
+        return [
+            (Occur.Should, tantivy.Query.const_score_query(test, _TIER * 2**rank))
+            for rank, test in enumerate(tests)
+        ]
+
+    def _best(self, query: tantivy.Query, wanted: int) -> tuple[list[DocAddress], int]:
+        """The best `wanted` hits or more, only a few from any one page, and the count of all."""
+        depth = 2 * wanted
+        while True:
+            hits, total = self._run(query, depth)
+            seen: Counter[object] = Counter()
+            kept = []
+            for hit, page in zip(hits, self._searcher.fast_field_values("page", hits), strict=True):
+                seen[page] += 1
+                if seen[page] <= SNIPPETS_PER_PAGE:
+                    kept.append(hit)
+            if len(kept) >= wanted or depth >= total:
+                return kept, total
+            depth *= 4
+
+    def _run(self, query: tantivy.Query, depth: int) -> tuple[list[DocAddress], int]:
+        found = self._searcher.search(query, min(depth, self._searcher.num_docs))
+        return [address for _, address in found.hits], found.count  # type: ignore[attr-defined]
+
+    def _snippet(self, address: DocAddress) -> Snippet:
+        stored = self._searcher.doc(address)["snippet"][0].decode()
+        url, title, text = stored[1:].split("\n", 2)
+        return Snippet(url, text, title, cut=stored[0] == "1")

@@ -1,0 +1,81 @@
+"""An index's folder: its fields, its format version, and opening it."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import tantivy
+
+from termmine_adapters.index.terms import analyzer
+from termmine_adapters.protocol import SetupError
+
+FORMAT_VERSION = 1
+_MARKER = "termmine-index.json"
+_ANALYZER = "termmine"
+
+
+def _schema() -> tantivy.Schema:
+    builder = tantivy.SchemaBuilder()
+    # A hash of the URL, shared by a page's passages.
+    builder.add_integer_field("page", indexed=True, fast=True)
+    builder.add_boolean_field("chinese", indexed=True)
+    # The snippet as it is returned. One stored value is quicker to fetch than four.
+    builder.add_bytes_field("snippet", stored=True)
+    for field in ("text", "runs", "glosses"):
+        builder.add_text_field(field, tokenizer_name=_ANALYZER)
+    return builder.build()
+
+
+@contextmanager
+def reporting_damage(folder: Path) -> Iterator[None]:
+    """Turns what tantivy raises on broken files into a message for the user."""
+    try:
+        yield
+    except BaseException as error:
+        # A Rust panic arrives as a BaseException whose class cannot be imported.
+        if not isinstance(error, ValueError) and type(error).__name__ != "PanicException":
+            raise
+        raise SetupError(
+            f"the index at {folder} is damaged; delete it and build it again ({error})"
+        ) from error
+
+
+def open_index(folder: Path) -> tantivy.Index:
+    if not folder.exists():
+        raise SetupError(f"there is no index at {folder}; make one with `termmine index build`")
+    if not (folder / _MARKER).is_file():
+        raise SetupError(f"{folder} is not a TermMine index")
+    with reporting_damage(folder):
+        _check_version(folder)
+        index = tantivy.Index.open(str(folder))
+        index.config_reader(reload_policy="manual")
+    index.register_tokenizer(_ANALYZER, analyzer())
+    return index
+
+
+def open_or_create_index(folder: Path) -> tantivy.Index:
+    """Creates an index only in a new or empty folder, so that it never mixes with other files."""
+    marker = folder / _MARKER
+    if not folder.exists() or (folder.is_dir() and not any(folder.iterdir())):
+        folder.mkdir(parents=True, exist_ok=True)
+        marker.touch()
+    if not marker.is_file():
+        raise SetupError(f"{folder} is not a TermMine index, nor a new or empty folder")
+    # An empty marker and no data is a folder whose creation has not finished.
+    if marker.stat().st_size == 0 and not any(folder.glob("*.store")):
+        tantivy.Index(_schema(), str(folder))
+        marker.write_text(json.dumps({"version": FORMAT_VERSION}) + "\n", encoding="utf-8")
+    return open_index(folder)
+
+
+def _check_version(folder: Path) -> None:
+    match json.loads((folder / _MARKER).read_bytes()):
+        case {"version": int(version)}:
+            if version > FORMAT_VERSION:
+                raise SetupError(
+                    f"the index at {folder} has format {version}, and this TermMine reads up to "
+                    f"format {FORMAT_VERSION}; upgrade TermMine or build the index again"
+                )
+        case _:
+            raise ValueError(f"{_MARKER} names no version")
