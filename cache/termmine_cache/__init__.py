@@ -1,0 +1,1 @@
+"""Raw HTTP replies, kept in a cache or in a recording."""

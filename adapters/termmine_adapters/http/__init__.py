@@ -1,0 +1,1 @@
+"""Sending requests: the client and its guards, pacing, retries, caching and replay."""

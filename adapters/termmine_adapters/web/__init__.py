@@ -1,0 +1,1 @@
+"""Sources on the web, each as two pure functions, and the reading of their pages."""
