@@ -1,14 +1,15 @@
 """What a lexicon holds."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
 from termmine.answers import Basis, Candidate, Evidence, Region
+from termmine.text.chinese import form_key, script_of
 
 Decision = Literal["undecided", "accepted", "corrected", "rejected"]
 #: Where a form came from: the user's own translations, a search, or a pass over a whole corpus.
 Origin = Literal["translation", "search", "corpus"]
-#: What storing an answer did to the entry's form.
 Change = Literal["new", "changed", "unchanged", "not_found", "failed"]
 
 
@@ -34,6 +35,11 @@ class Entry:
         """Whether a person chose the form."""
         return self.decision in ("accepted", "corrected")
 
+    @property
+    def chosen(self) -> Candidate | None:
+        """The candidate that `form` is."""
+        return candidate_for(self.form or "", self.candidates)
+
 
 @dataclass(frozen=True, slots=True)
 class Pair:
@@ -46,6 +52,23 @@ class Pair:
 
 
 @dataclass(frozen=True, slots=True)
+class Outcome:
+    """What storing an answer did to an entry's form. A guess counts as no form."""
+
+    before: str | None
+    after: str | None
+    failure: str | None
+
+    @property
+    def change(self) -> Change:
+        if self.failure:
+            return "failed"
+        if self.before is None:
+            return "new" if self.after else "not_found"
+        return "unchanged" if form_key(self.before) == form_key(self.after or "") else "changed"
+
+
+@dataclass(frozen=True, slots=True)
 class Filter:
     """Which entries to list. The default lists them all."""
 
@@ -53,3 +76,13 @@ class Filter:
     text: str = ""
     region: Region | None = None
     decision: Decision | None = None
+
+
+def candidate_for(form: str, candidates: Iterable[Candidate]) -> Candidate | None:
+    key = form_key(form)
+    return next((c for c in candidates if form_key(c.text) == key), None)
+
+
+def suits(form: str, region: Region) -> bool:
+    """Whether the form is in the script that the region writes."""
+    return script_of(form) in (None, "simplified" if region == "cn" else "traditional")

@@ -11,7 +11,16 @@ from typing import Any, Self
 from termmine.answers import Answer, Region
 from termmine.errors import InputError
 from termmine.lexicon.database import connect, explained, transaction
-from termmine.lexicon.entries import Change, Decision, Entry, Filter, Origin, Pair
+from termmine.lexicon.entries import (
+    Decision,
+    Entry,
+    Filter,
+    Origin,
+    Outcome,
+    Pair,
+    candidate_for,
+    suits,
+)
 from termmine.lexicon.forms import pooled, read_forms, with_pairs, write_forms
 from termmine.text.chinese import form_key
 from termmine.text.names import clean_name, clean_text, name_key
@@ -69,8 +78,8 @@ class Lexicon:
     def accepted_forms(self, region: Region | None = None) -> dict[str, tuple[str, ...]]:
         """The forms that people chose, by `name_key`.
 
-        A region's own decision stands in place of one for no particular region. With no
-        `region`, every region's form is listed.
+        Where a region has no decision of its own, one for no particular region serves if it is
+        in the right script. With no `region`, every region's form is listed.
         """
         forms: dict[str, tuple[str, ...]] = {}
         for key, entry_region, form in self._rows(
@@ -79,23 +88,30 @@ class Lexicon:
         ):
             if region is None:
                 forms[key] = (*forms.get(key, ()), form)
-            elif entry_region in ("", region):
+            elif entry_region == region or (not entry_region and suits(form, region)):
                 forms[key] = (form,)
         return forms
 
-    def needs_search(self, name: str, region: Region | None, *, since: float, setup: str) -> bool:
-        """False if a person has decided, or a search with this `setup` succeeded after `since`."""
-        return not self._value(
-            "SELECT decision != 'undecided'"
-            " OR (failure IS NULL AND searched_at > ? AND searched_with = ?)"
-            " FROM entries WHERE key = ? AND region = ?",
-            *(since, setup, name_key(name), region or ""),
-        )
+    def due(
+        self, names: Iterable[str], region: Region | None, *, since: float, setup: str
+    ) -> list[str]:
+        """The names to search for: new ones first, then those that have waited longest.
 
-    def searched_at(self, name: str, region: Region | None) -> float:
-        """When the name was last searched for, with or without success; 0 if never."""
-        query = "SELECT searched_at FROM entries WHERE key = ? AND region = ?"
-        return float(self._value(query, name_key(name), region or "") or 0)
+        A name is not due if a person has decided on it, or if a search with this `setup`
+        succeeded after the time `since`.
+        """
+        query = (
+            "SELECT ifnull(searched_at, 0), decision != 'undecided'"
+            " OR (failure IS NULL AND searched_at > ? AND searched_with = ?)"
+            " FROM entries WHERE key = ? AND region = ?"
+        )
+        waiting: dict[str, float] = {}
+        for name in names:
+            rows = self._rows(query, since, setup, name_key(name), region or "")
+            searched_at, is_settled = next(rows, (0, False))
+            if not is_settled:
+                waiting[name] = searched_at
+        return sorted(waiting, key=waiting.__getitem__)
 
     def store(
         self,
@@ -104,8 +120,8 @@ class Lexicon:
         *,
         origin: Origin = "search",
         setup: str = "",
-    ) -> Change:
-        """Replaces what `origin` knew of the name. A failed search replaces nothing."""
+    ) -> Outcome:
+        """Replaces what `origin` knew of the name. A failed or empty search loses no form."""
         failure = "; ".join(f"{f.source}: {f.reason}" for f in answer.failures) or None
         if answer.status == "error":
             failure = failure or answer.reason or "the search failed"
@@ -114,7 +130,7 @@ class Lexicon:
         with self.writing(durable=False):
             entry = self._entry_id(answer.name, region)
             before = self._attested_form(entry)
-            if not (failure and before):
+            if before is None or (answer.best and not failure):
                 write_forms(self._connection, entry, origin, candidates)
             if origin == "search":
                 self._connection.execute(
@@ -123,7 +139,7 @@ class Lexicon:
                     (time.time(), setup, failure, entry),
                 )
             self._sum_up(entry)
-            return "failed" if failure else _change(before, self._attested_form(entry))
+            return Outcome(before, self._attested_form(entry), failure)
 
     def add_pairs(self, pairs: Iterable[Pair], region: Region | None = None) -> int:
         """Adds pairs from translated text to those stored, and returns how many names they have."""
@@ -210,14 +226,12 @@ class Lexicon:
         decision, form = next(self._rows(query, entry), ("undecided", None))
         candidates = read_forms(self._connection, entry)
         form = form or next((candidate.text for candidate in candidates), None)
-        key = form_key(form or "")
-        probability, basis = next(
-            ((c.probability, c.basis) for c in candidates if form_key(c.text) == key), (0, None)
-        )
+        chosen = candidate_for(form or "", candidates)
+        probability, basis = (chosen.probability, chosen.basis) if chosen else (0, None)
         self._connection.execute(
             "UPDATE entries SET form = ?, probability = ?, basis = ?, decision = ?,"
             " search_text = key || char(10) || ? WHERE id = ?",
-            (form, probability, basis, decision, _search_key(key), entry),
+            (form, probability, basis, decision, _search_key(form or ""), entry),
         )
 
     def _summed_up(self, entry: int) -> Entry:
@@ -257,9 +271,3 @@ def _where(where: Filter) -> tuple[str, list[str]]:
     }
     used = {test: value for test, value in tests.items() if value}
     return f"WHERE {' AND '.join(used)}" if used else "", list(used.values())
-
-
-def _change(before: str | None, after: str | None) -> Change:
-    if before is None:
-        return "new" if after else "not_found"
-    return "unchanged" if after and form_key(after) == form_key(before) else "changed"

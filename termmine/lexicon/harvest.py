@@ -1,0 +1,151 @@
+"""One run of a harvest: search for the names that are due, and store each answer as it comes."""
+
+import asyncio
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+from typing import Protocol
+
+from filelock import FileLock, Timeout
+
+from termmine.answers import Answer, Region
+from termmine.errors import InputError, TermMineError
+from termmine.lexicon.entries import Origin
+from termmine.lexicon.store import Lexicon
+
+#: Names in flight at once, for each process that searches.
+CONCURRENCY = 4
+#: After this many errors in a row the sources are taken to be down, and the run ends.
+MAX_ERRORS_IN_A_ROW = 20
+#: How many new names, and how many causes of failure, a summary spells out.
+MAX_LISTED = 20
+_DISCOVERED_A_TRANSACTION = 500
+
+
+class Searcher(Protocol):
+    """A `Finder`, here or on other machines."""
+
+    @property
+    def max_queries(self) -> int: ...
+
+    async def find(self, name: str) -> Answer: ...
+
+
+@dataclass(slots=True)
+class Summary:
+    """What a run did."""
+
+    #: By `COUNTS`.
+    counts: Counter[str] = field(default_factory=Counter)
+    #: Name, earlier form and present form: every changed name, and the first new ones.
+    changes: list[tuple[str, str | None, str | None]] = field(default_factory=list)
+    failures: Counter[str] = field(default_factory=Counter)
+    #: Why names were left for a later run.
+    stopped: str = ""
+
+    COUNTS = (
+        *("new", "changed", "unchanged", "not_found", "failed"),
+        *("up_to_date", "waiting", "imported", "queries"),
+    )
+
+    def record(self) -> dict[str, object]:
+        fields = ("name", "before", "after")
+        return {name: self.counts[name] for name in self.COUNTS} | {
+            "stopped": self.stopped or None,
+            "changes": [dict(zip(fields, change, strict=True)) for change in self.changes],
+            "failures": dict(self.failures),
+        }
+
+
+@contextmanager
+def only_harvest(lexicon: Path) -> Iterator[None]:
+    """Keeps other harvests out. The system frees the lock however the process ends."""
+    lock = FileLock(f"{lexicon.resolve()}.lock", blocking=False)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise TermMineError(f"another harvest is writing {lexicon}") from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@dataclass(slots=True)
+class Harvest:
+    """The one writer of a run."""
+
+    lexicon: Lexicon
+    region: Region | None = None
+    #: Stands for the sources, so that a change of sources makes earlier searches stale.
+    setup: str = ""
+    on_stored: Callable[[], None] = lambda: None
+    summary: Summary = field(default_factory=Summary)
+
+    async def search(
+        self,
+        names: Iterable[str],
+        searcher: Searcher,
+        *,
+        budget: int | None = None,
+        concurrency: int = CONCURRENCY,
+    ) -> None:
+        """Searches for the names in order, for as long as `budget` queries allow."""
+        if budget is not None and budget < searcher.max_queries:
+            raise InputError(
+                f"one name may take {searcher.max_queries} queries, which is more than --budget;"
+                " raise it, or lower --max-queries"
+            )
+        waiting = deque(names)
+        running: set[asyncio.Task[Answer]] = set()
+        errors_in_a_row = 0
+
+        def may_start() -> bool:
+            # Each name in flight holds its whole allowance, so the budget cannot be overrun.
+            most = self.summary.counts["queries"] + (len(running) + 1) * searcher.max_queries
+            is_affordable = budget is None or most <= budget
+            return is_affordable and errors_in_a_row < MAX_ERRORS_IN_A_ROW
+
+        try:
+            while True:
+                while waiting and len(running) < concurrency and may_start():
+                    running.add(asyncio.create_task(searcher.find(waiting.popleft())))
+                if not running:
+                    break
+                done, _ = await asyncio.wait(running, return_when=asyncio.FIRST_COMPLETED)
+                for task in done:
+                    running.remove(task)
+                    answer = task.result()
+                    errors_in_a_row = errors_in_a_row + 1 if answer.status == "error" else 0
+                    self._store(answer, "search")
+        finally:
+            for task in running:
+                task.cancel()
+            await asyncio.gather(*running, return_exceptions=True)
+        if waiting:
+            is_down = errors_in_a_row >= MAX_ERRORS_IN_A_ROW
+            self.summary.stopped = "the sources keep failing" if is_down else "the budget is spent"
+            self.summary.counts["waiting"] = len(waiting)
+
+    def store_discovered(self, answers: Iterable[Answer]) -> None:
+        found = (answer for answer in answers if answer.best)
+        # Mining happens between transactions, where it keeps no one else from writing.
+        while batch := list(islice(found, _DISCOVERED_A_TRANSACTION)):
+            with self.lexicon.writing(durable=False):
+                for answer in batch:
+                    self._store(answer, "corpus")
+
+    def _store(self, answer: Answer, origin: Origin) -> None:
+        outcome = self.lexicon.store(answer, self.region, origin=origin, setup=self.setup)
+        summary = self.summary
+        summary.counts.update({outcome.change: 1, "queries": answer.queries})
+        is_listed = outcome.change == "new" and summary.counts["new"] <= MAX_LISTED
+        if is_listed or outcome.change == "changed":
+            summary.changes.append((answer.name, outcome.before, outcome.after))
+        cause = outcome.failure
+        if cause and (cause in summary.failures or len(summary.failures) < MAX_LISTED):
+            summary.failures[cause] += 1
+        self.on_stored()

@@ -1,0 +1,69 @@
+"""Choosing the entries that go into an export or a text."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from termmine.answers import Region
+from termmine.errors import InputError
+from termmine.lexicon.entries import Decision, Entry, suits
+from termmine.text.names import name_key
+
+NOT_REJECTED: tuple[Decision, ...] = ("undecided", "accepted", "corrected")
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    region: Region | None = None
+    #: A form that a person chose passes whatever its probability.
+    min_probability: float = 0.0
+    decisions: tuple[Decision, ...] = NOT_REJECTED
+    guesses: bool = False
+
+    def admits(self, entry: Entry) -> bool:
+        if entry.form is None or entry.decision not in self.decisions:
+            return False
+        is_wanted = self.guesses or entry.basis != "generated"
+        return entry.approved or (is_wanted and entry.probability >= self.min_probability)
+
+
+def select(entries: Iterable[Entry], selection: Selection) -> Iterator[Entry]:
+    """Filters entries that come in the order of their names, as a lexicon's do."""
+    if selection.region is not None:
+        entries = _one_a_name(entries, selection.region)
+    return filter(selection.admits, entries)
+
+
+def select_pairs(entries: Iterable[Entry], selection: Selection) -> Iterator[Entry]:
+    """As `select`, for a use that has room for one form a name and none for a rejection."""
+    if "rejected" in selection.decisions:
+        raise InputError("rejected entries can be exported only as csv, tsv, xlsx or json")
+    regions: set[str] = set()
+    for entry in select(entries, selection):
+        regions.add(entry.region or "no particular region")
+        if selection.region is None and len(regions) > 1:
+            raise InputError(
+                f"the lexicon has forms for {' and for '.join(sorted(regions))};"
+                " choose a region with --region"
+            )
+        yield entry
+
+
+def _one_a_name(entries: Iterable[Entry], region: Region) -> Iterator[Entry]:
+    """A decision before a finding, and the region's own entry before one for no region."""
+    for _, group in groupby(entries, key=lambda entry: name_key(entry.name)):
+        if usable := [entry for entry in group if _serves(entry, region)]:
+            yield min(usable, key=_precedence)
+
+
+def _precedence(entry: Entry) -> tuple[bool, bool, bool]:
+    is_undecided = entry.decision == "undecided"
+    is_unattested = is_undecided and entry.basis in (None, "generated")
+    return is_undecided, is_unattested, entry.region is None
+
+
+def _serves(entry: Entry, region: Region) -> bool:
+    if entry.region is not None:
+        return entry.region == region
+    marked = None if entry.approved or entry.chosen is None else entry.chosen.region
+    return marked in (None, region) and suits(entry.form or "", region)
