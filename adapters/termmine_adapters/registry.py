@@ -58,13 +58,13 @@ class PageReader(Protocol):
         """The page's passages around `phrase`: none if the page is gone or closed to robots."""
 
 
-def _dictionary(_: str, run: Run) -> Source:
+def _dictionary(_argument: str, _run: Run) -> Source:
     from termmine_adapters.dictionary import DictionarySource
 
-    return DictionarySource(run.config.cache_dir)
+    return DictionarySource()
 
 
-def _index(folder: str, _: Run) -> Source:
+def _index(folder: str, _run: Run) -> Source:
     from termmine_adapters.index.source import IndexSource
 
     return IndexSource(Path(folder).expanduser())

@@ -1,0 +1,153 @@
+"""Debian's MediaWiki and searx, started on loopback. Tests and benchmarks both use them.
+
+    apt-get install --no-install-recommends mediawiki php-cli php-sqlite3 php-intl \\
+        php-mbstring php-xml searx
+"""
+
+import os
+import re
+import secrets
+import shutil
+import socket
+import subprocess
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+import pytest
+
+MEDIAWIKI = Path("/usr/share/mediawiki")
+SEARX_SETTINGS = Path("/usr/share/doc/searx/examples/settings.yml")
+
+_WIKI_SETTINGS = """
+$wgPingback = false;
+$wgUseInstantCommons = false;
+$wgCacheDirectory = __DIR__ . "/cache";
+$wgDebugLogGroups = [];
+$wgDBerrorLog = false;
+$wgJobRunRate = 0;
+"""
+_SEARX_ENGINE = """
+engines:
+  - name: wiki
+    shortcut: w
+    engine: json_engine
+    categories: general
+    enable_http: true
+    timeout: 20.0
+    search_url: "{api}?action=query&list=search&srwhat=text&format=json&srsearch={{query}}"
+    results_query: query/search
+    url_query: title
+    title_query: title
+    content_query: snippet
+    content_html_to_text: true
+"""
+
+
+@dataclass(frozen=True)
+class Wiki:
+    """A running wiki. A page is at `{url}/index.php/TITLE`."""
+
+    url: str
+    settings: Path
+
+    @property
+    def api(self):
+        return f"{self.url}/api.php"
+
+    def add(self, pages):
+        """Create or replace pages, given as {title: wikitext}."""
+        now = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
+        revisions = "".join(
+            f"<page><title>{escape(title)}</title><ns>0</ns><revision><timestamp>{now}</timestamp>"
+            f"<contributor><ip>127.0.0.1</ip></contributor><text>{escape(text)}</text>"
+            "</revision></page>"
+            for title, text in pages.items()
+        )
+        dump = f'<mediawiki version="0.11">{revisions}</mediawiki>'
+        self.maintain("importDump.php", "--quiet", "--no-updates", stdin=dump)
+        self.maintain("rebuildtextindex.php")
+
+    def maintain(self, script, *arguments, stdin=""):
+        done = subprocess.run(
+            ["php", MEDIAWIKI / "maintenance" / script, *arguments],
+            input=stdin,
+            env=self.environment(),
+            capture_output=True,
+            encoding="utf-8",
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+
+    def environment(self):
+        return {**os.environ, "MW_CONFIG_FILE": str(self.settings)}
+
+
+@contextmanager
+def mediawiki(folder, pages):
+    """A Chinese wiki that holds `pages` and keeps its files in `folder`."""
+    _require(shutil.which("php") and MEDIAWIKI.is_dir(), "mediawiki, php-cli and php-sqlite3")
+    port = free_port()
+    wiki = Wiki(f"http://127.0.0.1:{port}", folder / "LocalSettings.php")
+    wiki.maintain(
+        "install.php",
+        *("--dbtype", "sqlite", "--dbpath", folder / "data", "--confpath", folder),
+        *("--lang", "zh", "--server", wiki.url, "--scriptpath", ""),
+        *("--pass", secrets.token_hex(), "Test", "Admin"),
+    )
+    with wiki.settings.open("a") as settings:
+        settings.write(_WIKI_SETTINGS)
+    wiki.add(pages)
+    command = ["php", "-d", "opcache.enable_cli=1", "-S", f"127.0.0.1:{port}", "-t", MEDIAWIKI]
+    with _serving(command, wiki.environment(), port, folder / "php.log"):
+        yield wiki
+
+
+@contextmanager
+def searx(folder, api):
+    """The URL of a searx whose one engine is the MediaWiki at `api`."""
+    _require(shutil.which("searx-run") and SEARX_SETTINGS.is_file(), "searx")
+    port = free_port()
+    settings = SEARX_SETTINGS.read_text("utf-8")
+    settings = re.sub(r"(?ms)^(checker|engines) *:.*?(?=^\w|\Z)", "", settings)
+    settings = re.sub(r"(?m)^( +port *:).*", rf"\1 {port}", settings)
+    settings = re.sub(r"(?m)^( +secret_key *:).*", rf'\1 "{secrets.token_hex()}"', settings)
+    path = folder / "settings.yml"
+    path.write_text(settings + _SEARX_ENGINE.format(api=api), "utf-8")
+    environment = {**os.environ, "SEARX_SETTINGS_PATH": str(path), "TMPDIR": str(folder)}
+    with _serving(["searx-run"], environment, port, folder / "searx.log"):
+        yield f"http://127.0.0.1:{port}"
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def _require(installed, packages):
+    if not installed:
+        reason = f"needs Debian's {packages}"
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+
+
+@contextmanager
+def _serving(command, environment, port, log):
+    with (
+        log.open("wb") as output,
+        subprocess.Popen(command, env=environment, stdout=output, stderr=output) as process,
+    ):
+        try:
+            deadline = time.monotonic() + 90
+            while not _listening(port):
+                assert process.poll() is None, log.read_text()
+                assert time.monotonic() < deadline, f"{command[0]} did not start"
+                time.sleep(0.05)
+            yield
+        finally:
+            process.terminate()
+
+
+def _listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
