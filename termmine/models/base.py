@@ -1,8 +1,8 @@
 """The interface that every transliteration model shares."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from termmine.answers import Kind, Region
 
 Scores = NDArray[np.float32]
+Numbers = NDArray[np.intp]
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,11 +21,28 @@ class Guess:
     probability: float
 
 
+def combine(parts: Iterable[Sequence[Guess]], top: int, separator: str = "") -> list[Guess]:
+    """The likeliest ways to take a guess for every part. Each part's come best first."""
+    first, *rest = list(parts) or [[]]
+    joined = list(first[:top])
+    for options in rest:
+        longer = [
+            Guess(f"{so_far.text}{separator}{option.text}", so_far.probability * option.probability)
+            for rank, so_far in enumerate(joined, 1)
+            for option in options[: top // rank]
+        ]
+        joined = sorted(longer, key=lambda guess: -guess.probability)[:top]
+    return joined
+
+
 class Model(Protocol):
     """Judges how well Chinese forms spell one word.
 
     Words come from `letters_of`, and forms from `fold_chinese`.
     """
+
+    #: A difference in score, times this, is roughly a difference in log probability.
+    sharpness: float
 
     def score(
         self,
@@ -37,6 +55,7 @@ class Model(Protocol):
         """One finite score a form, higher for a likelier spelling."""
 
 
+@runtime_checkable
 class Generator(Model, Protocol):
     """A model that can also propose forms."""
 
@@ -49,3 +68,13 @@ class Generator(Model, Protocol):
         kind: Kind | None = None,
     ) -> list[list[Guess]]:
         """Up to `top` guesses for each word, best first."""
+
+
+@runtime_checkable
+class PairScorer(Model, Protocol):
+    """A model that is faster on many words at once than on one at a time."""
+
+    def score_pairs(
+        self, words: Sequence[str], forms: Sequence[str], word_of: Numbers, form_of: Numbers
+    ) -> Scores:
+        """The score of forms[form_of[n]] for words[word_of[n]], for every n."""

@@ -1,0 +1,19 @@
+"""Reading the data files that training and evaluation use."""
+
+from pathlib import Path
+
+from termmine.errors import InputError
+from termmine_adapters.decoding import decode
+
+
+def read_rows(path: Path, *columns: str) -> list[dict[str, str]]:
+    """The rows of a TSV file with a header and no quoting, which must have `columns`."""
+    if not path.is_file():
+        raise InputError(f"the data file {path} is missing")
+    lines = decode(path.read_bytes()).replace("\r", "\n").split("\n")
+    table = [[cell.strip() for cell in line.split("\t")] for line in lines if line.strip()]
+    header = table[0] if table else []
+    if missing := [column for column in columns if column not in header]:
+        raise InputError(f"{path} has no column “{missing[0]}”")
+    padding = [""] * len(header)
+    return [dict(zip(header, cells + padding, strict=False)) for cells in table[1:]]

@@ -1,0 +1,1 @@
+"""Models of how English names are spelt in Chinese."""

@@ -1,0 +1,77 @@
+"""The affix model (Wu and Chang, 2007): the ends of a word foretell the ends of its form."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from termmine.answers import Kind, Region
+from termmine.models.base import Guess, Scores
+from termmine.models.parameters import Parameters
+from termmine.models.sparse import SparseTable
+from termmine.text.pinyin import syllable_of
+
+LONGEST_AFFIX = 4
+
+Chances = dict[str, float]
+
+
+def prefixes(word: str) -> list[str]:
+    return [word[:size] for size in range(1, min(len(word), LONGEST_AFFIX) + 1)]
+
+
+def suffixes(word: str) -> list[str]:
+    return [word[-size:] for size in range(1, min(len(word), LONGEST_AFFIX) + 1)]
+
+
+class AffixModel:
+    """Scores run from 0 to 1. A homophone class is the characters of one toneless syllable."""
+
+    sharpness = 4.0
+
+    def __init__(self, parameters: Parameters) -> None:
+        self._first = SparseTable("first", parameters)
+        self._last = SparseTable("last", parameters)
+        self._classes = lru_cache(maxsize=1024)(self._end_classes)
+
+    def score(
+        self,
+        word: str,
+        forms: Sequence[str],
+        *,
+        region: Region | None = None,
+        kind: Kind | None = None,
+    ) -> Scores:
+        """The mean of the best P(first class | prefix) and the best P(last class | suffix)."""
+        first, last = self._classes(word)
+        sums = [first.get(syllable_of(f[:1]), 0) + last.get(syllable_of(f[-1:]), 0) for f in forms]
+        return np.array(sums, np.float32) / 2
+
+    def anchors(self, word: str, top: int = 10) -> list[Guess]:
+        """The likeliest first and last characters, over all the word's prefixes and suffixes."""
+        rows = [*map(self._first.row, prefixes(word)), *map(self._last.row, suffixes(word))]
+        ranked = sorted(_best(rows).items(), key=lambda item: -item[1])
+        return [Guess(character, chance) for character, chance in ranked[:top]]
+
+    def _end_classes(self, word: str) -> tuple[Chances, Chances]:
+        return (
+            _best(_by_class(self._first.row(prefix)) for prefix in prefixes(word)),
+            _best(_by_class(self._last.row(suffix)) for suffix in suffixes(word)),
+        )
+
+
+def _by_class(characters: Chances) -> Chances:
+    classes: Chances = defaultdict(float)
+    for character, chance in characters.items():
+        classes[syllable_of(character)] += chance
+    return classes
+
+
+def _best(rows: Iterable[Chances]) -> Chances:
+    best: Chances = {}
+    for row in rows:
+        for item, chance in row.items():
+            if chance > best.get(item, 0):
+                best[item] = chance
+    return best

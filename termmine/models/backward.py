@@ -1,0 +1,114 @@
+"""From a Chinese form back to English: ranking a list of names by how well each is spelt."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from termmine.answers import Answer, Candidate
+from termmine.errors import InputError
+from termmine.models.base import Guess, Model, Numbers, PairScorer, Scores, combine
+from termmine.models.parameters import load_parameters
+from termmine.models.registry import DEFAULT_MODEL, load_model
+from termmine.models.shortlist import Shortlist
+from termmine.text.chinese import HAN_RUN, form_key, has_han
+from termmine.text.names import MAX_NAME_LENGTH, clean_text, letters_of
+from termmine_adapters.folding import DOT
+
+#: How many names of a list each form is scored against. The other models cost far less a name.
+NEURAL_SHORTLIST, OTHER_SHORTLIST = 50, 2000
+_PART_BREAK = re.compile(f"[{DOT}\\s-]+")
+
+
+def rank_names(
+    texts: Iterable[str],
+    among: Iterable[str] | None = None,
+    *,
+    top: int = 5,
+    model: str = DEFAULT_MODEL,
+) -> list[Answer]:
+    """For each text, the likeliest names of `among`, or else of the built-in list.
+
+    Probabilities suppose that the list has the name. The built-in list has single words, so there
+    each part of a dotted name is ranked by itself. Raises `InputError` for a text without Chinese
+    or a list without names.
+    """
+    cleaned = [_clean_form(text) for text in texts]
+    parts = [_parts(text) if among is None else ["".join(_parts(text))] for text in cleaned]
+    forms = list(dict.fromkeys(part for each in parts for part in each))
+    names = _built_in_names() if among is None else _names_by_letters(among)
+    rankings = dict(zip(forms, _rank(model, forms, names, top), strict=True))
+    return [
+        Answer(text, "not_found", _candidates([rankings[part] for part in each], top))
+        for text, each in zip(cleaned, parts, strict=True)
+    ]
+
+
+def _clean_form(text: str) -> str:
+    text = clean_text(text)
+    if not has_han(text):
+        raise InputError(f"“{text}” has no Chinese characters; for English, use `termmine find`")
+    return text
+
+
+def _parts(text: str) -> list[str]:
+    parts = ("".join(HAN_RUN.findall(part)) for part in _PART_BREAK.split(form_key(text)))
+    return [part for part in parts if part]
+
+
+def _built_in_names() -> dict[str, list[str]]:
+    from termmine.models.phonemes import pronunciations
+
+    return {word: [word.title()] for word in pronunciations() if word.isalpha() and word.isascii()}
+
+
+def _names_by_letters(names: Iterable[str]) -> dict[str, list[str]]:
+    """Names that the models cannot tell apart (Muñoz and Munoz) share an entry."""
+    spellings: dict[str, list[str]] = {}
+    for name in dict.fromkeys(names):
+        if 0 < len(word := letters_of(name)) <= MAX_NAME_LENGTH:
+            spellings.setdefault(word, []).append(name)
+    if not spellings:
+        raise InputError("the list to choose among has no names in Latin letters")
+    return spellings
+
+
+def _rank(
+    name: str, forms: Sequence[str], names: dict[str, list[str]], top: int
+) -> list[list[Guess]]:
+    model, words = load_model(name), list(names)
+    if not forms:
+        return []
+    size = max(top, NEURAL_SHORTLIST if name == "neural" else OTHER_SHORTLIST)
+    shortlists = Shortlist(load_parameters("shortlist")).nearest(forms, words, size)
+    scores = model.sharpness * _score(model, words, forms, shortlists).astype(float)
+    chances = np.exp(scores - scores.max(1, keepdims=True))
+    chances /= chances.sum(1, keepdims=True)
+    best = np.lexsort((shortlists, -scores))[:, :top]
+    return [
+        [
+            Guess(spelling, float(chance) / len(names[words[n]]))
+            for n, chance in zip(shortlist[order], row[order], strict=True)
+            for spelling in names[words[n]]
+        ]
+        for shortlist, row, order in zip(shortlists, chances, best, strict=True)
+    ]
+
+
+def _score(model: Model, words: Sequence[str], forms: Sequence[str], shortlists: Numbers) -> Scores:
+    """The score of each form for each word on its shortlist."""
+    used, word_of = np.unique(shortlists.ravel(), return_inverse=True)
+    form_of = np.arange(len(forms)).repeat(shortlists.shape[1])
+    if isinstance(model, PairScorer):
+        scores = model.score_pairs([words[n] for n in used], forms, word_of, form_of)
+        return scores.reshape(shortlists.shape)
+    scores = np.zeros(len(word_of), np.float32)
+    by_word = np.split(np.argsort(word_of), np.bincount(word_of).cumsum()[:-1])
+    for n, pairs in zip(used, by_word, strict=True):
+        scores[pairs] = model.score(words[n], [forms[m] for m in form_of[pairs].tolist()])
+    return scores.reshape(shortlists.shape)
+
+
+def _candidates(rankings: Sequence[list[Guess]], top: int) -> tuple[Candidate, ...]:
+    joined = combine(rankings, top, " ")
+    return tuple(Candidate(guess.text, guess.probability, "generated") for guess in joined)

@@ -1,0 +1,160 @@
+"""The neural network's forward pass in numpy. `termmine.training.network` fits its weights."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from termmine.models.base import Numbers
+from termmine.models.parameters import Parameters
+
+Floats = NDArray[np.float32]
+
+#: What the network can be told about a name. The first of each means "unknown".
+STYLES = ("", "cn", "tw", "hk", "simplified", "traditional")
+KINDS = ("", "person", "place")
+#: The number of CTC's blank, and of the decoder's start and end.
+BLANK = 0
+
+
+def letter_numbers(words: Sequence[str]) -> Numbers:
+    """A row for each of some equally long words: a to z are 0 to 25, and 26 ends the word."""
+    letters = np.frombuffer("".join(f"{word}{{" for word in words).encode(), np.uint8)
+    return letters.reshape(len(words), -1).astype(np.intp) - ord("a")
+
+
+def equal_lengths(texts: Sequence[str], most: int) -> Iterator[list[int]]:
+    """The texts' positions, in batches of one length. Such a batch needs no padding."""
+    by_length = defaultdict(list)
+    for position, text in enumerate(texts):
+        by_length[len(text)].append(position)
+    for positions in by_length.values():
+        for start in range(0, len(positions), most):
+            yield positions[start : start + most]
+
+
+def softmax(logits: Floats) -> Floats:
+    """Over the last axis, in place."""
+    logits -= logits.max(-1, keepdims=True)
+    np.exp(logits, out=logits)
+    logits /= logits.sum(-1, keepdims=True)
+    return logits
+
+
+@dataclass(frozen=True, slots=True)
+class Hypotheses:
+    """The decoder's state for some unfinished forms. `owners` says which word each spells."""
+
+    owners: Numbers
+    hidden: Floats
+    cell: Floats
+
+    def select(self, rows: Numbers) -> "Hypotheses":
+        return Hypotheses(self.owners[rows], self.hidden[rows], self.cell[rows])
+
+
+class Network:
+    """A two-layer BiLSTM over letters, with a CTC head. Weights keep torch's names."""
+
+    def __init__(self, parameters: Parameters) -> None:
+        self._stored = parameters
+        self._weights: dict[str, Floats] = {}
+
+    def weight(self, name: str) -> Floats:
+        """Widened on first use, so that a run without the decoder does not pay for it."""
+        if name not in self._weights:
+            self._weights[name] = self._stored[name].astype(np.float32)
+        return self._weights[name]
+
+    def linear(self, name: str, inputs: Floats) -> Floats:
+        return _affine(inputs, self.weight(f"{name}.weight"), self.weight(f"{name}.bias"))
+
+    def gate_inputs(self, layer: str, inputs: Floats, suffix: str = "") -> Floats:
+        """The part of an LSTM's gates that does not depend on its state."""
+        bias = self.weight(f"{layer}.bias_ih_l0{suffix}") + self.weight(
+            f"{layer}.bias_hh_l0{suffix}"
+        )
+        return _affine(inputs, self.weight(f"{layer}.weight_ih_l0{suffix}"), bias)
+
+    def encode(self, words: Sequence[str], style: str, kind: str) -> Floats:
+        """The states of equally long words, as [letter, word, feature]."""
+        inputs = self.weight("letters.weight")[letter_numbers(words).T]
+        inputs += self.weight("styles.weight")[STYLES.index(style)]
+        inputs += self.weight("kinds.weight")[KINDS.index(kind)]
+        lower = self._both_ways("lower", inputs)
+        return lower + self._both_ways("upper", lower)
+
+    def frames(self, encoded: Floats) -> Floats:
+        """CTC's probabilities, as [letter, word, character]."""
+        return softmax(self.linear("ctc", self.linear("frame", encoded)))
+
+    @cached_property
+    def character_gates(self) -> Floats:
+        return self.gate_inputs("decoder", self.weight("characters.weight"))
+
+    def _both_ways(self, layer: str, inputs: Floats) -> Floats:
+        steps = range(len(inputs))
+        halves = []
+        for suffix, order in (("", steps), ("_reverse", steps[::-1])):
+            gates = self.gate_inputs(layer, inputs, suffix)
+            recurrent = self.weight(f"{layer}.weight_hh_l0{suffix}").T
+            states = np.empty((*inputs.shape[:2], len(recurrent)), np.float32)
+            cell = np.zeros_like(states[0])
+            for step in order:
+                if step != order[0]:
+                    gates[step] += states[step - order.step] @ recurrent
+                states[step], cell = _lstm_step(gates[step], cell)
+            halves.append(states)
+        return np.concatenate(halves, axis=2)
+
+
+class Decoder:
+    """Spells a batch of encoded words a character at a time, attending to their letters."""
+
+    def __init__(self, network: Network, encoded: Floats) -> None:
+        self._network = network
+        by_word = encoded.transpose(1, 0, 2).copy()
+        self._keys = network.linear("keys", by_word)
+        self._values = network.linear("values", by_word)
+        self._cell = network.linear("start", encoded.mean(0))
+
+    def start(self, owners: Numbers) -> Hypotheses:
+        return Hypotheses(owners, np.tanh(self._cell)[owners], self._cell[owners])
+
+    def step(self, state: Hypotheses, previous: Numbers) -> tuple[Floats, Hypotheses]:
+        """The probabilities of each hypothesis's next character, and the state after `previous`."""
+        network = self._network
+        gates = state.hidden @ network.weight("decoder.weight_hh_l0").T
+        gates += network.character_gates[previous]
+        hidden, cell = _lstm_step(gates, state.cell)
+        attention = softmax((self._keys[state.owners] @ hidden[:, :, None])[:, :, 0])
+        context = (attention[:, None, :] @ self._values[state.owners])[:, 0]
+        value, gate = np.split(network.linear("mix", np.hstack([hidden, context])), 2, axis=1)
+        logits = network.linear("output", value * _sigmoid(gate))
+        return softmax(logits), Hypotheses(state.owners, hidden, cell)
+
+
+def _affine(inputs: Floats, weight: Floats, bias: Floats) -> Floats:
+    # As one matrix product: numpy would loop over the leading axis.
+    outputs = inputs.reshape(-1, inputs.shape[-1]) @ weight.T
+    outputs += bias
+    return outputs.reshape(*inputs.shape[:-1], -1)
+
+
+def _sigmoid(values: Floats) -> Floats:
+    result: Floats = np.tanh(values * 0.5)
+    result += 1
+    result *= 0.5
+    return result
+
+
+def _lstm_step(gates: Floats, cell: Floats) -> tuple[Floats, Floats]:
+    """Gates come in torch's order: input, forget, candidate, output."""
+    size = cell.shape[1]
+    opened = _sigmoid(gates)
+    candidate = np.tanh(gates[:, 2 * size : 3 * size])
+    cell = opened[:, size : 2 * size] * cell + opened[:, :size] * candidate
+    return opened[:, 3 * size :] * np.tanh(cell), cell

@@ -1,0 +1,193 @@
+"""The neural model: CTC scores any number of forms from one pass, and a decoder proposes them."""
+
+from collections import OrderedDict
+from collections.abc import Iterable, Sequence
+from threading import Lock
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from termmine.answers import Kind, Region
+from termmine.models import beam, ctc
+from termmine.models.base import Guess, Numbers, Scores
+from termmine.models.network import BLANK, Decoder, Floats, Network, equal_lengths
+from termmine.models.parameters import Parameters, unpack_strings
+from termmine.text.pinyin import syllable_of
+
+#: CTC's share in a score that both heads make, chosen on the dev names.
+CTC_SHARE = 0.4
+#: What a character that training never saw loses against its commonest homophone, in nats.
+HOMOPHONE_PENALTY = 5.0
+MIN_BEAM = 10
+_BATCH = 64
+_CACHED_WORDS = 512
+
+
+class _Labels(dict[str, int]):
+    """Each character's label. One outside the vocabulary gets a label past its end."""
+
+    def __init__(self, vocabulary: Sequence[str]) -> None:
+        super().__init__({c: label for label, c in enumerate(vocabulary, BLANK + 1)})
+        #: The label of a character with no homophone; `foreign + n` sounds like label n.
+        self.foreign = len(vocabulary) + 1
+        self._by_sound = {syllable_of(c): self[c] for c in reversed(vocabulary)}
+
+    def __missing__(self, character: str) -> int:
+        self[character] = self.foreign + self._by_sound.get(syllable_of(character), 0)
+        return self[character]
+
+
+class NeuralModel:
+    """Scores are log P(form | word). The encoder's pass over a word is cached."""
+
+    sharpness = 1.0
+
+    def __init__(self, parameters: Parameters) -> None:
+        self._network = Network(parameters)
+        vocabulary = unpack_strings(parameters["vocabulary"])
+        self._characters = ["", *vocabulary]
+        self._labels = _Labels(vocabulary)
+        self._cache: OrderedDict[tuple[str, str, str], Floats] = OrderedDict()
+        self._lock = Lock()
+
+    def prepare(
+        self, words: Iterable[str], *, region: Region | None = None, kind: Kind | None = None
+    ) -> None:
+        """Encode up to a few hundred words at once, which is faster than one by one."""
+        self._frames(list(dict.fromkeys(words))[:_CACHED_WORDS], region, kind)
+
+    def score(
+        self,
+        word: str,
+        forms: Sequence[str],
+        *,
+        region: Region | None = None,
+        kind: Kind | None = None,
+    ) -> Scores:
+        """By CTC alone."""
+        [frames] = self._frames([word], region, kind)
+        labels = self._spell(forms)
+        return _whole(ctc.prefix_scores(frames[:, labels], frames[:, BLANK], labels), labels)
+
+    def span_scores(
+        self,
+        word: str,
+        text: str,
+        max_length: int = 8,
+        *,
+        region: Region | None = None,
+        kind: Kind | None = None,
+    ) -> Scores:
+        """`score` of text[i : i + k + 1] at [i, k]. Past the end, the text is read as spaces."""
+        [frames] = self._frames([word], region, kind)
+        row = np.fromiter(map(self._labels.__getitem__, text + " " * max_length), np.intp)
+        emitted = sliding_window_view(frames.take(row, axis=1), len(text), axis=1)[:, :max_length]
+        labels = sliding_window_view(row, len(text))[:max_length]
+        return ctc.prefix_scores(emitted, frames[:, BLANK], labels).T
+
+    def character_probabilities(
+        self, word: str, *, top: int, region: Region | None = None, kind: Kind | None = None
+    ) -> list[Guess]:
+        """The characters likeliest to stand anywhere in the word's form."""
+        [frames] = self._frames([word], region, kind)
+        present = 1 - (1 - frames[:, : self._labels.foreign]).prod(0)
+        present[BLANK] = 0
+        best = np.argsort(-present)[:top]
+        return [Guess(self._characters[label], float(present[label])) for label in best if label]
+
+    def quick_guess(
+        self, word: str, *, top: int, region: Region | None = None, kind: Kind | None = None
+    ) -> list[Guess]:
+        """Guesses by CTC alone: rougher than `guess`, but nearly free once the word is encoded."""
+        [frames] = self._frames([word], region, kind)
+        found = ctc.likeliest_labels(frames[:, : self._labels.foreign], top + 3)
+        return [Guess(self._text(labels), chance) for labels, chance in found[:top]]
+
+    def guess(
+        self,
+        words: Sequence[str],
+        *,
+        top: int,
+        region: Region | None = None,
+        kind: Kind | None = None,
+    ) -> list[list[Guess]]:
+        """The decoder's beam, reordered by both heads."""
+        guesses: list[list[Guess]] = [[] for _ in words]
+        width = max(top, MIN_BEAM)
+        for batch in equal_lengths(words, max(1, _BATCH * MIN_BEAM // width)):
+            encoded = self._network.encode([words[n] for n in batch], region or "", kind or "")
+            decoder = Decoder(self._network, encoded)
+            owners, labels, decoded = beam.search(decoder, len(batch), width, len(encoded))
+            scores = self._with_ctc(decoded, encoded, owners, labels).astype(float)
+            # The beam keeps the probability that the decoder gave it; both heads share it out.
+            mass = np.bincount(owners, np.exp(decoded, dtype=float))[owners]
+            chances = np.exp(scores) / np.bincount(owners, np.exp(scores))[owners] * mass
+            forms = labels.T.tolist()
+            for n in np.argsort(-chances, kind="stable").tolist():
+                if len(own := guesses[batch[owners[n]]]) < top:
+                    own.append(Guess(self._text(forms[n]), float(chances[n])))
+        return guesses
+
+    def score_pairs(
+        self, words: Sequence[str], forms: Sequence[str], word_of: Numbers, form_of: Numbers
+    ) -> Scores:
+        """By both heads."""
+        scores = np.zeros(len(word_of), np.float32)
+        spelt = self._spell(forms)
+        for batch in equal_lengths(words, _BATCH):
+            encoded = self._network.encode([words[n] for n in batch], "", "")
+            pairs = np.flatnonzero(np.isin(word_of, batch, kind="table"))
+            owners = np.searchsorted(batch, word_of[pairs])
+            labels = spelt[:, form_of[pairs]]
+            unseen, known = np.divmod(labels, self._labels.foreign)
+            # A character with no homophone either is read as the rarest of the vocabulary.
+            known[labels == self._labels.foreign] = self._labels.foreign - 1
+            decoded = beam.force(Decoder(self._network, encoded), owners, known)
+            scores[pairs] = self._with_ctc(decoded, encoded, owners, known)
+            scores[pairs] -= HOMOPHONE_PENALTY * unseen.sum(0)
+        return scores
+
+    def _with_ctc(
+        self, decoded: Floats, encoded: Floats, owners: Numbers, labels: Numbers
+    ) -> Scores:
+        frames = self._network.frames(encoded)
+        emitted, blanks = frames[:, owners, labels], frames[:, owners, BLANK]
+        aligned = _whole(ctc.prefix_scores(emitted + ctc.FLOOR, blanks + ctc.FLOOR, labels), labels)
+        return CTC_SHARE * aligned + (1 - CTC_SHARE) * decoded
+
+    def _frames(
+        self, words: Sequence[str], region: Region | None, kind: Kind | None
+    ) -> list[Floats]:
+        """Each word's [frame, label] probabilities, for labels past the vocabulary too."""
+        condition = region or "", kind or ""
+        with self._lock:
+            new = [word for word in words if (word, *condition) not in self._cache]
+            for batch in equal_lengths(new, _BATCH):
+                encoded = self._network.encode([new[n] for n in batch], *condition)
+                for n, seen in zip(
+                    batch, self._network.frames(encoded).swapaxes(0, 1), strict=True
+                ):
+                    unseen = seen * np.float32(np.exp(-HOMOPHONE_PENALTY))
+                    unseen[:, BLANK] = 0
+                    self._cache[new[n], *condition] = np.hstack([seen, unseen]) + ctc.FLOOR
+            for word in words:
+                self._cache.move_to_end((word, *condition))
+            while len(self._cache) > _CACHED_WORDS:
+                self._cache.popitem(last=False)
+            return [self._cache[word, *condition] for word in words]
+
+    def _spell(self, forms: Sequence[str]) -> Numbers:
+        """The forms' labels as [position, form], padded with BLANK. An empty form is a space."""
+        forms = [form or " " for form in forms]
+        lengths = np.fromiter(map(len, forms), np.intp)
+        filled = np.arange(lengths.max(initial=1)) < lengths[:, None]
+        labels = np.full(filled.shape, BLANK)
+        labels[filled] = list(map(self._labels.__getitem__, "".join(forms)))
+        return labels.T.copy()
+
+    def _text(self, labels: Iterable[int]) -> str:
+        return "".join(map(self._characters.__getitem__, labels))
+
+
+def _whole(prefix_scores: Floats, labels: Numbers) -> Scores:
+    return prefix_scores[(labels != BLANK).sum(0) - 1, np.arange(labels.shape[1])]

@@ -1,0 +1,1 @@
+"""Fitting the shipped parameters from data files."""

@@ -1,0 +1,47 @@
+"""Tables about single characters: their readings, their Traditional forms, their use in names."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from termmine.models.parameters import Parameters, pack_strings
+from termmine.text.chinese import has_han, script_of
+from termmine.text.pinyin import look_up_readings
+from termmine.training.pairs import Pair
+
+_MIN_SIGHTINGS = 3
+_UNIFIED_IDEOGRAPHS = range(0x4E00, 0xA000)
+
+
+def reading_rows() -> list[tuple[str, str]]:
+    characters = defaultdict(list)
+    for character in map(chr, _UNIFIED_IDEOGRAPHS):
+        if not has_han(readings := " ".join(look_up_readings(character))):
+            characters[readings].append(character)
+    return [(readings, "".join(group)) for readings, group in sorted(characters.items())]
+
+
+def traditional_rows(pairs: Sequence[Pair]) -> list[tuple[str, str, str]]:
+    """How Traditional sources most often write each character in a name."""
+    anywhere: dict[str, Counter[str]] = defaultdict(Counter)
+    hong_kong: dict[str, Counter[str]] = defaultdict(Counter)
+    for pair in pairs:
+        if pair.style in ("tw", "hk", "traditional") and script_of(pair.written) != "simplified":
+            for simplified, written in zip(pair.form, pair.written, strict=True):
+                (hong_kong if pair.style == "hk" else anywhere)[simplified][written] += 1
+    rows = []
+    for simplified, seen in sorted(anywhere.items()):
+        if seen.total() >= _MIN_SIGHTINGS:
+            local = hong_kong[simplified]
+            local = local if local.total() >= _MIN_SIGHTINGS else seen
+            rows.append((simplified, seen.most_common(1)[0][0], local.most_common(1)[0][0]))
+    return rows
+
+
+def fit_name_characters(pairs: Sequence[Pair]) -> Parameters:
+    forms = sorted({pair.form for pair in pairs})
+    inside = Counter("".join(forms))
+    places = inside, Counter(form[0] for form in forms), Counter(form[-1] for form in forms)
+    counts = [[place[character] for character in inside] for place in places]
+    return {"characters": pack_strings(inside), "counts": np.array(counts, np.int32)}
