@@ -38,10 +38,10 @@ class HtmlPage:
     title: str
     text: str
     #: Those not marked `nofollow`, as written: relative to `base`, and that to the page's URL.
-    links: tuple[Link, ...]
-    base: str
+    links: tuple[Link, ...] = ()
+    base: str = ""
     #: The words of `<meta name="robots">`, such as `noindex`.
-    robots: frozenset[str]
+    robots: frozenset[str] = frozenset()
 
 
 def decode_html(data: bytes, *, label: str | None = None) -> str:

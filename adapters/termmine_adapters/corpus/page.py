@@ -10,3 +10,14 @@ class Page:
     url: str
     title: str
     text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """A file, or a part of one, that could not be read."""
+
+    reason: str
+
+
+class BadFileError(Exception):
+    """Nothing more can be read from a file."""

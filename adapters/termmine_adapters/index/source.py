@@ -13,7 +13,7 @@ from termmine_adapters.index.terms import EDGE, analyzer, spaced, tidy
 from termmine_adapters.protocol import Capabilities, Query, Results, SetupError, Snippet
 
 PAGE_SIZE = 100
-SNIPPETS_PER_PAGE = 3
+SNIPPETS_PER_SECTION = 3
 #: More than any BM25 score, so that BM25 only orders passages of one tier.
 _TIER = 1000.0
 
@@ -97,15 +97,16 @@ class IndexSource:
         ]
 
     def _best(self, query: tantivy.Query, wanted: int) -> tuple[list[DocAddress], int]:
-        """The best `wanted` hits or more, only a few from any one page, and the count of all."""
+        """The best `wanted` hits or more, only a few from any one section, and the count of all."""
         depth = 2 * wanted
         while True:
             hits, total = self._run(query, depth)
             seen: Counter[object] = Counter()
             kept = []
-            for hit, page in zip(hits, self._searcher.fast_field_values("page", hits), strict=True):
-                seen[page] += 1
-                if seen[page] <= SNIPPETS_PER_PAGE:
+            sections = self._searcher.fast_field_values("section", hits)
+            for hit, section in zip(hits, sections, strict=True):
+                seen[section] += 1
+                if seen[section] <= SNIPPETS_PER_SECTION:
                     kept.append(hit)
             if len(kept) >= wanted or depth >= total:
                 return kept, total

@@ -18,7 +18,9 @@ _ANALYZER = "termmine"
 def _schema() -> tantivy.Schema:
     builder = tantivy.SchemaBuilder()
     # A hash of the URL, shared by a page's passages.
-    builder.add_integer_field("page", indexed=True, fast=True)
+    builder.add_integer_field("page", indexed=True)
+    # Shared by a stretch of a page's passages, so that a whole book is not limited as one page.
+    builder.add_integer_field("section", fast=True)
     builder.add_boolean_field("chinese", indexed=True)
     # The snippet as it is returned. One stored value is quicker to fetch than four.
     builder.add_bytes_field("snippet", stored=True)

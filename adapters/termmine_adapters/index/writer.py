@@ -15,6 +15,7 @@ from termmine_adapters.protocol import SetupError
 
 _HEAP_BYTES = 192_000_000
 _LONGEST_TITLE = 200
+_SECTION_PASSAGES = 100
 
 
 class IndexWriter:
@@ -57,6 +58,7 @@ class IndexWriter:
         for passage, cut in split_passages(tidy(page.text)):
             document = Document()
             document.add_integer("page", key)
+            document.add_integer("section", key ^ (count // _SECTION_PASSAGES))
             document.add_bytes("snippet", f"{cut:d}{heading}{passage}".encode())
             if not passage.isascii() and HAS_HAN.search(passage):
                 document.add_boolean("chinese", True)

@@ -1,0 +1,40 @@
+"""Files that are one page each: plain text, HTML and Markdown."""
+
+from collections.abc import Iterator
+from io import BufferedReader
+from urllib.parse import unquote
+
+from termmine_adapters.corpus.page import BadFileError, Page
+from termmine_adapters.corpus.streams import read_whole
+from termmine_adapters.decoding import decode
+from termmine_adapters.markup import decode_html, markdown_to_html, parse_html
+
+_BINARY_STARTS = ("%PDF-", "PK\x03\x04")
+
+
+def read_text(stream: BufferedReader, url: str) -> Iterator[Page]:
+    yield Page(url, _file_name(url), _checked(decode(read_whole(stream))))
+
+
+def read_html(stream: BufferedReader, url: str) -> Iterator[Page]:
+    yield _html_page(_checked(decode_html(read_whole(stream))), url)
+
+
+def read_markdown(stream: BufferedReader, url: str) -> Iterator[Page]:
+    yield _html_page(markdown_to_html(_checked(decode(read_whole(stream)))), url)
+
+
+def _html_page(html: str, url: str) -> Page:
+    parsed = parse_html(html)
+    return Page(url, parsed.title or _file_name(url), parsed.text)
+
+
+def _file_name(url: str) -> str:
+    return unquote(url.rpartition("/")[2])
+
+
+def _checked(text: str) -> str:
+    text = text.rstrip("\0\x1a")
+    if "\0" in text or text.startswith(_BINARY_STARTS) or text.count("\ufffd") > len(text) / 10:
+        raise BadFileError("not text; save it as plain text or HTML first")
+    return text
