@@ -10,7 +10,7 @@ from urllib.parse import unquote
 from termmine.errors import InputError
 from termmine.files.lists import lines_of
 from termmine.files.reading import Archive, decode_text, read_bytes, read_text
-from termmine.files.xml import Element, parse_xml
+from termmine.files.xml import Element, check_html_depth, parse_xml
 from termmine_adapters.folding import HAN
 
 _WIDE = f"[{HAN}\u3001-\u303f\uff01-\uff65·]"
@@ -29,6 +29,13 @@ def read_document(path: Path, encoding: str | None = None) -> list[str]:
     """The paragraphs in reading order, each on one line. An unknown suffix means plain text."""
     read = _READERS.get(path.suffix.lower(), _plain)
     return [line for paragraph in read(path, encoding) if (line := _one_line(paragraph))]
+
+
+def read_editable(path: Path, encoding: str | None = None) -> str:
+    """The file as it stands if it is text of any kind, or else its paragraphs."""
+    if path.suffix.lower() in (".docx", ".epub"):
+        return "\n\n".join(read_document(path)) + "\n"
+    return read_text(path, encoding)
 
 
 def is_plain_text(path: Path) -> bool:
@@ -78,18 +85,20 @@ def _html(path: Path, encoding: str | None) -> list[str]:
     from termmine_adapters.markup import decode_html
 
     data = read_bytes(path)
-    return _html_paragraphs(decode_text(data, path, encoding) if encoding else decode_html(data))
+    markup = decode_text(data, path, encoding) if encoding else decode_html(data)
+    return _html_paragraphs(markup, path)
 
 
 def _markdown(path: Path, encoding: str | None) -> list[str]:
     from termmine_adapters.markup import markdown_to_html
 
-    return _html_paragraphs(markdown_to_html(read_text(path, encoding)))
+    return _html_paragraphs(markdown_to_html(read_text(path, encoding)), path)
 
 
-def _html_paragraphs(markup: str) -> list[str]:
+def _html_paragraphs(markup: str, path: Path) -> list[str]:
     from termmine_adapters.markup import html_to_text
 
+    check_html_depth(markup, path)
     return re.split("[\n\t]", html_to_text(markup))
 
 
@@ -133,7 +142,7 @@ def _epub(path: Path, encoding: str | None) -> Iterator[str]:
 
     archive = Archive(path)
     for chapter in _epub_chapters(archive):
-        yield from _html_paragraphs(decode_html(archive.read(chapter)))
+        yield from _html_paragraphs(decode_html(archive.read(chapter)), path)
 
 
 def _epub_chapters(archive: Archive) -> list[str]:

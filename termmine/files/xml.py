@@ -13,6 +13,8 @@ Element = etree._Element
 
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 
+#: libxml2 holds the depth limit itself, and says this.
+_TOO_DEEP = "Excessive depth"
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
@@ -38,13 +40,19 @@ def parse_xml(data: bytes, name: object) -> Element:
     try:
         root = etree.fromstring(text.encode(errors="replace"), parser)
     except etree.XMLSyntaxError as error:
-        # libxml2 holds the depth limit itself.
-        if "Excessive depth" in error.msg:
+        if _TOO_DEEP in error.msg:
             raise too_deep(name) from None
         raise InputError(f"{name} is not well-formed XML: {error.msg}") from error
     for element in root.iter("*"):
         element.tag = element.tag.rpartition("}")[2]
     return root
+
+
+def check_html_depth(markup: str, name: object) -> None:
+    parser = etree.HTMLParser(encoding="utf-8")
+    etree.fromstring(f"<html>{markup}".encode(errors="replace"), parser)
+    if _TOO_DEEP in str(parser.error_log):
+        raise too_deep(name)
 
 
 def text_of(element: Element) -> str:

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
@@ -51,6 +51,12 @@ class Summary:
         *("up_to_date", "waiting", "imported", "queries"),
     )
 
+    def sentence(self) -> str:
+        kinds = [kind for kind in self.COUNTS if self.counts[kind] and kind != "queries"]
+        names = ", ".join(f"{self.counts[k]} {k.replace('_', ' ')}" for k in kinds) or "none"
+        ending = f" Stopped early: {self.stopped}." if self.stopped else ""
+        return f"Names: {names}. Queries: {self.counts['queries']}.{ending}"
+
     def record(self) -> dict[str, object]:
         fields = ("name", "before", "after")
         return {name: self.counts[name] for name in self.COUNTS} | {
@@ -82,12 +88,12 @@ class Harvest:
     region: Region | None = None
     #: Stands for the sources, so that a change of sources makes earlier searches stale.
     setup: str = ""
-    on_stored: Callable[[], None] = lambda: None
+    on_progress: Callable[[int, int], None] = lambda done, due: None
     summary: Summary = field(default_factory=Summary)
 
     async def search(
         self,
-        names: Iterable[str],
+        names: Sequence[str],
         searcher: Searcher,
         *,
         budget: int | None = None,
@@ -113,6 +119,7 @@ class Harvest:
             while True:
                 while waiting and len(running) < concurrency and may_start():
                     running.add(asyncio.create_task(searcher.find(waiting.popleft())))
+                self.on_progress(len(names) - len(waiting) - len(running), len(names))
                 if not running:
                     break
                 done, _ = await asyncio.wait(running, return_when=asyncio.FIRST_COMPLETED)
@@ -148,4 +155,3 @@ class Harvest:
         cause = outcome.failure
         if cause and (cause in summary.failures or len(summary.failures) < MAX_LISTED):
             summary.failures[cause] += 1
-        self.on_stored()

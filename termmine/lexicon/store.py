@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Self
 
-from termmine.answers import Answer, Region
+from termmine.answers import Answer, Candidate, Region
 from termmine.errors import InputError
 from termmine.lexicon.database import connect, explained, transaction
 from termmine.lexicon.entries import (
@@ -131,7 +131,7 @@ class Lexicon:
             entry = self._entry_id(answer.name, region)
             before = self._attested_form(entry)
             if before is None or (answer.best and not failure):
-                write_forms(self._connection, entry, origin, candidates)
+                self._replace_forms(entry, origin, candidates)
             if origin == "search":
                 self._connection.execute(
                     "UPDATE entries SET searched_at = ?, searched_with = ?, failure = ?"
@@ -215,6 +215,14 @@ class Lexicon:
             )
         )
 
+    def _replace_forms(self, entry: int, origin: Origin, candidates: list[Candidate]) -> None:
+        """A form that a person chose keeps its evidence, even if it is not found again."""
+        query = "SELECT form FROM entries WHERE id = ? AND decision IN ('accepted', 'corrected')"
+        if (form := self._value(query, entry)) and not candidate_for(form, candidates):
+            kept = candidate_for(form, read_forms(self._connection, entry, origin))
+            candidates = [*candidates, kept] if kept else candidates
+        write_forms(self._connection, entry, origin, candidates)
+
     def _attested_form(self, entry: int) -> str | None:
         query = "SELECT form FROM entries WHERE id = ? AND basis IS NOT 'generated'"
         form: str | None = self._value(query, entry)
@@ -265,7 +273,7 @@ def _search_key(text: str) -> str:
 
 def _where(where: Filter) -> tuple[str, list[str]]:
     tests = {
-        "instr(search_text, ?)": _search_key(where.text) if where.text else None,
+        "instr(search_text, ?)": _search_key(where.text) or where.text.strip(),
         "region = ?": where.region,
         "decision = ?": where.decision,
     }

@@ -9,8 +9,11 @@ from termmine_adapters.folding import HAN, fold_latin
 _LETTERS = rf"(?:[^\W_{HAN}]|[\u0300-\u036f])+"
 # O'Brien and don't are one word each, but Ann's is Ann with an ending.
 _JOINER = r"(?:_|\u00ad|['’](?!(?i:s|d|ll|ve|re)\b))"
-_ADDRESS = r"(?:https?://|www\.)\S+|\w[\w.+-]{0,63}@\w[\w.-]*"
-_TOKEN = re.compile(rf"{_ADDRESS}|{_LETTERS}(?:{_JOINER}{_LETTERS})*(?:\+\+|#(?!\w))?|\S")
+_ADDRESS = r"(?:https?://|www\.)[^\s<>]+|\w[\w.+-]{0,63}@\w[\w.-]*"
+# An HTML tag or entity, or the target of a Markdown link.
+_MARKUP = r"</?[A-Za-z][^<>]*>|&\w+;|(?<=\])\([^()\s]*\)"
+_WORD = rf"{_LETTERS}(?:{_JOINER}{_LETTERS})*(?:\+\+|#(?!\w))?"
+_TOKEN = re.compile(rf"{_MARKUP}|{_ADDRESS}|{_WORD}|\S")
 _SMALL_WORDS = PARTICLES | {"the", "of", "and"}
 _LONGEST_ACRONYM = 4
 _SAME_MARKS = str.maketrans("‐‑–", "---", "\u00ad")

@@ -1,0 +1,84 @@
+"""What the commands that use a lexicon share."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, cast
+
+import typer
+
+from termmine.answers import Region
+from termmine.errors import InputError
+
+if TYPE_CHECKING:
+    from termmine.lexicon.entries import Decision
+    from termmine.lexicon.selection import Selection
+
+
+class DecisionChoice(StrEnum):
+    UNDECIDED = "undecided"
+    ACCEPTED = "accepted"
+    CORRECTED = "corrected"
+    REJECTED = "rejected"
+
+
+LexiconOption = Annotated[Path, typer.Option("--lexicon", metavar="FILE", help="The lexicon.")]
+OnlyRegionOption = Annotated[
+    Region | None, typer.Option("--region", help="Use this region's forms only.")
+]
+MinProbabilityOption = Annotated[
+    float,
+    typer.Option(
+        "--min-probability",
+        min=0,
+        max=1,
+        metavar="P",
+        show_default=False,
+        help="Leave out undecided forms that are less likely than P.",
+    ),
+]
+DecisionOption = Annotated[
+    list[DecisionChoice] | None,
+    typer.Option("--decision", help="Use these entries; may be repeated. [default: not rejected]"),
+]
+GuessesOption = Annotated[
+    bool, typer.Option("--guesses", help="Also use a model's guess where no source had a form.")
+]
+OutputOption = Annotated[
+    Path | None,
+    typer.Option("--output", metavar="FILE", help="Write to FILE instead of standard output."),
+]
+EncodingOption = Annotated[
+    str | None,
+    typer.Option("--encoding", metavar="NAME", help="The text's encoding, if detection errs."),
+]
+
+
+def selection_from(
+    region: Region | None,
+    min_probability: float,
+    decisions: list[DecisionChoice] | None,
+    guesses: bool,
+) -> "Selection":
+    from termmine.lexicon.selection import NOT_REJECTED, Selection
+    from termmine.settings import load_settings
+
+    chosen = tuple(cast("Decision", decision.value) for decision in decisions or ())
+    region = load_settings(region=region).region
+    return Selection(region, min_probability, chosen or NOT_REJECTED, guesses)
+
+
+def write_output(data: bytes, output: Path | None, *inputs: Path) -> None:
+    """A file is replaced whole or not at all, and never if it is one of the `inputs`."""
+    if output is None or str(output) == "-":
+        if sys.stdout.isatty():
+            sys.stdout.write(data.decode("utf-8-sig"))
+        else:
+            sys.stdout.buffer.write(data)
+        sys.stdout.flush()
+    elif output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
+        raise InputError(f"--output would overwrite {output}, which is an input")
+    else:
+        from termmine.files.writing import replace_file
+
+        replace_file(output, data)

@@ -1,0 +1,119 @@
+"""A harvest as the user describes it, carried out from the files to the summary."""
+
+import asyncio
+import hashlib
+import socket
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from termmine.errors import InputError
+from termmine.files.columns import Layout
+from termmine.files.names import Reading, read_names
+from termmine.lexicon.glossaries import import_glossary, read_glossary
+from termmine.lexicon.harvest import CONCURRENCY, Harvest, Summary, only_harvest
+from termmine.lexicon.store import Lexicon
+from termmine.settings import Settings
+
+_INDEX = "index:"
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    lexicon: Path
+    settings: Settings
+    #: How long a search stays fresh, in seconds.
+    max_age: float
+    files: Sequence[Path] = ()
+    glossaries: Sequence[Path] = ()
+    layout: Layout = field(default_factory=Layout)
+    reading: Reading | None = None
+    discover: bool = False
+    read_pages: bool = False
+    budget: int | None = None
+    scheduler: str | None = None
+
+    @property
+    def sources(self) -> list[str]:
+        """With full paths, which mean the same from any folder and on any worker."""
+        return [
+            f"{_INDEX}{Path(source.removeprefix(_INDEX)).expanduser().resolve()}"
+            if source.startswith(_INDEX)
+            else source
+            for source in self.settings.sources
+        ]
+
+    @property
+    def indexes(self) -> list[Path]:
+        return [Path(s.removeprefix(_INDEX)) for s in self.sources if s.startswith(_INDEX)]
+
+
+def run_job(
+    job: Job, warn: Callable[[str], None], on_progress: Callable[[int, int], None]
+) -> Summary:
+    """`on_progress` is told how many searches are done, and how many are due."""
+    _check(job)
+    # Every file is read before anything is written, so that a bad one changes nothing.
+    glossaries = [read_glossary(path, job.layout) for path in job.glossaries]
+    names = read_names(job.files, job.layout, job.reading, warn)
+    region = job.settings.region
+    with Lexicon(job.lexicon, create=True) as lexicon, only_harvest(job.lexicon):
+        run = lexicon.start_run()
+        harvest = Harvest(lexicon, region, _digest(*sorted(set(job.sources))), on_progress)
+        counts = harvest.summary.counts
+        counts["imported"] = sum(import_glossary(lexicon, g, region, warn) for g in glossaries)
+        if job.discover:
+            _discover(job, harvest)
+        due = lexicon.due(names, region, since=time.time() - job.max_age, setup=harvest.setup)
+        counts["up_to_date"] = len(names) - len(due)
+        if due:
+            asyncio.run(_search(job, harvest, due))
+        lexicon.finish_run(run, harvest.summary.record())
+    return harvest.summary
+
+
+def _check(job: Job) -> None:
+    if not (job.files or job.glossaries or job.discover):
+        raise InputError("give a list or a document to harvest, or --import, or --discover")
+    if job.discover and not job.indexes:
+        raise InputError("--discover reads an index; add --source index:DIR")
+    if job.scheduler and find_spec("distributed") is None:
+        raise InputError("--scheduler needs the dask extra: pip install 'termmine[dask]'")
+
+
+def _digest(*parts: object) -> str:
+    """A source's address may hold a password, so the lexicon keeps only this."""
+    return hashlib.sha256("\n".join(map(str, parts)).encode(errors="replace")).hexdigest()[:16]
+
+
+def _discover(job: Job, harvest: Harvest) -> None:
+    from termmine.mining.discovery import discover
+    from termmine_adapters.index.source import IndexSource
+
+    indexes = [IndexSource(folder) for folder in job.indexes]
+    harvest.store_discovered(discover(passage for index in indexes for passage in index.passages()))
+
+
+async def _search(job: Job, harvest: Harvest, names: Sequence[str]) -> None:
+    options: dict[str, Any] = {
+        "sources": job.sources,
+        "region": job.settings.region,
+        "max_queries": job.settings.max_queries,
+        "offline": job.settings.config.offline,
+        "read_pages": job.read_pages,
+    }
+    if job.scheduler is None:
+        from termmine.api import Finder
+
+        async with Finder(**options) as finder:
+            await harvest.search(names, finder, budget=job.budget)
+    else:
+        from termmine.lexicon.cluster import open_cluster
+
+        identity = _digest(socket.gethostname(), job.lexicon.resolve())
+        async with open_cluster(job.scheduler, identity, options) as cluster:
+            concurrency = CONCURRENCY * len(cluster.workers)
+            await harvest.search(names, cluster, budget=job.budget, concurrency=concurrency)
