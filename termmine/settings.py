@@ -51,7 +51,8 @@ def load_settings(**flags: object) -> Settings:
         for name, value in layer.items():
             values[name] = values.get(name, {}) | value if isinstance(value, dict) else value
     own = {n: values.pop(n) for n in ("sources", "region", "max_queries") if n in values}
-    return Settings(SourceConfig(product=f"TermMine/{__version__}", **values), **own)
+    config = SourceConfig(product=f"TermMine/{__version__}", region=own.get("region"), **values)
+    return Settings(config, **own)
 
 
 # Each reader takes a value from any of the three places, and raises what it had expected.

@@ -10,6 +10,8 @@ class SourceConfig:
     """`keys`, `rates` and `may_store` go by the kind of source: `brave`, `searxng`, ..."""
 
     offline: bool = False
+    #: Whose pages a search service should prefer: cn, tw or hk.
+    region: str | None = None
     #: None keeps nothing on disk.
     cache_dir: Path | None = None
     cache_megabytes: float = 500

@@ -1,6 +1,5 @@
 """Turning `wikipedia` or `index:DIR` into a source. Only the sources in use are imported."""
 
-import re
 from collections.abc import AsyncIterator, Callable, Iterable
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from termmine_adapters.protocol import SetupError, Snippet, Source
 
 if TYPE_CHECKING:
     from termmine_adapters.http.network import Network
+    from termmine_adapters.web.pages import Pages
 
 ENTRY_POINTS = "termmine.sources"
 
@@ -29,6 +29,12 @@ class Run:
         from termmine_adapters.http.network import Network
 
         return Network(self.config)
+
+    @cached_property
+    def pages(self) -> "Pages":
+        from termmine_adapters.web.pages import Pages
+
+        return Pages(self.network)
 
     async def close(self) -> None:
         if "network" in vars(self):
@@ -117,7 +123,7 @@ def source_kind(name: str) -> SourceKind:
 
 
 def key_variable(name: str) -> str:
-    return f"TERMMINE_{re.sub('[^A-Z0-9]', '_', name.upper())}_KEY"
+    return f"TERMMINE_{name.upper()}_KEY"
 
 
 @asynccontextmanager

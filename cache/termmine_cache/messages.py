@@ -14,13 +14,14 @@ _KEPT_HEADERS = ("content-type", "location")
 class Request:
     """A GET, or a POST if there is a `json` body.
 
-    Keys belong in `headers`, which are never shown or stored, and are no part of `digest`.
+    Headers are never stored and are no part of `digest`. Those that carry a key go in `secrets`.
     """
 
     url: str
     params: Mapping[str, str | int] = field(default_factory=dict)
     json: Mapping[str, Any] | None = None
-    headers: Mapping[str, str] = field(default_factory=dict, repr=False)
+    headers: Mapping[str, str] = field(default_factory=dict)
+    secrets: Mapping[str, str] = field(default_factory=dict, repr=False)
 
     def public(self) -> dict[str, Any]:
         """What may be written down."""

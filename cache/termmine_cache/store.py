@@ -2,6 +2,7 @@
 
 import json
 import logging
+import math
 import shutil
 import sqlite3
 from dataclasses import dataclass
@@ -40,10 +41,10 @@ class ReplyCache:
     A cache that cannot be used costs only time: it warns once and then stays empty.
     """
 
-    def __init__(self, cache_dir: Path, *, size_limit: int, expiry: float) -> None:
+    def __init__(self, cache_dir: Path, *, megabytes: float, days: float) -> None:
         self.folder = cache_dir / FOLDER
-        self._size_limit = size_limit
-        self._expiry = expiry
+        self.megabytes = megabytes
+        self.days = days
         self._store: diskcache.Cache | None = None
         self._broken = False
 
@@ -59,13 +60,13 @@ class ReplyCache:
             self._give_up(error)
             return None
 
-    def put(self, request: Request, reply: Reply, *, expiry: float | None = None) -> None:
+    def put(self, request: Request, reply: Reply, *, expiry: float = math.inf) -> None:
         """Keep a reply, for `expiry` seconds if that is sooner than usual."""
         if self._broken:
             return
         entry = json.dumps(reply.head()).encode() + b"\n" + reply.body
         try:
-            self._open().set(request.digest(), entry, min(self._expiry, expiry or self._expiry))
+            self._open().set(request.digest(), entry, min(expiry, self.days * 24 * 3600))
         except diskcache.Timeout:
             pass
         except _BROKEN as error:
@@ -99,7 +100,7 @@ class ReplyCache:
             # Replies from a company's own servers are not for other users of the machine.
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._store = diskcache.Cache(
-                self.folder, timeout=1, disk=_NoPickle, size_limit=self._size_limit
+                self.folder, timeout=1, disk=_NoPickle, size_limit=int(self.megabytes * 1e6)
             )
         return self._store
 

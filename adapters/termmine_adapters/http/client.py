@@ -29,6 +29,8 @@ from termmine_adapters.http.errors import (
 from termmine_cache.messages import Reply, Request
 
 MAX_BYTES = 10_000_000
+#: A shorter key could be an ordinary word of the reply.
+_SHORTEST_KEY = 8
 
 
 class HttpClient:
@@ -90,7 +92,7 @@ class HttpClient:
                     "GET" if request.json is None else "POST",
                     url,
                     json=request.json,
-                    headers=request.headers,
+                    headers={**request.headers, **request.secrets},
                     allow_redirects=False,
                     proxy=await self._route(url),
                     timeout=connect,
@@ -100,7 +102,8 @@ class HttpClient:
                 head = Reply(request.url, response.status, headers)
                 if media_types is not None and head.media_type not in ("", *media_types):
                     return head
-                return Reply(head.url, head.status, headers, await _body(response, max_bytes))
+                body = _without_secrets(await _body(response, max_bytes), request)
+                return Reply(head.url, head.status, headers, body)
         except (aiohttp.ClientError, OSError, ValueError) as error:
             raise self._explain(error, url) from error
 
@@ -177,6 +180,15 @@ async def _body(response: aiohttp.ClientResponse, max_bytes: int) -> bytes:
     if data and encoding in ("br", "zstd", "compress"):
         raise FetchError(f"the reply is compressed with {encoding}, which was not asked for")
     return bytes(data)
+
+
+def _without_secrets(body: bytes, request: Request) -> bytes:
+    """Some services quote the key back, and replies are shown, cached and recorded."""
+    for header in request.secrets.values():
+        key = header.rpartition(" ")[2].encode()
+        if len(key) >= _SHORTEST_KEY:
+            body = body.replace(key, b"[key]")
+    return body
 
 
 def _require_size(size: int, max_bytes: int) -> None:

@@ -45,22 +45,31 @@ def retry_after(reply: Reply) -> float | None:
         return None
 
 
+def check_overload(reply: Reply, detail: str = "") -> None:
+    """Raise `TransientError` if the status says to come back later."""
+    wait = retry_after(reply)
+    if reply.status == 429:
+        reason = f"too many requests ({_status(reply, detail)})"
+        raise TransientError(reason, 1.0 if wait is None else wait)
+    if reply.status == 408 or reply.status >= 500:
+        raise TransientError(f"server error ({_status(reply, detail)})", wait)
+
+
 def check_status(reply: Reply, detail: str = "") -> None:
     """Raise what a service's status calls for, if it is not a success."""
-    status = reply.status
-    if 200 <= status < 300:
+    if reply.status < 300:
         return
-    reason = f"HTTP {status}: {detail}" if detail else f"HTTP {status}"
-    if status == 429:
-        wait = retry_after(reply)
-        raise TransientError(f"too many requests ({reason})", 1.0 if wait is None else wait)
-    if status == 408 or status >= 500:
-        raise TransientError(f"server error ({reason})", retry_after(reply))
-    if status in (401, 402, 403):
-        raise RefusedError(f"access refused ({reason})")
-    if status in (404, 405, 410):
-        raise RefusedError(f"no such service at this address ({reason})")
-    if status < 400:
+    check_overload(reply, detail)
+    status = _status(reply, detail)
+    if reply.status in (401, 402, 403):
+        raise RefusedError(f"access refused ({status})")
+    if reply.status in (404, 405, 410):
+        raise RefusedError(f"no such service at this address ({status})")
+    if reply.status < 400:
         target = reply.headers.get("location", "").partition("?")[0]
-        raise RefusedError(f"it has moved to {target or 'another address'} ({reason})")
-    raise FetchError(f"request rejected ({reason})")
+        raise RefusedError(f"it has moved to {target or 'another address'} ({status})")
+    raise FetchError(f"request rejected ({status})")
+
+
+def _status(reply: Reply, detail: str) -> str:
+    return f"HTTP {reply.status}: {detail}" if detail else f"HTTP {reply.status}"

@@ -4,6 +4,7 @@ A request is answered by the replay, else by the cache, else by the server. aioh
 diskcache are imported when the first request needs them.
 """
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
@@ -26,19 +27,6 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-def reply_cache(config: SourceConfig) -> "ReplyCache | None":
-    """The cache that the settings describe, unless they turn it off."""
-    if not (config.cache_dir and config.cache_megabytes and config.cache_days):
-        return None
-    from termmine_cache.store import ReplyCache
-
-    return ReplyCache(
-        config.cache_dir,
-        size_limit=int(config.cache_megabytes * 1e6),
-        expiry=config.cache_days * 24 * 3600,
-    )
-
-
 class Network:
     def __init__(self, config: SourceConfig, resolver: Resolver = system_resolver) -> None:
         self.config = config
@@ -48,7 +36,14 @@ class Network:
 
     @cached_property
     def cache(self) -> "ReplyCache | None":
-        return reply_cache(self.config)
+        config = self.config
+        if not (config.cache_dir and config.cache_megabytes and config.cache_days):
+            return None
+        from termmine_cache.store import ReplyCache
+
+        return ReplyCache(
+            config.cache_dir, megabytes=config.cache_megabytes, days=config.cache_days
+        )
 
     def channel(self, name: str, limits: Limits, *, guarded: bool = False) -> "Channel":
         """The channel of that name. Guard every address that the user did not give."""
@@ -93,7 +88,7 @@ class Channel:
         parse: Callable[[Reply], T],
         *,
         store: bool = True,
-        expiry: float | None = None,
+        expiry: float = math.inf,
     ) -> T:
         """What `parse` makes of the reply. Raises `SourceError` if there is no good one.
 
@@ -113,7 +108,7 @@ class Channel:
         return result
 
     async def _ask_and_record(
-        self, request: Request, parse: Callable[[Reply], T], store: bool, expiry: float | None
+        self, request: Request, parse: Callable[[Reply], T], store: bool, expiry: float
     ) -> T:
         try:
             reply, parsed = await self._obtain(request, parse, store, expiry)
@@ -124,7 +119,7 @@ class Channel:
         return parsed
 
     async def _obtain(
-        self, request: Request, parse: Callable[[Reply], T], store: bool, expiry: float | None
+        self, request: Request, parse: Callable[[Reply], T], store: bool, expiry: float
     ) -> tuple[Reply, T]:
         cache = self._network.cache if store else None
         if cache and (reply := cache.get(request)):

@@ -4,7 +4,7 @@ from urllib.parse import urljoin
 
 from protego import Protego
 
-from termmine_adapters.http.errors import check_status
+from termmine_adapters.http.errors import check_overload
 from termmine_cache.messages import Reply
 
 AGENT = "TermMine"
@@ -17,17 +17,14 @@ def robots_url(url: str) -> str:
     return urljoin(url, "/robots.txt")
 
 
-def check_robots_status(reply: Reply) -> None:
-    """Raises `TransientError` if the site's rules are unknown, when nothing may be fetched."""
-    if reply.status == 429 or reply.status >= 500:
-        check_status(reply)
-
-
 class Robots:
-    """The rules in the last reply of a chain of redirects. A site without the file has none."""
+    """The rules in the last reply of a chain of redirects. A site without the file has none.
+
+    Raises `TransientError` if the rules are unknown, when nothing may be fetched.
+    """
 
     def __init__(self, reply: Reply) -> None:
-        check_robots_status(reply)
+        check_overload(reply)
         body = reply.body[:_PARSED_BYTES] if 200 <= reply.status < 300 else b""
         self._rules = Protego.parse(body.decode("utf-8-sig", "replace"))
 

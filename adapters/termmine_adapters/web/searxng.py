@@ -1,0 +1,40 @@
+"""SearXNG, a metasearch engine that users host themselves."""
+
+from termmine_adapters.http.errors import RefusedError, TransientError
+from termmine_adapters.http.limits import Limits
+from termmine_adapters.protocol import Capabilities, Query, Results
+from termmine_adapters.web.source import HttpSource
+from termmine_adapters.web.text import hit, json_body, quoted
+from termmine_cache.messages import Reply, Request
+
+
+class SearXNG(HttpSource):
+    """It reports no hit counts, and chooses the size of a page itself."""
+
+    kind = "searxng"
+    capabilities = Capabilities(page_size=20)
+    limits = Limits(rate=2, connections=4)
+
+    def request(self, query: Query, page: int, limit: int) -> Request:
+        region = self.config.region
+        params: dict[str, str | int] = {
+            "q": quoted(query),
+            "format": "json",
+            "language": f"zh-{region.upper()}" if region else "zh",
+            "pageno": page + 1,
+        }
+        return Request(self.endpoint.ending_in("search"), params, secrets=self.endpoint.login)
+
+    def parse(self, reply: Reply) -> Results:
+        if reply.status == 403:
+            raise RefusedError("access refused (HTTP 403); add json to the server's search.formats")
+        body = json_body(reply)
+        if not body["results"] and body.get("unresponsive_engines"):
+            engines = ", ".join(f"{name}: {why}" for name, why, *_ in body["unresponsive_engines"])
+            raise TransientError(f"its engines did not answer ({engines})")
+        snippets = tuple(
+            hit(found["url"], found.get("title"), found.get("content"))
+            for found in body["results"]
+            if found.get("url")
+        )
+        return Results(snippets, more=bool(snippets))
