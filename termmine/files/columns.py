@@ -25,10 +25,13 @@ _FORM_HEADINGS = frozenset(
     {"chinese", "chinese name", "name zh", "target", "target term", "translation", "form", "dst"}
     | {"zh", "zh cn", "zh tw", "zh hk", "中文", "中文名", "中文名称", "译文", "译名", "翻译"}
 )
-_OTHER_HEADINGS = frozenset({"id", "note", "notes", "comment", "type", "kind", "备注", "序号"})
+_OTHER_HEADINGS = frozenset(
+    {"id", "note", "notes", "comment", "type", "kind", "region", "备注", "序号"}
+)
 _HEADINGS = frozenset().union(*_NAME_TIERS, _FORM_HEADINGS, _OTHER_HEADINGS)
 
 _CHINESE_HEADING = re.compile("名|译|中文|注|类|号|说明")
+_TOTALS = ("total", "合计", "总计")
 _MAX_TITLE_ROWS = 5
 _LETTER = re.compile(f"[{LATIN}]")
 
@@ -61,7 +64,7 @@ class Table:
     def name_column(self, choice: str | None) -> int:
         if choice is not None:
             return self._chosen(choice)
-        english = self._holding(_is_english)
+        english = [n for n in self._holding(_is_english) if n not in self.headed(_OTHER_HEADINGS)]
         for headings in _NAME_TIERS:
             if headed := [n for n in self.headed(headings) if n in english]:
                 return self._only(headed, "names", "--column")
@@ -103,12 +106,16 @@ def split_header(path: Path, rows: list[Row], layout: Layout) -> Table:
     choices = (layout.column, layout.chinese_column)
     headings = _HEADINGS | {heading_key(c) for c in choices if c and not c.isdecimal()}
     wide = sum(_filled(row) > 1 for row in rows) * 2 > len(rows)
+    if wide and heading_key(rows[-1][0]) in _TOTALS and not any(map(str.isalpha, rows[-1][1:])):
+        rows = rows[:-1]
     for number, row in enumerate(rows[: _MAX_TITLE_ROWS + 1]):
         is_title = _filled(row) == 1 and (wide or _reads_as_title(max(row)))
         if not (wide and is_title) and _is_header(row, headings):
             # Files that were joined end to end repeat the header.
             return Table(path, row, [other for other in rows[number + 1 :] if other != row])
-        if not is_title:
+        # Merged cells leave gaps in a row of headings that groups the real ones.
+        groups_columns = number == 0 and len(rows) > 1 and _filled(row) < _filled(rows[1])
+        if not (is_title or groups_columns):
             break
     while wide and _filled(rows[0]) == 1 and _reads_as_title(max(rows[0])):
         rows = rows[1:]

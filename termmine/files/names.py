@@ -9,7 +9,7 @@ from termmine.errors import InputError
 from termmine.files.columns import Layout, split_header
 from termmine.files.documents import is_plain_text, paragraphs_of, read_document
 from termmine.files.lists import lines_of
-from termmine.files.reading import read_text
+from termmine.files.reading import check_decoded, read_text
 from termmine.files.tables import TABLE_SUFFIXES, Row, parse_table, read_table
 from termmine.text.names import clean_name, name_key
 
@@ -33,7 +33,7 @@ def read_names(
             warn(f"{path} has no names")
         for text in _without_shouting(texts):
             try:
-                name = clean_name(text)
+                name = clean_name(check_decoded(text))
             except InputError as error:
                 warn(f"{path}: skipped: {error}")
                 continue

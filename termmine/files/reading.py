@@ -67,6 +67,13 @@ def decode_text(data: bytes, name: object, encoding: str | None = None) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def check_decoded(text: str) -> str:
+    """For text that must be exact, such as a name."""
+    if "\ufffd" in text:
+        raise InputError(f"“{text}” has a damaged character; mend it, or give --encoding")
+    return text
+
+
 class Archive:
     """The zip file inside a docx, xlsx or EPUB, which may unpack to `MAX_BYTES` in all."""
 

@@ -19,6 +19,7 @@ MAX_COLUMNS = 256
 
 _DELIMITERS = "\t,;|，"
 _SAMPLE_CHARACTERS = 20_000
+_NOTES_SHEET = re.compile("read ?me|instructions|about|说明|說明", re.IGNORECASE)
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 # A spreadsheet drops the quotation marks around a TSV cell before it looks for a formula.
 _FORMULA = re.compile(r"""['"\s]*[=+\-@]""")
@@ -59,9 +60,15 @@ def parse_table(text: str, path: Path) -> list[Row]:
             raise InputError(message) from error
         rows = []
     if delimiter == "\t" and (not rows or any("\t" in cell for row in rows for cell in row)):
-        # Most programs write TSV with no quoting, so these quotation marks are part of the text.
-        rows = [line.split("\t") for line in text.split("\n")]
+        # Most programs write TSV with no quoting, and then quotation marks are part of the text.
+        unquoted = [line.split("\t") for line in text.split("\n") if line]
+        if not rows or _widths(unquoted) <= _widths(rows):
+            rows = unquoted
     return _tidied(rows, path)
+
+
+def _widths(rows: list[Row]) -> int:
+    return len({len(row) for row in rows if row})
 
 
 def _delimiter(sample: str) -> str:
@@ -99,6 +106,7 @@ def _read_workbook(path: Path, sheet: str | None) -> list[Row]:
             raise InputError(f"{path} has no sheet “{sheet}”; it has {', '.join(sheets)}")
         return sheets[sheet]
     filled = [title for title, rows in sheets.items() if rows]
+    filled = [title for title in filled if not _NOTES_SHEET.fullmatch(title)] or filled
     if len(filled) > 1:
         raise InputError(f"{path} has the sheets {', '.join(filled)}; choose one with --sheet")
     return sheets[filled[0]] if filled else []

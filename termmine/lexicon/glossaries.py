@@ -11,11 +11,12 @@ from termmine.answers import Region
 from termmine.errors import InputError
 from termmine.files.columns import Layout, Table, split_header
 from termmine.files.lists import lines_of
-from termmine.files.reading import MAX_DEPTH, read_text, too_deep
+from termmine.files.reading import MAX_DEPTH, check_decoded, read_text, too_deep
 from termmine.files.tables import TABLE_SUFFIXES, read_table, restored
 from termmine.lexicon.store import Lexicon
 from termmine.lexicon.tbx import read_tbx
 from termmine.text.chinese import form_key, has_han
+from termmine.text.names import name_key
 
 _REGIONS: dict[str, Region] = {"cn": "cn", "tw": "tw", "hk": "hk"}
 _JSON_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]|\\.)*+"?|([][{}])')
@@ -44,8 +45,9 @@ def import_glossary(
 
 
 def _import_row(lexicon: Lexicon, row: Row, region: Region | None) -> bool:
-    code = re.split("[-_]", row.language.lower())
-    if code[0] not in ("", "zh", "auto", *_REGIONS):
+    check_decoded(f"{row.name} {row.form}")
+    code = name_key(row.language).split() or ["zh"]
+    if code[0] not in ("zh", "auto", *_REGIONS):
         raise InputError(f"“{row.name}” is for “{row.language}”, not for Chinese")
     region = _REGIONS.get(code[-1], region)
     is_rejected = row.decision.lower() == "rejected"

@@ -59,6 +59,8 @@ def test_a_table_reads_the_same_in_every_encoding(names_in, encoding):
         ("a.csv", "sep=;\nid;Name\n1;Parthian\n;\n2;Mary Shelley\n3;Washington, D.C.\n"),
         ("a.csv", "Glossary;\n\nNAME;note\nParthian;a\nMary Shelley;b\nWashington, D.C.;c\n"),
         ("a.CSV", 'who,times\nparthian,1\nParthian,1\nMary Shelley,2\n"Washington, D.C." , 3\n'),
+        ("a.csv", "Cast;;Use\nname;n;m\nParthian;1;1\nMary Shelley;1\nWashington, D.C.\nTotal;2\n"),
+        ("a.tsv", 'name\tnote\nParthian\t"a\tb"\n"Mary\nShelley"\tc\nWashington, D.C.\td\n'),
         ("a.tsv", "帕提亚\tParthian\n雪莱\tMary Shelley\n\tWashington, D.C.\n"),
     ],
 )
@@ -73,7 +75,7 @@ def test_a_list_in_capitals_gets_its_case_back_but_acronyms_keep_theirs(names_in
 
 
 def test_a_line_that_is_no_name_is_skipped_with_a_warning(names_in):
-    assert names_in("a.txt", "Ann\n帕提亚\nBob\n") == ["Ann", "Bob"]
+    assert names_in("a.txt", "Ann\n帕提亚\nMu\ufffdoz\nBob\n") == ["Ann", "Bob"]
     assert "帕提亚" in names_in.warnings[0]
 
 
