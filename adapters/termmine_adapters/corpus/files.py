@@ -63,8 +63,7 @@ def read_file(path: Path) -> Iterator[tuple[Page | Problem, int]]:
     """Each page or problem, with how many of the file's bytes have been read by then."""
     position = 0
     try:
-        with path.open("rb") as file:
-            stream = unpacked(file)
+        with path.open("rb") as file, unpacked(file) as stream:
             reader = _reader_by_name(path) or _reader_by_content(stream)
             for item in reader(stream, path.resolve().as_uri()):
                 position = file.tell() if file.seekable() else 0

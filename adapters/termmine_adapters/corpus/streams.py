@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import IO, Any
 
 from termmine_adapters.corpus.page import BadFileError
@@ -22,19 +23,26 @@ _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
 }
 
 
-def unpacked(file: io.BufferedReader) -> io.BufferedReader:
+@contextmanager
+def unpacked(file: io.BufferedReader) -> Iterator[io.BufferedReader]:
     """The content says whether it is compressed: browsers unpack a download and keep its name."""
-    for magic, unpack in _UNPACKERS.items():
-        if file.peek(len(magic)).startswith(magic):
-            return io.BufferedReader(_Unpacking(unpack(file)), _SAMPLE_BYTES)
-    return file
+    start = file.peek()
+    unpack = next((way for magic, way in _UNPACKERS.items() if start.startswith(magic)), None)
+    if unpack is None:
+        yield file
+        return
+    archive = _Unpacking(unpack(file))
+    yield io.BufferedReader(archive, _SAMPLE_BYTES)
+    if archive.cut_short:
+        raise BadFileError("the compressed file is cut short")
 
 
 class _Unpacking(io.RawIOBase):
-    """Hands over what an archive holds up to a break in it, which a buffered read would lose."""
+    """Ends quietly where an archive breaks off, since an error would lose what is buffered."""
 
     def __init__(self, archive: io.BufferedIOBase) -> None:
         self._archive = archive
+        self.cut_short = False
 
     def readable(self) -> bool:
         return True
@@ -42,8 +50,9 @@ class _Unpacking(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         try:
             return self._archive.readinto1(buffer)
-        except EOFError as error:
-            raise BadFileError("the compressed file is cut short") from error
+        except EOFError:
+            self.cut_short = True
+            return 0
 
 
 def sample(stream: io.BufferedReader) -> bytes:

@@ -21,7 +21,7 @@ _GLOSSED_CHARACTERS = 16
 
 # Each pattern starts with a character class, which `re` scans for far faster than a lookbehind.
 _DOT_IN_NAME = re.compile(rf"[{DOTS}. ](?<=[{HAN}].)(?:(?<= )[{DOTS}.]|(?<! )) ?(?=[{HAN}])")
-_GAP_IN_CHINESE = re.compile(rf"\W(?<=[{HAN}].)\W*+(?=[{HAN}])")
+_GAP_IN_CHINESE = re.compile(rf"\W(?<=[{HAN}].)\W*+(?=[{HAN}])", re.DOTALL)
 _RUN = rf"[{LATIN}][{LATIN}\d \xa0.'’&+#\-‐–]*+"
 _LATIN_RUN = re.compile(_RUN)
 _BRACKETS = re.compile(

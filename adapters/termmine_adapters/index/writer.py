@@ -13,7 +13,7 @@ from termmine_adapters.index.store import open_or_create_index, reporting_damage
 from termmine_adapters.index.terms import glosses, latin_runs, spaced, tidy
 from termmine_adapters.protocol import SetupError
 
-_HEAP_BYTES = 192_000_000
+HEAP_BYTES = 192_000_000
 _LONGEST_TITLE = 200
 _SECTION_PASSAGES = 100
 
@@ -28,7 +28,7 @@ class IndexWriter:
             self._searcher = index.searcher()
         try:
             # One thread keeps up with Python, and keeps the passages in their order.
-            self._writer = index.writer(_HEAP_BYTES, num_threads=1)
+            self._writer = index.writer(HEAP_BYTES, num_threads=1)
         except ValueError as error:
             busy = "LockBusy" in str(error)
             reason = "another command is writing to it" if busy else error
