@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 #: The headers that parsers read. The rest may hold cookies or account details, and are not kept.
-_KEPT_HEADERS = ("content-type", "location")
+_KEPT_HEADERS = ("content-type", "location", "x-robots-tag")
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,11 +45,6 @@ class Reply:
     @property
     def media_type(self) -> str:
         return self.headers.get("content-type", "").partition(";")[0].strip().lower()
-
-    @property
-    def charset(self) -> str | None:
-        label = self.headers.get("content-type", "").lower().partition("charset=")[2]
-        return label.partition(";")[0].strip("\"' ") or None
 
     def json(self) -> Any:
         """The body as JSON. Raises `ValueError` if it is not."""

@@ -99,7 +99,7 @@ class HttpClient:
                 ) as response,
             ):
                 headers = {name.lower(): value for name, value in response.headers.items()}
-                head = Reply(request.url, response.status, headers)
+                head = Reply(str(url) if request.params else request.url, response.status, headers)
                 if media_types is not None and head.media_type not in ("", *media_types):
                     return head
                 body = _without_secrets(await _body(response, max_bytes), request)
@@ -113,7 +113,7 @@ class HttpClient:
         proxy = self._proxies.get(url.scheme)
         if proxy and (is_loopback(host) or urllib.request.proxy_bypass(host)):
             proxy = None
-        if proxy or literal_address(host) or host in self._proxy_hosts:
+        if proxy or _is_numeric(host) or host in self._proxy_hosts:
             await self._check(host)
         if proxy:
             proxy = proxy if "://" in proxy else f"http://{proxy}"
@@ -122,7 +122,7 @@ class HttpClient:
 
     async def _check(self, host: str) -> None:
         if not self._may_be_private(host):
-            _require_public(host, [host] if literal_address(host) else await self._resolver(host))
+            _require_public(host, [host] if _is_numeric(host) else await self._resolver(host))
 
     async def _connectable(self, host: str) -> Collection[str]:
         addresses = await self._resolver(host)
@@ -194,6 +194,11 @@ def _without_secrets(body: bytes, request: Request) -> bytes:
 def _require_size(size: int, max_bytes: int) -> None:
     if size > max_bytes:
         raise TooLargeError(f"the reply is over {max_bytes:,} bytes")
+
+
+def _is_numeric(host: str) -> bool:
+    """aiohttp takes such a host for an address, valid or not, and skips the resolver."""
+    return ":" in host or host.replace(".", "").isdigit() or literal_address(host) is not None
 
 
 def _require_public(host: str, addresses: Collection[str]) -> None:

@@ -94,11 +94,17 @@ class Sender:
 
     async def _exchange(self, request: Request) -> Reply:
         # A network that drops packets looks like a slow one, so first contact must be quick.
-        reply = await self._client.send(
-            request,
-            media_types=self._limits.media_types,
-            connect_timeout=None if self._reached else self._timeout / 5,
-        )
+        patience = None if self._reached else self._timeout / 5
+        worked = time.thread_time()
+        try:
+            reply = await self._client.send(
+                request, media_types=self._limits.media_types, connect_timeout=patience
+            )
+        except UnreachableError as error:
+            if patience and time.thread_time() - worked > patience / 2:
+                # Our own work kept the event loop from connecting, which proves nothing.
+                raise TransientError(str(error)) from error
+            raise
         self._reached = True
         return reply
 

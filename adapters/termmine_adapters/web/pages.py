@@ -4,13 +4,12 @@ import asyncio
 import logging
 from urllib.parse import urlsplit
 
-from termmine_adapters.decoding import decode
+from termmine_adapters.corpus.replies import parse_reply
 from termmine_adapters.http.addresses import redirect_target
 from termmine_adapters.http.errors import FetchError, check_overload
 from termmine_adapters.http.limits import Limits
 from termmine_adapters.http.network import Network
-from termmine_adapters.http.robots import MAX_REDIRECTS, Robots, robots_url
-from termmine_adapters.markup import decode_html, html_to_text
+from termmine_adapters.http.robots import MAX_REDIRECTS, Robots, fetch_robots, robots_url
 from termmine_adapters.protocol import Snippet, SourceError
 from termmine_adapters.web.passages import passages_around
 from termmine_cache.messages import Reply, Request
@@ -20,8 +19,6 @@ SHORTEST_DELAY = 1.0
 LONGEST_DELAY = 10.0
 
 _READABLE = ("text/html", "application/xhtml+xml", "text/plain")
-_ROBOTS_LIMITS = Limits(connections=1, attempts=3)
-_ROBOTS_EXPIRY = 24 * 3600
 
 _log = logging.getLogger(__name__)
 
@@ -44,7 +41,7 @@ class Pages:
 
     async def _fetch(self, url: str, store: bool) -> Reply:
         for _ in range(MAX_REDIRECTS + 1):
-            robots = await self._rules(robots_url(url), store)
+            robots = await self._rules(url, store)
             delay = max(SHORTEST_DELAY, robots.crawl_delay or 0)
             if not robots.allows(url) or delay > LONGEST_DELAY:
                 raise FetchError("robots.txt rules it out")
@@ -58,33 +55,19 @@ class Pages:
         raise FetchError("too many redirects")
 
     async def _rules(self, url: str, store: bool) -> Robots:
-        if url not in self._robots:
-            self._robots[url] = Robots(await self._fetch_rules(url, store))
-        return self._robots[url]
-
-    async def _fetch_rules(self, url: str, store: bool) -> Reply:
-        for _ in range(MAX_REDIRECTS + 1):
-            channel = self._network.channel(robots_url(url), _ROBOTS_LIMITS, guarded=True)
-            reply = await channel.ask(Request(url), _answered, store=store, expiry=_ROBOTS_EXPIRY)
-            target = redirect_target(reply)
-            if target is None:
-                break
-            url = target
-        return reply
-
-
-def _answered(reply: Reply) -> Reply:
-    check_overload(reply)
-    return reply
+        site = robots_url(url)
+        if site not in self._robots:
+            self._robots[site] = await fetch_robots(self._network, url, store=store)
+        return self._robots[site]
 
 
 def _page_or_redirect(reply: Reply) -> Reply:
-    if _answered(reply).status >= 400:
+    check_overload(reply)
+    if reply.status >= 400:
         raise FetchError(f"HTTP {reply.status}")
     return reply
 
 
 def _text(reply: Reply) -> str:
-    if reply.media_type == "text/plain":
-        return decode(reply.body, label=reply.charset)
-    return html_to_text(decode_html(reply.body, label=reply.charset))
+    page = parse_reply(reply.body, reply.headers.get("content-type"))
+    return page.text if page else ""

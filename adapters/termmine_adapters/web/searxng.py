@@ -32,9 +32,21 @@ class SearXNG(HttpSource):
         if not body["results"] and body.get("unresponsive_engines"):
             engines = ", ".join(f"{name}: {why}" for name, why, *_ in body["unresponsive_engines"])
             raise TransientError(f"its engines did not answer ({engines})")
+        if not body["results"] and _no_engine_ran(reply):
+            raise TransientError("its engines are suspended or turned off")
         snippets = tuple(
             hit(found["url"], found.get("title"), found.get("content"))
             for found in body["results"]
             if found.get("url")
         )
         return Results(snippets, more=bool(snippets))
+
+
+def _no_engine_ran(reply: Reply) -> bool:
+    """searx leaves a suspended engine out without a word, except that it has no timing.
+
+    On later pages that is no fault: not every engine has any.
+    """
+    timings = reply.headers.get("server-timing", "")
+    first_page = reply.url.endswith("pageno=1")
+    return first_page and timings.startswith("total;") and "total_" not in timings

@@ -1,0 +1,206 @@
+"""Each source against a mock that follows the service's documented replies."""
+
+import re
+
+import pytest
+from aiohttp import web
+from hypothesis import given
+from hypothesis import strategies as st
+
+from servers import faults, services
+from termmine_adapters.protocol import Query, SetupError, SourceError
+from termmine_adapters.web.text import quoted
+
+PAGES = {f"页{n}": f"第{n}位：{'玛丽' if n else '瑪莉'}（Mary）a<b & c" for n in range(25)}
+KINDS = ("mediawiki", "searxng", "elasticsearch", "brave", "serper")
+MARY = Query("Mary")
+
+
+@pytest.fixture
+def service(server, source):
+    """Opens a source on a mock of its service, and gives both."""
+
+    async def open_service(kind, handler=None, key=services.KEY, **config):
+        site = server(handler or getattr(services, kind)(PAGES))
+        spec = kind if kind in ("brave", "serper") else f"{kind}:{site.url}"
+        config |= {"endpoints": {kind: site.url}, "keys": {kind: key}, "rates": {kind: 999}}
+        return await source(spec, **config), site
+
+    return open_service
+
+
+@pytest.mark.parametrize("kind", KINDS)
+async def test_paging_gives_every_hit_once_as_plain_text(service, kind):
+    source, _ = await service(kind)
+    pages = [await source.search(MARY, limit=10)]
+    while pages[-1].more:
+        pages.append(await source.search(MARY, page=len(pages), limit=10))
+    assert [(s.title, s.text) for page in pages for s in page.snippets] == list(PAGES.items())
+    assert pages[0].total == (25 if source.capabilities.hit_counts else None)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+async def test_anchors_chinese_phrases_and_no_hits(service, kind):
+    source, _ = await service(kind)
+    for query in (Query("Mary", ("莉",)), Query("瑪莉")):
+        assert [snippet.title for snippet in (await source.search(query)).snippets] == ["页0"]
+    nothing = await source.search(Query('Mary" OR "Anna'))
+    assert (nothing.snippets, nothing.more) == ((), False)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+async def test_hit_count_alone(service, kind):
+    source, site = await service(kind)
+    results = await source.search(MARY, limit=0)
+    expected = (25, 1) if source.capabilities.hit_counts else (None, 0)
+    assert (results.snippets, results.total, len(site.calls)) == ((), *expected)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+async def test_reply_of_another_shape_is_never_no_hits(service, kind):
+    source, _ = await service(kind, lambda call: {"status": "ok"})
+    with pytest.raises(SourceError, match="not one that"):
+        await source.search(MARY)
+
+
+@given(st.text(), st.lists(st.text(), max_size=2))
+def test_no_text_becomes_an_operator(phrase, also):
+    query = quoted(Query(f"a{phrase}", tuple(also)))
+    assert re.fullmatch(r'"[^"“”\\*?!:<~|\n]+"( "[^"“”\\*?!:<~|\n]+")*', query)
+
+
+@pytest.mark.parametrize(
+    "name", ["O'Brien", "Jean-Luc Picard", "C++", "AT&T", "Muñoz", "玛丽·雪莱"]
+)
+def test_names_are_sent_as_written(name):
+    assert quoted(Query(name)) == f'"{name}"'
+
+
+SPENT_MONTH = {"X-RateLimit-Limit": "1, 9", "X-RateLimit-Remaining": "1, 0"}
+SPENT_MONTH["X-RateLimit-Reset"] = "1, 90000"
+
+
+@pytest.mark.parametrize(
+    ("kind", "handler", "message"),
+    [
+        ("brave", None, "key was refused"),
+        ("serper", None, "key was refused"),
+        ("brave", lambda _: services.brave_error(429, "RATE_LIMITED", SPENT_MONTH), "90000 s"),
+        ("brave", lambda _: services.brave_error(429, "QUOTA_LIMITED"), "quota is spent"),
+        ("serper", lambda _: services.serper_error(400, "Not enough credits"), "credit is spent"),
+        ("serper", lambda _: services.serper_error(403, "Bad a-wrong-key"), r"Bad \[key\]"),
+        ("searxng", faults.status(403), "search.formats"),
+        ("elasticsearch", faults.status(401), "access refused"),
+        ("mediawiki", faults.wiki_error("readapidenied"), "readapidenied"),
+    ],
+)
+async def test_refusal_is_explained_and_not_asked_again(service, kind, handler, message):
+    source, site = await service(kind, handler, key="a-wrong-key")
+    for name in ("Mary", "Anna"):
+        with pytest.raises(SourceError, match=message):
+            await source.search(Query(name))
+    assert len(site.calls) == 1
+
+
+def lagging(call):
+    return web.json_response({"error": {"code": "maxlag"}}, headers={"Retry-After": "0"})
+
+
+def brave_this_second(call):
+    headers = SPENT_MONTH | {"X-RateLimit-Limit": "1, 0", "X-RateLimit-Remaining": "0, 0"}
+    return services.brave_error(429, "RATE_LIMITED", headers | {"X-RateLimit-Reset": "0, 90000"})
+
+
+NO_HITS = {"hits": {"total": 0, "hits": []}}
+
+
+@pytest.mark.parametrize(
+    ("kind", "fault"),
+    [
+        ("mediawiki", lagging),
+        ("searxng", lambda _: {"results": [], "unresponsive_engines": [["y", "timeout"]]}),
+        ("elasticsearch", lambda _: NO_HITS | {"timed_out": True}),
+        ("elasticsearch", lambda _: NO_HITS | {"_shards": {"failed": 1}}),
+        ("brave", brave_this_second),
+    ],
+)
+async def test_passing_trouble_is_retried(service, kind, fault):
+    source, _ = await service(kind, faults.in_turn(fault, getattr(services, kind)(PAGES)))
+    assert (await source.search(MARY)).snippets
+
+
+async def test_region_chooses_the_services_language(service):
+    source, site = await service("brave", region="tw")
+    await source.search(MARY)
+    assert site.calls[0].query["search_lang"] == "zh-hant"
+
+
+async def test_elasticsearch_login_and_fields_stay_out_of_its_name(server, source):
+    site = server(lambda call: {"hits": {"total": 1, "hits": [{"_id": "a/1"}]}})
+    index = await source(f"elasticsearch:http://me:p%40ss@127.0.0.1:{site.port}/docs?fields=a,b")
+    results = await index.search(MARY)
+    assert index.name == f"elasticsearch:{site.url}/docs"
+    assert (results.total, results.snippets[0].url) == (1, f"{site.url}/docs/_doc/a%2F1")
+    assert site.calls[0].headers["Authorization"] == "Basic bWU6cEBzcw=="
+    assert list(site.calls[0].json["highlight"]["fields"]) == ["a", "b"]
+
+
+@pytest.mark.parametrize("url", ["wiki.test", "ftp://me:secret@a/", "http://", "http://a:port/"])
+async def test_bad_address_is_named_but_not_quoted(source, url):
+    with pytest.raises(SetupError, match=r"^the address of mediawiki must be a URL, such as \S+$"):
+        await source(f"mediawiki:{url}")
+
+
+@pytest.fixture
+async def wikipedia(server, source):
+    obama = {"zh-cn": "贝拉克·奥巴马", "zh-tw": "巴拉克·歐巴馬", "zh-hk": "巴拉克·奧巴馬"}
+    chinese = services.mediawiki(
+        {"白宫": "奥巴马（Obama）住在这里。"},
+        links={"水星": ("水星", "Mercury (planet)")},
+        variants={"贝拉克·奥巴马": obama},
+    )
+    links = {
+        "Obama": ("Barack Obama", "贝拉克·奥巴马"),
+        "Mercury": ("Mercury (planet)", "水星 (行星)"),
+        "Phobos": ("Phobos", "火星#卫星"),
+    }
+    endpoints = {
+        "wikipedia": server(chinese).url,
+        "wikipedia_en": server(services.mediawiki({}, links=links)).url,
+    }
+    return await source("wikipedia", endpoints=endpoints)
+
+
+async def test_wikipedia_adds_a_link_for_each_region(wikipedia):
+    results = await wikipedia.search(Query("Obama"))
+    assert [(s.kind, s.region, s.text) for s in results.snippets] == [
+        ("link", "cn", "贝拉克·奥巴马（Barack Obama）"),
+        ("link", "tw", "巴拉克·歐巴馬（Barack Obama）"),
+        ("link", "hk", "巴拉克·奧巴馬（Barack Obama）"),
+        ("text", None, "奥巴马（Obama）住在这里。"),
+    ]
+    anchored = await wikipedia.search(Query("Obama", ("奥",)))
+    assert [snippet.kind for snippet in anchored.snippets] == ["text"]
+
+
+@pytest.mark.parametrize(
+    ("phrase", "texts"),
+    [("Mercury", ["水星（Mercury）"]), ("水星", ["水星（Mercury）"]), ("Phobos", []), ("A|B", [])],
+)
+async def test_wikipedia_links_both_ways_without_qualifiers(wikipedia, phrase, texts):
+    assert [s.text for s in (await wikipedia.search(Query(phrase))).snippets] == texts
+
+
+async def test_mirror_alone_is_the_only_wikipedia_asked(server, source, tmp_path):
+    site = server(services.mediawiki(PAGES))
+    mirror = await source("wikipedia", endpoints={"wikipedia": site.url}, record=tmp_path)
+    assert (await mirror.search(MARY)).total == 25
+    assert len(list(tmp_path.iterdir())) == 1
+
+
+@pytest.mark.parametrize(("contact", "per_minute"), [("", 10), ("me@mail.example", 200)])
+async def test_wikimedia_limits_and_addresses(source, contact, per_minute):
+    wiki = await source("mediawiki:https://zh.wikipedia.org", contact=contact, offline=True)
+    assert wiki.capabilities.requests_per_second * 60 == pytest.approx(per_minute)
+    assert wiki.request(MARY, 0, 10).url == "https://zh.wikipedia.org/w/api.php"
+    assert wiki.page_url("C++ 是?") == "https://zh.wikipedia.org/wiki/C%2B%2B_是%3F"
