@@ -3,7 +3,7 @@
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, cast
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,7 +11,6 @@ from termmine.answers import Region
 from termmine.errors import InputError
 
 if TYPE_CHECKING:
-    from termmine.lexicon.entries import Decision
     from termmine.lexicon.selection import Selection
 
 
@@ -63,7 +62,7 @@ def selection_from(
     from termmine.lexicon.selection import NOT_REJECTED, Selection
     from termmine.settings import load_settings
 
-    chosen = tuple(cast("Decision", decision.value) for decision in decisions or ())
+    chosen = tuple(decision.value for decision in decisions or ())
     region = load_settings(region=region).region
     return Selection(region, min_probability, chosen or NOT_REJECTED, guesses)
 

@@ -129,7 +129,7 @@ def _read_sheets(path: Path) -> dict[str, list[Row]]:
             for sheet in workbook.worksheets:
                 if sheet.sheet_state == "visible":
                     # The size that a sheet declares is often wrong.
-                    sheet.reset_dimensions()  # type: ignore[union-attr]
+                    sheet.reset_dimensions()
                     sheets[sheet.title] = _tidied(sheet.iter_rows(values_only=True), path)
     except InputError:
         raise

@@ -52,7 +52,8 @@ async def open_cluster(
     """Opens a `Finder` with these options on each worker, in place of any that `job` left."""
     async with AsyncExitStack() as stack:
         try:
-            client = await stack.enter_async_context(_client(address))
+            client: Any = Client(address, asynchronous=True)  # type: ignore[no-untyped-call]
+            await stack.enter_async_context(client)
             await client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
         except (OSError, ValueError) as error:
             raise TermMineError(f"no Dask scheduler with workers at {address}: {error}") from error
@@ -63,10 +64,6 @@ async def open_cluster(
         shared = {**options, "rate_share": 1 / len(workers)}
         limits = await client.run(_open, job, shared, workers=workers)
         yield Cluster(client, workers, job, max(limits.values()))
-
-
-def _client(address: str) -> Any:
-    return Client(address, asynchronous=True, set_as_default=False)
 
 
 async def _close_all(client: Any, job: str) -> None:

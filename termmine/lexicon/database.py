@@ -30,8 +30,8 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             search_text TEXT NOT NULL DEFAULT '',
             UNIQUE (key, region)
         )""",
-        "CREATE INDEX by_doubt ON entries (probability, key, region)",
-        "CREATE INDEX by_decision ON entries (decision, probability, key, region)",
+        "CREATE INDEX by_doubt ON entries (probability, key, region, search_text)",
+        "CREATE INDEX by_decision ON entries (decision, probability, key, region, search_text)",
         """CREATE TABLE forms (
             entry INTEGER NOT NULL REFERENCES entries,
             origin TEXT NOT NULL,

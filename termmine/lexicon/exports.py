@@ -16,7 +16,7 @@ from termmine.lexicon.selection import Selection, select, select_pairs
 from termmine.lexicon.store import Lexicon
 from termmine.lexicon.tbx import Term, write_tbx
 
-COLUMNS = ("english", "chinese", "region", "probability", "basis", "decision", "pinyin")
+COLUMNS = ("english", "chinese", "region", "probability", "basis", "decision", "pinyin", "covers")
 DEEPL_MAX_BYTES = 10 * 2**20
 
 # What breaks a row, or may not stand in XML.
@@ -73,9 +73,10 @@ def _comment(entry: Entry) -> str:
 
 
 def _details(entry: Entry) -> tuple[str | float | None, ...]:
-    pinyin = entry.chosen.pinyin if entry.chosen else None
+    chosen = entry.chosen
+    notes = (chosen.pinyin, chosen.covers) if chosen else (None, None)
     probability = round(entry.probability, 4) if entry.basis else None
-    return (*_pair(entry), entry.region, probability, entry.basis, entry.decision, pinyin)
+    return (*_pair(entry), entry.region, probability, entry.basis, entry.decision, *notes)
 
 
 def _table(entries: Iterable[Entry]) -> Iterator[Cells]:
