@@ -26,8 +26,10 @@ _OTHER_LABELS = re.compile(
 _GUESSES = ("gb18030", "big5hkscs", "cp1252", "utf-8", "utf-16-le", "utf-16-be")
 _SAMPLE_BYTES = 16_384
 _NOT_ASCII_BYTE = re.compile(rb"[\x80-\xff]")
-_NOT_ASCII = re.compile(r"([^\0-\x7f])(?=([a-z]?))")
-_WESTERN = re.compile(r"(?<![^\0-\x7f])[^\0-\x7f\ufffd]{1,2}(?![^\0-\x7f])")
+_NOT_ASCII = re.compile(r"[^\0-\x7f]")
+# An accented letter, read as Chinese, is left in the middle or at the end of its word.
+_OUTSIDE_WORD = re.compile(r"(?<![a-z])[^\0-\x7f](?![a-z])")
+_WESTERN = re.compile(r"(?<![^\0-\x7f])[À-ÿŒœŠšŽž‘’“”–—…€£«»°\xa0]{1,2}(?![^\0-\x7f])")
 _CHINESE_PUNCTUATION = "，。、：；？！（）《》「」『』【】“”‘’—…·•‧．／\u3000"
 
 
@@ -87,15 +89,16 @@ def _utf16_by_zeros(sample: bytes) -> str | None:
 def _plausibility(sample: bytes, encoding: str) -> float:
     """The share of the characters beyond ASCII that look as text in this encoding does."""
     text = sample.decode(encoding, "replace")
-    found = _NOT_ASCII.findall(text)
+    total = len(_NOT_ASCII.findall(text))
     if encoding == "cp1252":
-        good = sum(map(len, _WESTERN.findall(text)))
+        # Western letters hardly ever pair up as valid UTF-8 does.
+        paired = len(sample.decode(errors="ignore").encode()) - (len(sample) - total)
+        good = sum(map(len, _WESTERN.findall(text))) - paired
     elif encoding in _GUESSES and encoding != "utf-8":
-        # An accented letter read as Chinese swallows one letter and leaves the rest of its word.
-        good = sum(_is_common(character) and not glued for character, glued in found)
+        good = sum(map(_is_common, _OUTSIDE_WORD.findall(text)))
     else:
-        good = len(found) - text.count("\ufffd")
-    return good / max(len(found), 1)
+        good = total - text.count("\ufffd")
+    return good / max(total, 1)
 
 
 @cache

@@ -16,6 +16,7 @@ TRADITIONAL = "宏碁的發言人卡麥隆（Cameron）今天說，他們會繼�
         (TRADITIONAL, "gb18030"),
         (TRADITIONAL, "big5hkscs"),
         ("玛丽", "gb18030"),
+        ("Mary玛丽", "gb18030"),
         ("Mary", "utf-16-le"),
         ("Ángel Muñoz", "cp1252"),
         ("José don’t", "cp1252"),
@@ -43,6 +44,11 @@ def test_labels_are_widened_and_wrong_ones_overruled(encoding, label):
 @pytest.mark.parametrize("encoding", ["utf-8", "gb18030"])
 def test_a_cut_character_does_not_change_the_guess(encoding):
     assert decode(SIMPLIFIED.encode(encoding)[:-1]) == SIMPLIFIED[:-1] + "\ufffd"
+
+
+@pytest.mark.parametrize("text", ["Muñoz", "José", "“Zoë” don’t", SIMPLIFIED])
+def test_a_stray_byte_does_not_spoil_the_rest_of_utf8(text):
+    assert decode(text.encode() + b" \xe9 end") == f"{text} \ufffd end"
 
 
 def test_html_names_its_own_encoding():

@@ -13,7 +13,8 @@ from termmine_adapters.index.store import open_or_create_index, reporting_damage
 from termmine_adapters.index.terms import glosses, latin_runs, spaced, tidy
 from termmine_adapters.protocol import SetupError
 
-HEAP_BYTES = 192_000_000
+#: Holds about 350 MB of text before a segment is written, so few builds need a costly merge.
+HEAP_BYTES = 400_000_000
 _LONGEST_TITLE = 200
 _SECTION_PASSAGES = 100
 
