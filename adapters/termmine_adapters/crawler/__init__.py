@@ -1,0 +1,1 @@
+"""A polite crawler that fills an index."""
