@@ -34,7 +34,7 @@ class Candidate:
     #: How many independent sites attest it. Copies of one text count once.
     sites: int = 0
     #: The part of a full name that the form stands for, if not all of it.
-    covers: Literal["surname"] | None = None
+    covers: Literal["surname", "given name"] | None = None
     #: The word that the pages use, if not the one asked for: Sassanid for Sassanian.
     matched: str | None = None
     #: Each feature's share of the ranker's score, largest first.

@@ -39,7 +39,7 @@ def _by_headword(phrase: str) -> Iterator[Snippet]:
         (entry, sense)
         for entry in entries_mentioning(key)
         if key in entry.simplified
-        for sense in _senses(entry)
+        for sense in senses(entry)
     ]
     for entry, sense in sorted(found, key=lambda pair: len(pair[0].simplified)):
         yield from _snippets(entry, *sense)
@@ -52,7 +52,7 @@ def _by_gloss(phrase: str) -> Iterator[Snippet]:
     wanted = f" {' '.join(words)} "
     found = []
     for entry in entries_mentioning(max(words, key=len)):
-        for head, gloss in _senses(entry):
+        for head, gloss in senses(entry):
             head_words = _WORD.findall(fold_latin(head))
             extra = len(head_words) - len(words)
             if extra <= _MAX_EXTRA_WORDS and wanted in f" {' '.join(head_words)} ":
@@ -63,7 +63,7 @@ def _by_gloss(phrase: str) -> Iterator[Snippet]:
         yield from _snippets(entry, head, gloss)
 
 
-def _senses(entry: Entry) -> Iterator[tuple[str, str]]:
+def senses(entry: Entry) -> Iterator[tuple[str, str]]:
     """Each English equivalent with the gloss it heads: "Cádiz" with "Cádiz, Spain"."""
     for gloss in entry.glosses:
         text = _LEADING_NOTES.sub("", gloss)

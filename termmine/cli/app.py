@@ -1,6 +1,7 @@
 """The `termmine` command. A subcommand's module is imported only when it is needed."""
 
 import io
+import logging
 import os
 import sys
 from importlib import import_module
@@ -79,6 +80,7 @@ def main() -> None:
     # The models' matrices are small: BLAS threads cost more to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     _prepare_streams()
+    logging.basicConfig(format="termmine: %(message)s")
     try:
         app(prog_name="termmine")
     except Exception as error:

@@ -37,6 +37,13 @@ MaxQueriesOption = Annotated[
 ReadPagesOption = Annotated[
     bool, typer.Option("--read-pages", help="Fetch a page when its snippet is cut off or thin.")
 ]
+RecordOption = Annotated[
+    Path | None, typer.Option("--record", metavar="DIR", help="Save every web reply in DIR.")
+]
+ReplayOption = Annotated[
+    Path | None,
+    typer.Option("--replay", metavar="DIR", help="Use the replies saved in DIR, not the network."),
+]
 
 
 def command_app() -> typer.Typer:

@@ -7,9 +7,9 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
 from termmine.cli.options import Format
+from termmine.files.tables import defused
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]+")
-_FORMULA = re.compile(r"\s*[=+\-@]")
 
 
 def one_line(value: object) -> str:
@@ -40,10 +40,7 @@ def aligned(rows: Iterable[Sequence[object]]) -> list[str]:
 def tsv_line(values: Iterable[object]) -> str:
     """One TSV row, with no cell that a spreadsheet would run as a formula."""
     return "\t".join(
-        f"'{one_line(value)}"
-        if isinstance(value, str) and _FORMULA.match(value)
-        else one_line(value)
-        for value in values
+        defused(one_line(value)) if isinstance(value, str) else one_line(value) for value in values
     )
 
 

@@ -4,6 +4,8 @@ import re
 from functools import cache
 from typing import Literal
 
+from termmine.errors import InputError
+from termmine.text.names import clean_text
 from termmine_adapters.folding import DOT, HAN, fold_chinese, simplified_table
 
 Script = Literal["simplified", "traditional"]
@@ -16,6 +18,14 @@ _IN_BOTH_SCRIPTS = "big5"
 
 def has_han(text: str) -> bool:
     return HAN_RUN.search(text) is not None
+
+
+def clean_form(text: str) -> str:
+    """A Chinese form, ready to look up. Raises `InputError` if it cannot be one."""
+    form = clean_text(text)
+    if not has_han(form):
+        raise InputError(f"“{form}” has no Chinese characters; for English, use `termmine find`")
+    return form
 
 
 def form_key(form: str) -> str:

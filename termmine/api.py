@@ -1,0 +1,205 @@
+"""The Python interface: `Finder` for async code, and three blocking functions."""
+
+import asyncio
+from collections import deque
+from collections.abc import AsyncGenerator, Callable, Coroutine, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AsyncExitStack, contextmanager
+from dataclasses import replace
+from itertools import islice
+from os import PathLike
+from typing import Any, Self, TypedDict, Unpack
+
+from termmine.answers import REGIONS, Answer, Kind, Region, Step
+from termmine.errors import InputError, TermMineError
+from termmine.mining.alignment import prepare_names
+from termmine.mining.backward import look_back
+from termmine.mining.engine import Policy
+from termmine.mining.enquiry import DEFAULT_BUDGET, Enquiry
+from termmine.mining.lookup import Miner
+from termmine.mining.methods import method_named
+from termmine.mining.ranker import load_weights
+from termmine.models.registry import DEFAULT_MODEL
+from termmine.settings import DEFAULT_SOURCES, load_settings
+from termmine.text.chinese import clean_form
+from termmine.text.names import clean_name
+from termmine_adapters.protocol import SetupError, Source
+from termmine_adapters.registry import open_sources
+
+#: `find_many` starts names in batches of this size, and has two batches under way at most.
+_BATCH = 64
+
+
+class FindOptions(TypedDict, total=False):
+    """The keyword arguments of `Finder`. Each does what the flag of the same name does."""
+
+    region: Region | None
+    context: str
+    top: int
+    model: str
+    max_queries: int | None
+    expand: bool
+    read_pages: bool
+    offline: bool
+    record: str | PathLike[str] | None
+    replay: str | PathLike[str] | None
+    #: This process's part of each source's rate limit, where several processes share it.
+    rate_share: float | None
+
+
+class Finder:
+    """Searches sources for names. Use it with `async with`; its methods may run concurrently.
+
+    A source that fails raises nothing: the answer lists it under `failures`.
+    """
+
+    def __init__(
+        self, sources: Sequence[str] | None = None, **options: Unpack[FindOptions]
+    ) -> None:
+        if unknown := options.keys() - FindOptions.__annotations__.keys():
+            raise TypeError(f"Finder has no option '{min(unknown)}'")
+        from_settings = ("region", "max_queries", "offline", "record", "replay", "rate_share")
+        self._settings = load_settings(
+            sources=[sources] if isinstance(sources, str) else sources,
+            **{name: options.get(name) for name in from_settings},
+        )
+        #: The most queries that one name may cost.
+        self.max_queries = self._settings.max_queries or DEFAULT_BUDGET
+        self._context = options.get("context", "")
+        method = method_named(options.get("model", DEFAULT_MODEL))
+        policy = Policy(options.get("expand", True), options.get("read_pages", False))
+        top = _checked_top(options.get("top", 5))
+        self._miner = Miner(method, load_weights(method.name), policy, top)
+        self._sources: Sequence[Source] | None = None
+        self._stack = AsyncExitStack()
+
+    async def __aenter__(self) -> Self:
+        with _setup_errors_as_input_errors():
+            opening = open_sources(self._settings.sources, self._settings.config)
+            self._sources = await self._stack.enter_async_context(opening)
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        self._sources = None
+        await self._stack.aclose()
+
+    async def find(
+        self,
+        name: str,
+        *,
+        region: Region | None = None,
+        context: str | None = None,
+        on_step: Callable[[Step], None] | None = None,
+    ) -> Answer:
+        """The Chinese forms of a name. `on_step` hears of each query as it is answered."""
+        region = _checked_region(region) or self._settings.region
+        context = self._context if context is None else context
+        with _setup_errors_as_input_errors():
+            enquiry = self._enquiry(on_step)
+            answer = await self._miner.look_up(clean_name(name), enquiry, region, context)
+        return replace(answer, name=name.strip())
+
+    async def find_many(self, names: Iterable[str]) -> AsyncGenerator[Answer, None]:
+        """An answer for each name, in order. A bad name gets an `error` answer that says why."""
+        waiting = iter(names)
+        running: deque[asyncio.Task[Answer]] = deque()
+        try:
+            while True:
+                if len(running) <= _BATCH and (batch := list(islice(waiting, _BATCH))):
+                    prepare_names(batch)
+                    running.extend(asyncio.create_task(self._find_or_refuse(n)) for n in batch)
+                elif running:
+                    yield await running.popleft()
+                else:
+                    return
+        finally:
+            for task in running:
+                task.cancel()
+            await asyncio.gather(*running, return_exceptions=True)
+
+    async def back(self, text: str) -> Answer:
+        """The English names that the sources set beside a Chinese form."""
+        with _setup_errors_as_input_errors():
+            answer = await look_back(clean_form(text), self._miner, self._enquiry(None))
+        return replace(answer, name=text.strip())
+
+    async def _find_or_refuse(self, name: str) -> Answer:
+        try:
+            clean_name(name)
+        except InputError as error:
+            return Answer(name.strip(), "error", reason=str(error))
+        return await self.find(name)
+
+    def _enquiry(self, on_step: Callable[[Step], None] | None) -> Enquiry:
+        if self._sources is None:
+            raise TermMineError("a Finder must be opened first: `async with Finder() as finder`")
+        # Offline, a user who named no source expects Wikipedia to be left out, not to fail.
+        optional = self._settings.config.offline and self._settings.sources is DEFAULT_SOURCES
+        return Enquiry(self._sources, self.max_queries, on_step, skip_unreachable=optional)
+
+
+def find(name: str, sources: Sequence[str] | None = None, **options: Unpack[FindOptions]) -> Answer:
+    """`Finder.find` for code that is not async."""
+
+    async def run() -> Answer:
+        async with Finder(sources, **options) as finder:
+            return await finder.find(name)
+
+    return _block_on(run())
+
+
+def back(
+    text: str, *, among: Iterable[str] | None = None, top: int = 5, model: str = DEFAULT_MODEL
+) -> Answer:
+    """Rank `among`, or a built-in list of names, by sound. To search pages, use `Finder.back`."""
+    from termmine.models.backward import rank_names
+
+    return rank_names([text], among, top=_checked_top(top), model=model)[0]
+
+
+def transliterate(
+    name: str,
+    *,
+    region: Region | None = None,
+    kind: Kind | None = None,
+    top: int = 5,
+    model: str = DEFAULT_MODEL,
+) -> Answer:
+    """Guess a name's Chinese form from its sound, without searching."""
+    from termmine.models import transliterator
+
+    return transliterator.transliterate(
+        [name], region=_checked_region(region), kind=kind, top=_checked_top(top), model=model
+    )[0]
+
+
+def _checked_top(top: int) -> int:
+    if top < 1:
+        raise InputError("top must be 1 or more")
+    return top
+
+
+def _checked_region(region: Region | None) -> Region | None:
+    if region not in (None, *REGIONS):
+        raise InputError(f"region must be one of {', '.join(REGIONS)}")
+    return region
+
+
+@contextmanager
+def _setup_errors_as_input_errors() -> Iterator[None]:
+    try:
+        yield
+    except SetupError as error:
+        raise InputError(str(error)) from error
+
+
+def _block_on(work: Coroutine[Any, Any, Answer]) -> Answer:
+    try:
+        asyncio.get_running_loop()
+    except RuntimeError:
+        pass
+    else:
+        # A notebook already runs a loop in this thread.
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(asyncio.run, work).result()
+    return asyncio.run(work)

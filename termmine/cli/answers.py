@@ -1,0 +1,162 @@
+"""Reading names and printing answers, for `find`, `transliterate` and `back`."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from urllib.parse import unquote
+
+from termmine.answers import Answer, Candidate
+from termmine.cli.options import PARTLY_DONE, Format
+from termmine.cli.status import counted
+from termmine.cli.tables import aligned, one_line, tsv_line, warn
+from termmine.errors import InputError
+from termmine.records import answer_record
+
+_TSV_COLUMNS = (
+    *("name", "status", "text", "probability", "basis", "pinyin"),
+    *("region", "sites", "covers", "matched", "url", "snippet"),
+)
+_EVIDENCE_SHOWN = 2
+_WORTH_EVIDENCE = 0.3
+
+
+def gather_names(arguments: Sequence[str] | None, input_file: Path | None) -> list[str]:
+    names = list(arguments or ())
+    if input_file is not None:
+        from termmine.files.lists import read_lines
+
+        return names + read_lines(input_file)
+    if not names:
+        raise InputError("give at least one name, or a file of them with --input")
+    return names
+
+
+class AnswerPrinter:
+    """Prints each answer as it comes, and each source's failure once."""
+
+    def __init__(self, output_format: Format, *, explain: bool = False) -> None:
+        self._format = output_format
+        self._explain = explain
+        self._printed = 0
+        self._warned: set[str] = set()
+        self._refused = self._unanswered = self._degraded = self._out_of_reach = False
+
+    def add(self, answer: Answer) -> None:
+        self._note_problems(answer)
+        first, self._printed = not self._printed, self._printed + 1
+        if self._format == "table":
+            print("\n".join([*[""] * (not first), *_block(answer, self._explain)]), flush=True)
+        elif self._format == "tsv":
+            rows = [*[_TSV_COLUMNS] * first, *_tsv_rows(answer)]
+            print("\n".join(map(tsv_line, rows)), flush=True)
+        elif self._format == "jsonl":
+            print(self._json(answer, None), flush=True)
+        else:
+            indented = self._json(answer, 2).replace("\n", "\n  ")
+            print("[\n  " if first else ",\n  ", indented, sep="", end="")
+
+    def close(self) -> None:
+        if self._format == "json":
+            print("\n]" if self._printed else "[]")
+
+    def exit_status(self, *, sources_were_chosen: bool) -> int:
+        """Having no network is no failure if the default sources found everything without it."""
+        if self._refused:
+            return 2
+        missed = self._unanswered or self._degraded or (self._out_of_reach and sources_were_chosen)
+        return PARTLY_DONE if missed else 0
+
+    def _json(self, answer: Answer, indent: int | None) -> str:
+        record = answer_record(answer, explain=self._explain)
+        return json.dumps(record, ensure_ascii=False, indent=indent)
+
+    def _note_problems(self, answer: Answer) -> None:
+        if answer.status == "error" and not answer.failures:
+            self._refused = True
+            warn(answer.reason)
+        for failure in answer.failures:
+            self._unanswered |= answer.status == "error"
+            self._degraded |= not failure.unreachable
+            self._out_of_reach |= failure.unreachable
+            if failure.source not in self._warned:
+                self._warned.add(failure.source)
+                warn(f"{failure.source}: {failure.reason}")
+
+
+def print_answers(answers: Iterable[Answer], output_format: Format) -> None:
+    printer = AnswerPrinter(output_format)
+    for answer in answers:
+        printer.add(answer)
+    printer.close()
+
+
+def _tsv_rows(answer: Answer) -> Iterator[Sequence[object]]:
+    record = answer_record(answer)
+    for candidate in record["candidates"] or [{}]:
+        fields = record | candidate | next(iter(candidate.get("evidence", ())), {})
+        yield [fields.get(column) for column in _TSV_COLUMNS]
+
+
+def _block(answer: Answer, explain: bool) -> Iterator[str]:
+    yield one_line(answer.name) + _verdict(answer)
+    lines = aligned(map(_cells, answer.candidates))
+    for number, (candidate, line) in enumerate(zip(answer.candidates, lines, strict=True)):
+        yield f"  {line}"
+        if number == 0 or candidate.probability >= _WORTH_EVIDENCE:
+            for evidence in candidate.evidence[:_EVIDENCE_SHOWN]:
+                yield f"      {one_line(evidence.snippet)}"
+                yield f"      {one_line(_readable(evidence.url))}"
+    if explain:
+        yield from (f"  {line}" for line in _explanation(answer))
+
+
+def _verdict(answer: Answer) -> str:
+    guesses = "; these are guesses" if answer.candidates else ""
+    if answer.status == "error":
+        return f": not searched in full{guesses}" if answer.failures else ": not searched"
+    return f": not found{guesses}" if answer.status == "not_found" and answer.steps else ""
+
+
+def _cells(candidate: Candidate) -> tuple[str, ...]:
+    basis = {
+        "attested": f"attested on {counted(candidate.sites, 'site')}",
+        "dictionary": "in the dictionary",
+        "generated": "guess",
+    }
+    notes = (
+        basis[candidate.basis],
+        candidate.region,
+        candidate.covers and f"covers the {candidate.covers}",
+        candidate.matched and f"as “{candidate.matched}”",
+    )
+    # Rounding must not turn "very likely" into "certain".
+    probability = f"{min(candidate.probability, 0.99):.2f}"
+    return candidate.text, probability, candidate.pinyin or "", ", ".join(filter(None, notes))
+
+
+def _readable(url: str) -> str:
+    """With its Chinese spelt out, if that leaves one word that can still be copied."""
+    decoded = unquote(url)
+    same_escapes = url.count("%") == len(decoded.encode()) - sum(map(str.isascii, decoded))
+    return decoded if same_escapes and "\ufffd" not in decoded else url
+
+
+def _explanation(answer: Answer) -> Iterator[str]:
+    yield "Queries:"
+    yield from aligned(
+        (
+            f"  {step.source}",
+            f"“{step.query}”",
+            step.purpose,
+            counted(step.snippets, "snippet"),
+            "" if step.hits is None else counted(step.hits, "hit"),
+        )
+        for step in answer.steps
+    )
+    yield f"Stopped: {answer.reason}."
+    scored = [candidate for candidate in answer.candidates[:3] if candidate.contributions]
+    if scored:
+        yield "Each feature's share of the score, against the average candidate:"
+        shares = [dict(candidate.contributions) for candidate in scored]
+        rows = ([f"  {name}", *(f"{own[name]:+.2f}" for own in shares)] for name in shares[0])
+        yield from aligned([["", *(candidate.text for candidate in scored)], *rows])

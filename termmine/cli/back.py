@@ -1,0 +1,82 @@
+"""`termmine back`: from a Chinese form to English."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from termmine.cli.options import (
+    FormatOption,
+    InputOption,
+    MaxQueriesOption,
+    OfflineOption,
+    RecordOption,
+    ReplayOption,
+    SourceOption,
+    TopOption,
+    command_app,
+)
+
+app = command_app()
+
+
+@app.command()
+def back(
+    texts: Annotated[
+        list[str] | None, typer.Argument(metavar="TEXT...", show_default=False)
+    ] = None,
+    input_file: InputOption = None,
+    among: Annotated[
+        Path | None,
+        typer.Option("--among", metavar="FILE", help="Rank the names in FILE, one a line."),
+    ] = None,
+    sources: SourceOption = None,
+    top: TopOption = 5,
+    model: Annotated[
+        str,
+        typer.Option("--model", metavar="M", help="neural, unit, phonetic, syllable or affix."),
+    ] = "neural",
+    max_queries: MaxQueriesOption = None,
+    offline: OfflineOption = False,
+    record: RecordOption = None,
+    replay: ReplayOption = None,
+    output_format: FormatOption = "table",
+) -> None:
+    """Find the English for a Chinese name.
+
+    With --source, it mines the original from pages, with evidence, and guesses only where they
+    have none. Otherwise it ranks names by sound: those of --among, or a built-in list.
+
+    \b
+    Examples:
+      termmine back 雨果
+      termmine back 柯比 --among cast.txt
+      termmine back 莱克星顿研究所 --source index:pages
+    """
+    import asyncio
+    from dataclasses import replace
+
+    from termmine.answers import Answer
+    from termmine.cli.answers import AnswerPrinter, gather_names
+    from termmine.files.lists import read_lines
+    from termmine.models.backward import rank_names
+
+    wanted = gather_names(texts, input_file)
+    listed = None if among is None else read_lines(among)
+
+    async def mine() -> list[Answer]:
+        from termmine.api import Finder
+
+        async with Finder(
+            sources, top=top, max_queries=max_queries, offline=offline, record=record, replay=replay
+        ) as finder:
+            return [await finder.back(text) for text in wanted]
+
+    answers = asyncio.run(mine()) if sources else [Answer(text, "not_found") for text in wanted]
+    unfound = [answer.name for answer in answers if not answer.candidates]
+    guesses = iter(rank_names(unfound, listed, top=top, model=model) if unfound else ())
+    printer = AnswerPrinter(output_format)
+    for answer in answers:
+        printer.add(replace(answer, candidates=answer.candidates or next(guesses).candidates))
+    printer.close()
+    raise typer.Exit(printer.exit_status(sources_were_chosen=True))

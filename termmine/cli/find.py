@@ -1,0 +1,96 @@
+"""`termmine find`: search for the Chinese forms of names."""
+
+from typing import Annotated
+
+import typer
+
+from termmine.cli.options import (
+    FormatOption,
+    InputOption,
+    MaxQueriesOption,
+    OfflineOption,
+    ReadPagesOption,
+    RecordOption,
+    RegionOption,
+    ReplayOption,
+    SourceOption,
+    TopOption,
+    command_app,
+)
+
+app = command_app()
+
+
+@app.command()
+def find(
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="NAME...", show_default=False)
+    ] = None,
+    input_file: InputOption = None,
+    sources: SourceOption = None,
+    region: RegionOption = None,
+    context: Annotated[
+        str, typer.Option("--context", metavar="WORDS", help="Say which bearer of a name is meant.")
+    ] = "",
+    top: TopOption = 5,
+    model: Annotated[
+        str,
+        typer.Option("--model", metavar="M", help="What guides it: neural, affix or syllable."),
+    ] = "neural",
+    no_expand: Annotated[
+        bool, typer.Option("--no-expand", help="Add no likely characters to the queries.")
+    ] = False,
+    max_queries: MaxQueriesOption = None,
+    read_pages: ReadPagesOption = False,
+    offline: OfflineOption = False,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Show the queries, why it stopped, and the features.")
+    ] = False,
+    record: RecordOption = None,
+    replay: ReplayOption = None,
+    output_format: FormatOption = "table",
+) -> None:
+    """Find a name's Chinese form, with evidence.
+
+    With no --source, it searches the built-in dictionary and Chinese Wikipedia.
+
+    \b
+    Examples:
+      termmine find Parthian "John Kirby" "binomial distribution"
+      termmine find Cameron --region hk --source index:pages
+      termmine find Spain --context surname --explain
+      termmine find --input names.txt --format jsonl
+    """
+    import asyncio
+    from contextlib import aclosing, closing
+
+    from termmine.api import Finder
+    from termmine.cli.answers import AnswerPrinter, gather_names
+    from termmine.text.names import clean_name
+
+    for name in names or ():
+        clean_name(name)
+    wanted = gather_names(names, input_file)
+    finder = Finder(
+        sources,
+        region=region,
+        context=context,
+        top=top,
+        model=model,
+        max_queries=max_queries,
+        expand=not no_expand,
+        read_pages=read_pages,
+        offline=offline,
+        record=record,
+        replay=replay,
+    )
+    printer = AnswerPrinter(output_format, explain=explain)
+
+    async def run() -> None:
+        async with finder, aclosing(finder.find_many(wanted)) as answers:
+            with closing(printer):
+                async for answer in answers:
+                    printer.add(answer)
+
+    asyncio.run(run())
+    raise typer.Exit(printer.exit_status(sources_were_chosen=bool(sources)))

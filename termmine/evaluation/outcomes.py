@@ -1,0 +1,83 @@
+"""Running `find` over an answer key, and scoring what it said."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from termmine.evaluation.keys import Question
+from termmine.mining.alignment import prepare_names
+from termmine.mining.enquiry import DEFAULT_BUDGET, Enquiry
+from termmine.mining.lookup import Miner
+from termmine_adapters.protocol import Source
+
+_BATCH = 64
+_BINS = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    question: Question
+    #: The forms given, best first; none if the name was not found.
+    forms: Sequence[str]
+    probability: float = 0
+    queries: int = 0
+
+    @property
+    def right(self) -> bool:
+        return self.right_within(1)
+
+    def right_within(self, rank: int) -> bool:
+        return any(map(self.question.accepts, self.forms[:rank]))
+
+
+async def ask_all(questions: Sequence[Question], miner: Miner, source: Source) -> list[Outcome]:
+    outcomes = []
+    for number, question in enumerate(questions):
+        if number % _BATCH == 0:
+            prepare_names(q.name for q in questions[number : number + _BATCH])
+        answer = await miner.look_up(question.name, Enquiry([source], DEFAULT_BUDGET))
+        forms = [candidate.text for candidate in answer.candidates if answer.best]
+        chance = answer.best.probability if answer.best else 0
+        outcomes.append(Outcome(question, forms, chance, answer.queries))
+    return outcomes
+
+
+def share(flags: Iterable[float]) -> float:
+    values = list(flags)
+    return sum(values) / max(1, len(values))
+
+
+def of_key(outcomes: Iterable[Outcome], key: str) -> list[Outcome]:
+    return [outcome for outcome in outcomes if outcome.question.key == key]
+
+
+def precision(outcomes: Iterable[Outcome]) -> float:
+    return share(outcome.right for outcome in outcomes if outcome.forms)
+
+
+def recall(outcomes: Iterable[Outcome], rank: int = 1) -> float:
+    """Right answers over the questions that have one."""
+    return share(outcome.right_within(rank) for outcome in outcomes if outcome.question.forms)
+
+
+def reliability(outcomes: Iterable[Outcome]) -> list[tuple[float, int, float, float]]:
+    """For each tenth of the scale: its floor, its answers, their mean probability and accuracy."""
+    bins: dict[int, list[Outcome]] = {}
+    for outcome in outcomes:
+        if outcome.forms:
+            bins.setdefault(min(int(outcome.probability * _BINS), _BINS - 1), []).append(outcome)
+    return [
+        (number / _BINS, len(own), share(o.probability for o in own), precision(own))
+        for number, own in sorted(bins.items())
+    ]
+
+
+def calibration_error(outcomes: Iterable[Outcome]) -> float:
+    _, sizes, claimed, right = np.array(reliability(outcomes)).T
+    return float(np.average(abs(claimed - right), weights=sizes))
+
+
+def margin(value: float, size: int) -> float:
+    """Half the width of a share's 95% interval."""
+    return float(1.96 * np.sqrt(value * (1 - value) / max(1, size)))

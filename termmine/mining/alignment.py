@@ -1,0 +1,208 @@
+"""Which characters stand for which English word, by sound, romanisation or translation.
+
+Everything is measured as a gain: how much likelier some characters are as the word's Chinese than
+as ordinary text, in nats. Tables of gains are indexed [length - 1, start].
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import log
+
+import numpy as np
+from numpy.lib.stride_tricks import as_strided
+
+from termmine.mining.clauses import Flags, Floats, Numbers, Strip
+from termmine.mining.glossary import UNTRANSLATED, translations
+from termmine.mining.layouts import HYPHENS, REACH, Layout
+from termmine.mining.romanisation import romanised_spans
+from termmine.mining.segmentation import CODE_POINTS, load_segmenter
+from termmine.mining.words import content_words, related_words
+from termmine.models.registry import load_model
+from termmine.text.names import letters_of
+
+LONGEST_PART = 9
+NO_GAIN = np.float32(-40)
+#: Owners of a position, besides the numbers of the name's own words.
+NOBODY, RIVAL = -1, -2
+
+_MIN_CLAIM = 2.0
+_MAX_RIVALS = 4
+_RELATED_WORD_PENALTY = 2.0
+#: About one in this many characters of a given reading is the one that a name uses.
+_HOMOPHONES = 15
+_LONGEST_SPOKEN_WORD = 30
+
+
+@dataclass(frozen=True, slots=True)
+class Claims:
+    """The best reading of each clause, in which a word claims one stretch at most."""
+
+    owner: Numbers
+    #: The gain of each claim, shared out over its characters.
+    gain: Floats
+    #: Where a claim begins.
+    opens: Flags
+
+
+class Alignment:
+    """Rivals are the other words of a Latin run: for Kirby in "John Kirby", John."""
+
+    def __init__(self, strip: Strip, words: Sequence[str], *, spelt: bool) -> None:
+        """With `spelt`, even an everyday word may be a name and is tried by its sound."""
+        self._strip = strip
+        self._words = words
+        self._rivals = _commonest_rivals(strip)
+        self._spelt = spelt
+        rows = np.minimum(strip.codes, CODE_POINTS - 1)
+        #: Each position's log-probability under each of the segmenter's character models.
+        self.characters: Floats = load_segmenter().characters[rows].astype(np.float32)
+        self._as_text = _ahead(self.characters[:, 0], LONGEST_PART, 0).cumsum(axis=0)
+        self._all_han = _ahead(strip.is_han, LONGEST_PART, False).cumprod(axis=0, dtype=np.bool_)
+        spoken = [*words, *related_words(words[0])[:1], *self._rivals]
+        load_model("neural").prepare([letters_of(w) for w in spoken if self._is_spoken(w)])
+        self.sounds = [self._sound(word) for word in words]
+        for related in related_words(words[0])[:1]:
+            self.sounds[0] = np.maximum(
+                self.sounds[0], self._sound(related) - _RELATED_WORD_PENALTY
+            )
+        self.gains = [self._with_meaning(*pair) for pair in zip(words, self.sounds, strict=True)]
+        self._rival_gains = [
+            np.where(places[strip.clause_at], self._with_meaning(word, self._sound(word)), NO_GAIN)
+            for word, places in self._rivals.items()
+        ]
+
+    @cached_property
+    def any_word(self) -> Floats:
+        return np.maximum.reduce(self.gains)  # type: ignore[no-any-return]
+
+    @cached_property
+    def any_rival(self) -> Floats:
+        return np.maximum.reduce([np.full_like(self._as_text, NO_GAIN), *self._rival_gains])  # type: ignore[no-any-return]
+
+    @cached_property
+    def in_order(self) -> Floats:
+        """The gain of a stretch that is nothing but some of the words, in their order."""
+        size = len(self._strip.text)
+        chain = np.full((REACH + LONGEST_PART + 1, size), NO_GAIN)
+        if len(self.gains) == 1:
+            chain[1 : LONGEST_PART + 1] = self.gains[0]
+            return chain[1 : REACH + 1]
+        chain[0] = 0
+        for number, gains in enumerate(self.gains):
+            reach = min(REACH, number * LONGEST_PART + 1)
+            so_far = chain[:reach].copy()
+            for length, row in enumerate(self._after_separators(gains) if number else gains, 1):
+                target = chain[length : length + reach]
+                np.maximum(target, so_far + _ahead(row, reach, NO_GAIN), out=target)
+        return chain[1 : REACH + 1]
+
+    @cached_property
+    def claims(self) -> Claims:
+        size = len(self._strip.text)
+        owner, gain, opens = [NOBODY] * size, [0.0] * size, [False] * size
+        tables = np.stack([*self.gains, *self._rival_gains])
+        found = np.nonzero(tables > _MIN_CLAIM)
+        offers = np.column_stack([*found, self._strip.clause_at[found[2]]])
+        values = tables[found]
+        order = np.argsort(-values, kind="stable")
+        placed = set()
+        for (word, last, start, clause), value in zip(
+            offers[order].tolist(), values[order].tolist(), strict=True
+        ):
+            length, end = last + 1, start + last + 1
+            if (word, clause) not in placed and owner[start:end].count(NOBODY) == length:
+                placed.add((word, clause))
+                owner[start:end] = [word if word < len(self._words) else RIVAL] * length
+                gain[start:end] = [value / length] * length
+                opens[start] = True
+        return Claims(np.array(owner), np.array(gain, np.float32), np.array(opens))
+
+    @cached_property
+    def meaning(self) -> Floats:
+        """How strongly each character alone hints at a translation of one of the words."""
+        chances: dict[str, float] = {}
+        present = set(self._strip.text)
+        for word in self._words:
+            characters = translations(word).characters
+            for character in present & characters.keys():
+                chances[character] = max(characters[character], chances.get(character, 0))
+        ratios = [chances.get(c, 0) for c in self._strip.text] / np.exp(self.characters[:, 0])
+        return np.log1p(ratios, dtype=np.float32)  # type: ignore[no-any-return]
+
+    def _is_spoken(self, word: str) -> bool:
+        letters = len(letters_of(word))
+        return 0 < letters <= _LONGEST_SPOKEN_WORD and (
+            self._spelt or not translations(word).ordinary
+        )
+
+    def _sound(self, word: str) -> Floats:
+        if not self._is_spoken(word):
+            return np.full_like(self._as_text, NO_GAIN)
+        text = self._strip.text
+        scores = load_model("neural").span_scores(letters_of(word), text, LONGEST_PART).T
+        gains: Floats = np.where(
+            self._all_han, np.maximum(scores - self._as_text, NO_GAIN), NO_GAIN
+        )
+        for start, length in romanised_spans(word, text):
+            gains[length - 1, start] = max(
+                gains[length - 1, start], length * log(400 / _HOMOPHONES)
+            )
+        return gains
+
+    def _with_meaning(self, word: str, sounds: Floats) -> Floats:
+        gains = sounds.copy()
+        text = self._strip.text
+        for form, chance in translations(word).words.items():
+            start = text.find(form) if len(form) <= LONGEST_PART else -1
+            while start >= 0:
+                cell = len(form) - 1, start
+                # Characters taken singly make any real word look far rarer than it is.
+                gain = log(chance) - self._as_text[cell] - 2.5 * (len(form) - 1)
+                gains[cell] = max(gains[cell], gain)
+                start = text.find(form, start + 1)
+        return gains
+
+    def _after_separators(self, gains: Floats) -> Floats:
+        """The same gains, for stretches that may also begin with dots, hyphens and initials."""
+        strip = self._strip
+        separators = np.flatnonzero(strip.marks(f"·{HYPHENS} ") | strip.is_latin)
+        result = np.vstack([gains, np.full_like(gains[:3], NO_GAIN)])
+        for _ in range(3):
+            result[1:, separators] = result[:-1, separators + 1]
+        return result[:LONGEST_PART]
+
+
+def prepare_names(names: Iterable[str]) -> None:
+    """Run the neural encoder over many names at once, which is faster than one by one."""
+    words = (word for name in names if not name.islower() for word in content_words(name))
+    spoken = (word for word in map(letters_of, words) if 0 < len(word) <= _LONGEST_SPOKEN_WORD)
+    load_model("neural").prepare(spoken)
+
+
+def _commonest_rivals(strip: Strip) -> dict[str, Flags]:
+    """The rivals that matter most, each with the clauses in which it is one."""
+    each_clause = [
+        [word for word in clause.mention.before[-2:] + clause.mention.after[:2]]
+        if clause.window.layout <= Layout.NEIGHBOUR
+        else []
+        for clause in strip.clauses
+    ]
+    counts: Counter[str] = Counter()
+    for clause, words in zip(strip.clauses, each_clause, strict=True):
+        for word in words:
+            counts[word] += (
+                0 if word in UNTRANSLATED else 4 ** (Layout.APART - clause.window.layout)
+            )
+    return {
+        word: np.array([word in words for words in each_clause])
+        for word, count in counts.most_common(_MAX_RIVALS)
+        if count
+    }
+
+
+def _ahead(values: np.ndarray, steps: int, padding: float) -> np.ndarray:
+    """A view in which [k, i] is values[i + k]."""
+    padded = np.concatenate([values, np.full(steps, padding, values.dtype)])
+    return as_strided(padded, (steps, len(values)), padded.strides * 2, writeable=False)

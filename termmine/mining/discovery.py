@@ -1,0 +1,65 @@
+"""Every pair that a corpus glosses, with no list of names to start from."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+
+from termmine.answers import Answer
+from termmine.mining.alignment import prepare_names
+from termmine.mining.findings import Findings
+from termmine.mining.layouts import OPENERS, Layout
+from termmine.mining.mentions import glossed_runs
+from termmine.mining.methods import METHODS
+from termmine.mining.ranker import load_weights
+from termmine.text.names import MAX_NAME_LENGTH, name_key
+from termmine_adapters.protocol import Snippet
+
+#: Nobody asked for these names, so a pair must be surer than an answer to `find` need be.
+DISCOVERED = 0.6
+_MOST_SNIPPETS = 12
+_MARGIN = 120
+_BATCH = 64
+_MAY_GLOSS = re.compile(f"[{re.escape(OPENERS)}\t]")
+#: A name or term, not a number, a file name, a command or a sentence.
+_NAME = re.compile(r"(?=.*[a-z]{2})(?!.*[a-z]\.[a-z])[^\W\d]\D*")
+_MOST_WORDS = 10
+
+
+def discover(snippets: Iterable[Snippet]) -> Iterator[Answer]:
+    """An answer for each Latin name that the snippets set in, or before, brackets or table cells."""
+    spellings: dict[str, Counter[str]] = defaultdict(Counter)
+    evidence: dict[str, dict[Snippet, None]] = defaultdict(dict)
+    for snippet in snippets:
+        for name in dict.fromkeys(_glossed_names(snippet.text)):
+            key = name_key(name)
+            spellings[key][name] += 1
+            if len(evidence[key]) < _MOST_SNIPPETS:
+                evidence[key][_excerpt(snippet, name)] = None
+    names = (spelt.most_common(1)[0][0] for spelt in spellings.values())
+    method = METHODS["neural"]
+    while batch := list(islice(names, _BATCH)):
+        prepare_names(batch)
+        for name in batch:
+            findings = Findings(name, method, load_weights(method.name))
+            findings.add(evidence[name_key(name)], "index")
+            if findings.probability >= DISCOVERED:
+                forms = (form for form in findings.candidates() if form.probability >= DISCOVERED)
+                yield Answer(name, "found", tuple(forms), reason="glossed in the corpus")
+
+
+def _glossed_names(text: str) -> Iterator[str]:
+    for run, window in glossed_runs(text) if _MAY_GLOSS.search(text) else ():
+        in_table = window.layout == Layout.SEPARATED and "\t" in text
+        is_name = len(run) <= MAX_NAME_LENGTH and run.count(" ") < _MOST_WORDS
+        if (window.layout == Layout.BRACKET or in_table) and is_name and _NAME.fullmatch(run):
+            yield run
+
+
+def _excerpt(snippet: Snippet, name: str) -> Snippet:
+    """Only what the ranker reads is kept, so that memory grows with the names, not the text."""
+    start = max(0, snippet.text.find(name) - _MARGIN)
+    return replace(
+        snippet, text=snippet.text[start : snippet.text.rfind(name) + len(name) + _MARGIN]
+    )

@@ -1,0 +1,183 @@
+"""The agent: it picks each query from what it has seen, and stops when it is sure."""
+
+import asyncio
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import count
+
+from termmine.mining.candidates import HitCounts
+from termmine.mining.enquiry import Enquiry
+from termmine.mining.findings import Findings
+from termmine.mining.forms import FOUND
+from termmine.mining.layouts import Layout
+from termmine.mining.mentions import essential_words
+from termmine.mining.words import content_words
+from termmine.text.chinese import has_han
+from termmine.text.names import name_key
+from termmine_adapters.protocol import Query, Results, Source
+
+#: A second form this likely is worth the queries that compare its hit counts with the first's.
+_CLOSE_SECOND = 0.15
+_MOST_PAGES_READ = 3
+#: Stands in for a source's size. Chi-square compares two forms alike at any large figure.
+_UNKNOWN_SIZE = 10**6
+
+
+@dataclass(frozen=True, slots=True)
+class Policy:
+    """When to search on. The figures were chosen on the dev keys."""
+
+    expand: bool = True
+    read_pages: bool = False
+    results_a_query: int = 40
+    #: Stop once the leading form is this likely.
+    sure: float = 0.9
+    #: Stop asking for more snippets after this many queries in a row that change nothing.
+    patience: int = 4
+
+
+class Search:
+    """The search for one spelling of one name."""
+
+    def __init__(self, findings: Findings, enquiry: Enquiry, policy: Policy) -> None:
+        self.findings = findings
+        self._enquiry = enquiry
+        self._policy = policy
+        self._query = Query(findings.name)
+        self._opening: dict[str, Results] = {}
+
+    async def run(self) -> str:
+        """Search, and say why the search stopped."""
+        await self.open()
+        for move in (self._loosen, self._read_pages, self._dig, self._count_hits):
+            if not self._is_sure():
+                await move()
+        if self._is_sure():
+            return "sure of the answer"
+        if self._enquiry.budget <= 0:
+            return "the budget is spent"
+        if any(results.more for results in self._opening.values()):
+            return "more queries stopped changing the answer"
+        return "the sources have nothing more"
+
+    def _is_sure(self) -> bool:
+        findings = self.findings
+        if findings.probability < self._policy.sure:
+            return False
+        if findings.context and not findings.in_context:
+            return False
+        return not findings.region or findings.candidates()[0].region == findings.region
+
+    async def open(self, purpose: str = "the name alone") -> None:
+        """Ask all the sources at once, but take their snippets in order, so that runs repeat."""
+        sources = [
+            s for s in self._enquiry.sources if s.capabilities.anchors or not self._query.also
+        ]
+        limit = self._policy.results_a_query
+        asked = [self._enquiry.search(s, self._query, purpose, limit=limit) for s in sources]
+        replies = [await asked[0]] if len(asked) == 1 else await asyncio.gather(*asked)
+        for source, results in zip(sources, replies, strict=True):
+            if results:
+                self._opening[source.name] = results
+                self.findings.add(results.snippets, source.name)
+
+    async def _loosen(self) -> None:
+        """Pages may add or drop an initial or a "Jr.", which defeats a search for the phrase."""
+        *others, last = words = essential_words(self.findings.name)
+        shortened = len(words) < len(name_key(self.findings.name).split())
+        may_have_initial = len(words) == 2 and self.findings.name.istitle()
+        if (shortened or may_have_initial) and self.findings.probability < FOUND:
+            self._query = Query(last, tuple(others))
+            await self.open("the name's words apart")
+
+    async def _read_pages(self) -> None:
+        """Snippets that are cut off, those that at least hint at a gloss first."""
+        if not self._policy.read_pages:
+            return
+        findings = self.findings
+        closest = {m.snippet: m.layout for m in sorted(findings.mentions, key=lambda m: -m.layout)}
+        cut = [s for s in findings.snippets if s.cut and has_han(s.text + s.title)]
+        cut.sort(key=lambda snippet: closest.get(snippet, Layout.NEIGHBOUR))
+        sources = {source.name: source for source in self._enquiry.sources}
+        pages = {snippet.url: snippet for snippet in cut}
+        for snippet in list(pages.values())[:_MOST_PAGES_READ]:
+            source = sources.get(findings.snippets[snippet])
+            if source and source.capabilities.remote and not self._is_sure():
+                if results := await self._enquiry.read(source, snippet, self._query.phrase):
+                    findings.add(results.snippets, source.name)
+
+    async def _dig(self) -> None:
+        """Reach the snippets that the first page of results left out."""
+        crowded = [s for s in self._enquiry.sources if self._has_more(s)]
+        idle = 0
+        for anchor, page in self._deeper_queries() if crowded else ():
+            before = self._standing()
+            for source in list(crowded):
+                query = (
+                    replace(self._query, also=(*self._query.also, anchor))
+                    if anchor
+                    else self._query
+                )
+                purpose = "anchored" if anchor else f"page {page + 1}"
+                limit = self._policy.results_a_query
+                results = await self._enquiry.search(source, query, purpose, limit=limit, page=page)
+                if results:
+                    self.findings.add(results.snippets, source.name)
+                if not results or (page and not results.more):
+                    crowded.remove(source)
+            idle = idle + 1 if self._standing() == before else 0
+            if self._is_sure() or idle >= self._policy.patience or not crowded:
+                return
+
+    def _deeper_queries(self) -> Iterator[tuple[str, int]]:
+        """Each anchor, then each further page."""
+        findings, context = self.findings, self.findings.context
+        anchors = list(context.anchors)
+        if self._policy.expand:
+            anchors += findings.method.anchors(
+                content_words(findings.name), findings.region, context.kind
+            )
+        yield from ((anchor, 0) for anchor in dict.fromkeys(anchors))
+        yield from (("", page) for page in count(1))
+
+    def _has_more(self, source: Source) -> bool:
+        opening = self._opening.get(source.name)
+        return bool(opening and opening.more and source.capabilities.anchors)
+
+    def _standing(self) -> tuple[str, float] | None:
+        ranking = self.findings.ranking
+        if ranking is None or ranking.forms[0].probability < FOUND / 2:
+            return None
+        return ranking.forms[0].key, round(ranking.forms[0].probability, 1)
+
+    async def _count_hits(self) -> None:
+        """Between two close forms, ask how often each is used with the name and without it."""
+        ranking = self.findings.ranking
+        rivals = (
+            [f.key for f in ranking.forms[:2] if f.probability >= _CLOSE_SECOND] if ranking else []
+        )
+        source = next((s for s in self._enquiry.sources if self._counts_hits(s)), None)
+        if len(rivals) < 2 or source is None or "chi_square" not in self.findings.method.features:
+            return
+        if self._enquiry.budget < len(rivals) * (1 + self._has_more(source)):
+            return
+        opening, forms = self._opening[source.name], {}
+        for form in rivals:
+            alone = await self._hits(source, Query(form))
+            if self._has_more(source):
+                both = await self._hits(source, Query(self._query.phrase, (form,)))
+            else:
+                both = self.findings.snippets_with(form, source.name)
+            if alone is None or both is None:
+                return
+            forms[form] = alone, both
+        documents = source.capabilities.documents or _UNKNOWN_SIZE
+        self.findings.add_counts(HitCounts(documents, opening.total or 0, forms))
+
+    def _counts_hits(self, source: Source) -> bool:
+        opening = self._opening.get(source.name)
+        return bool(source.capabilities.hit_counts and opening and opening.total)
+
+    async def _hits(self, source: Source, query: Query) -> int | None:
+        results = await self._enquiry.search(source, query, "hit count", limit=0)
+        return results.total if results else None

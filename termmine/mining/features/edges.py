@@ -1,0 +1,170 @@
+"""Features from where a form begins and ends."""
+
+import numpy as np
+
+from termmine.mining.candidates import Spans
+from termmine.mining.clauses import Clause, Numbers
+from termmine.mining.features.base import Columns, categorical, numeric
+from termmine.mining.glossary import translations
+from termmine.mining.layouts import CLOSING_QUOTES, HYPHENS, OPENING_QUOTES, REACH, Layout
+from termmine.mining.segmentation import CODE_POINTS, load_segmenter
+
+_TAGS = 24
+_GAPS = 5
+_CHARACTERS_A_LETTER = 0.45
+
+
+@numeric
+def punctuation(spans: Spans) -> Columns:
+    """Whether the form begins and ends at punctuation, a space or quotation marks."""
+    strip = spans.strip
+    before, after = spans.start - 1, spans.end
+    opens, closes = spans.start == spans.clause_start, spans.end == spans.clause_end
+    far_edge = np.where(spans.follows, closes, opens)
+    broken = strip.each(_is_broken_off)[spans.clause] > 0
+    quoted = strip.each(lambda clause: clause.window.quoted)[spans.clause] > 0
+    opening, closing = strip.marks(OPENING_QUOTES), strip.marks(CLOSING_QUOTES)
+    space, hyphen = strip.marks(" "), strip.marks(HYPHENS)
+    return (
+        opens & ~(broken & far_edge),
+        closes & ~(broken & far_edge),
+        far_edge & ~broken,
+        opens & closes & ~broken,
+        broken & far_edge,
+        quoted & opens & closes,
+        quoted & ~(opens & closes),
+        opening[before],
+        closing[before] | closing[after] | opening[after],
+        space[before] & ~strip.is_latin[before - 1],
+        space[before] & strip.is_latin[before - 1] | strip.is_latin[before],
+        space[after] | strip.is_latin[after],
+        hyphen[before] | hyphen[after],
+        spans.total(space) > 0,
+        spans.total(strip.is_latin) > 0,
+        strip.is_latin[spans.start] | strip.is_latin[spans.end - 1],
+    )
+
+
+def _is_broken_off(clause: Clause) -> bool:
+    """Whether the clause's far end is only where the snippet, or the reading, stopped."""
+    snippet, window = clause.mention.snippet, clause.window
+    beyond = snippet.text[window.end :] if window.follows else snippet.text[: window.start]
+    if not beyond.strip(" .…"):
+        return snippet.cut or bool(beyond.strip())
+    return len(clause.text) >= REACH or (beyond[0] if window.follows else beyond[-1]).isalpha()
+
+
+@numeric
+def dots(spans: Spans) -> Columns:
+    """Whether the form's place among dotted parts matches the name's place among its words."""
+    strip, dot = spans.strip, spans.strip.is_dot
+    words_before = strip.each(lambda clause: len(clause.mention.before))[spans.clause]
+    words_after = strip.each(lambda clause: len(clause.mention.after))[spans.clause]
+    dots_before = spans.between(dot, spans.clause_start, spans.start)
+    dots_after = spans.between(dot, spans.end, spans.clause_end)
+    inside = spans.total(dot)
+    dotted = dots_before + inside + dots_after > 0
+    in_place = (dots_before == words_before) & (dots_after == words_after) & dotted
+    opens = dot[spans.start - 1] | (words_before == 0)
+    closes = dot[spans.end] | ((words_after == 0) & (spans.end == spans.clause_end))
+    last_word = (words_after == 0) & (spans.gap == 0)
+    return (
+        dot[spans.start - 1],
+        dot[spans.end],
+        inside > 0,
+        inside > len(spans.words) - 1,
+        dotted & (inside == 0),
+        (dots_before > 0) & ~dot[spans.start - 1],
+        (dots_after > 0) & ~dot[spans.end],
+        in_place,
+        in_place & opens & closes,
+        last_word & (words_before > 0),
+        last_word & dot[spans.start - 1],
+        (words_after > 0) & (spans.gap == 0) & ~spans.follows,
+    )
+
+
+@numeric
+def word_boundaries(spans: Spans) -> Columns:
+    """Whether the form's edges fall between words, and between words that suit a name's edges."""
+    cost, word_before, word_after = spans.word_edges
+    habits = load_segmenter().habits
+    han = spans.strip.is_han
+    before = habits[word_before[spans.start]].T * han[spans.start - 1]
+    after = habits[word_after[spans.end]].T * han[spans.end]
+    first, last = habits[word_after[spans.start]].T, habits[word_before[spans.end]].T
+    breaks = cost < 1e-3
+    inside = habits[word_after].astype(np.float32) * (breaks & han)[:, None]
+    return (
+        *(breaks[edge] for edge in (spans.start, spans.end)),
+        *(np.minimum(cost[edge], 10) / 4 for edge in (spans.start, spans.end)),
+        *(before[[0, 2, 3, 4]] / 2),
+        *(after[[1, 4]] / 2),
+        *(first[[0, 1, 2, 4]] / 2),
+        *(last[[3, 4]] / 2),
+        spans.total(np.minimum(inside[:, 4], 0)) / 3,
+        spans.total(np.maximum(inside[:, 0], 0)) / 3,
+        spans.total(spans.strip.marks("的")),
+    )
+
+
+@categorical(2 * _TAGS)
+def parts_of_speech(spans: Spans) -> Columns:
+    """The parts of speech of the form's first and last words, and of the words outside it."""
+    _, word_before, word_after = spans.word_edges
+    tags = load_segmenter().tags.astype(np.intp) + _TAGS * (spans.ordinary_share > 0.5)
+    return [
+        tags[side[edge]] for edge in (spans.start, spans.end) for side in (word_before, word_after)
+    ]
+
+
+@categorical(CODE_POINTS)
+def edge_characters(spans: Spans) -> Columns:
+    """The characters on either side of each edge, such as the 员 of a title or the 号 of a ship."""
+    codes: Numbers = np.minimum(spans.strip.codes, CODE_POINTS - 1) * spans.strip.is_han
+    return codes[spans.start - 1], codes[spans.start], codes[spans.end - 1], codes[spans.end]
+
+
+@numeric
+def length(spans: Spans) -> Columns:
+    """Whether the form is about as long as the name's letters and words suggest."""
+    expected = sum(
+        2 if translations(word).ordinary else max(1.5, _CHARACTERS_A_LETTER * len(word))
+        for word in spans.words
+    )
+    ratio = np.log(spans.total(spans.strip.is_han) / expected)
+    return (
+        np.maximum(ratio, 0),
+        np.minimum(ratio, 0),
+        ratio**2,
+        *(spans.length == size for size in (1, 2, 3, 4)),
+    )
+
+
+@categorical(2 * 2 * len(Layout) * _GAPS)
+def layout(spans: Spans) -> Columns:
+    """How the page sets the form beside the name, and how far from it."""
+    setting = (spans.layout * 2 + spans.follows) * 2 + spans.whole_run
+    return (setting * _GAPS + np.minimum(spans.gap, _GAPS - 1),)
+
+
+@numeric
+def setting(spans: Spans) -> Columns:
+    """Whether a page glosses the name, a reference work lists it, and it is written as asked."""
+    each = spans.strip.each
+    glossed = spans.layout <= Layout.ASIDE
+    listed = each(lambda clause: clause.mention.snippet.kind != "text")[spans.clause]
+    capitalised = spans.name[0].isupper()
+    same_case = each(lambda clause: clause.mention.text[0].isupper() or not capitalised)
+    extra_words = each(lambda clause: len(clause.mention.before + clause.mention.after))
+    return (
+        glossed,
+        glossed & (spans.gap == 0),
+        (spans.layout == Layout.SEPARATED) & (spans.gap == 0),
+        np.log1p(spans.gap),
+        np.log1p(spans.distance),
+        listed,
+        same_case[spans.clause],
+        np.log1p(extra_words[spans.clause]),
+        each(lambda clause: clause.mention.layout < clause.window.layout)[spans.clause],
+    )

@@ -1,0 +1,169 @@
+"""Features from how well a form spells or translates the name."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from termmine.mining.alignment import LONGEST_PART, NO_GAIN, NOBODY, RIVAL
+from termmine.mining.candidates import Spans
+from termmine.mining.clauses import Floats
+from termmine.mining.features.base import Columns, numeric
+from termmine.models.characters import name_characters
+from termmine.models.registry import load_model
+from termmine.models.syllable import sound_similarity
+from termmine.text.names import letters_of
+
+
+@numeric
+def tl(spans: Spans) -> Columns:
+    """How close the form's pinyin is to that of the neural model's guess."""
+    if spans.ordinary_share == 1 and spans.name.islower():
+        return (np.zeros(len(spans)),)
+    model = load_model("neural")
+    guesses = [model.quick_guess(word, top=1) for word in map(letters_of, spans.words) if word]
+    guess = "".join(guess.text for best in guesses for guess in best)
+    return (sound_similarity([guess], spans.forms)[spans.form],)
+
+
+@numeric
+def syllable_tl(spans: Spans) -> Columns:
+    """How close the form's pinyin is to that of the syllable generator's guess."""
+    return (sound_similarity([syllable_guess(spans.words)], spans.forms)[spans.form],)
+
+
+@lru_cache(maxsize=256)
+def syllable_guess(words: tuple[str, ...]) -> str:
+    guesses = load_model("syllable").guess(list(filter(None, map(letters_of, words))), top=1)
+    return "".join(guess.text for best in guesses for guess in best)
+
+
+@numeric
+def affix(spans: Spans) -> Columns:
+    """How well the name's first and last letters foretell the form's first and last characters."""
+    return (load_model("affix").score(letters_of("".join(spans.words)), spans.forms)[spans.form],)
+
+
+@numeric
+def spelling(spans: Spans) -> Columns:
+    """How much likelier the form is as the name's words, in order, than as ordinary text."""
+    gain = spans.spelling
+    best = np.full(len(spans.strip.clauses), np.float32(0))
+    np.maximum.at(best, spans.clause, gain)
+    return (
+        *_ramps(gain, -15, -5, 0, 4, 10, 25),
+        np.clip(gain / spans.length, -3, 6) / 3,
+        np.maximum(gain - best[spans.clause], -4) / 4 * (best[spans.clause] > 0),
+        np.maximum(gain - best[spans.clause], -12) / 6 * (best[spans.clause] > 0),
+        *_ramps(spans.exactly(np.maximum.reduce(spans.alignment.sounds)), -10, 0, 10),
+    )
+
+
+@numeric
+def matching_ends(spans: Spans) -> Columns:
+    """Whether the form begins with one of the name's words, and ends with one."""
+    gains = spans.alignment.any_word
+    longest = np.minimum(spans.length, LONGEST_PART) - 1
+    ending = np.full((LONGEST_PART, gains.shape[1] + LONGEST_PART), NO_GAIN)
+    for last, row in enumerate(gains):
+        ending[last, last : last + len(row)] = row
+    first_word = np.maximum.accumulate(spans.alignment.gains[0])[longest, spans.start]
+    return (
+        *_ramps(np.maximum.accumulate(gains)[longest, spans.start], -8, 0, 4, 12),
+        *_ramps(np.maximum.accumulate(ending)[longest, spans.end - 1], -8, 0, 4, 12),
+        *_ramps(first_word, -4, 8),
+    )
+
+
+@numeric
+def coverage(spans: Spans) -> Columns:
+    """How many of the name's words the form accounts for, and what it leaves unaccounted for."""
+    claims = spans.alignment.claims
+    own = claims.owner >= 0
+    gain = spans.total(claims.gain * own)
+    missed = spans.between(claims.gain * own, spans.clause_start, spans.clause_end) - gain
+    words = spans.total(claims.opens & own)
+    unclaimed = spans.total((claims.owner == NOBODY) & spans.strip.is_han)
+    unmatched = np.maximum(len(spans.words) - words, 0)
+    return (
+        np.minimum(gain, 30) / 10,
+        np.minimum(missed, 10) / 5,
+        missed > 1,
+        words / len(spans.words),
+        spans.total(claims.owner == len(spans.words) - 1) > 0,
+        np.log1p(unclaimed),
+        np.clip(unclaimed - 2 * unmatched, 0, 6) / 2,
+        np.clip(2 * unmatched - unclaimed, 0, 6) / 2,
+        own[spans.start] & claims.opens[spans.start],
+        own[spans.start] & ~claims.opens[spans.start],
+        own[spans.start - 1],
+        own[spans.end - 1],
+        own[spans.end] & ~claims.opens[spans.end],
+    )
+
+
+@numeric
+def other_parts(spans: Spans) -> Columns:
+    """Whether the form belongs to another word of the same name, as 约翰 does in "John Kirby"."""
+    claims = spans.alignment.claims
+    taken = claims.owner == RIVAL
+    rival = spans.exactly(spans.alignment.any_rival)
+    return (
+        spans.total(taken) / spans.length,
+        np.minimum(spans.total(claims.gain * taken), 10) / 5,
+        np.clip(rival - np.maximum(spans.spelling, -5), 0, 10) / 5,
+        taken[spans.start - 1] | taken[spans.end],
+    )
+
+
+@numeric
+def glosses(spans: Spans) -> Columns:
+    """Whether the form's characters, and those just outside it, translate the name's words."""
+    meaning = spans.alignment.meaning
+    inside = spans.total(meaning)
+    before = spans.between(meaning, np.maximum(spans.start - 3, spans.clause_start), spans.start)
+    return (
+        np.minimum(inside, 40) / 10,
+        inside / spans.length / 3,
+        np.maximum(meaning[spans.start], meaning[np.minimum(spans.start + 1, spans.end - 1)]) / 3,
+        meaning[spans.start] / 3,
+        meaning[spans.start - 1] / 3,
+        before / 6,
+        meaning[spans.end - 1] / 3,
+        meaning[spans.end] / 3,
+    )
+
+
+@numeric
+def name_like(spans: Spans) -> Columns:
+    """Whether the characters inside the form, and not those outside, are typical of names."""
+    strip, model = spans.strip, name_characters()
+    as_text, as_surname, as_given = spans.alignment.characters.T
+    inside, first, last, surname, given = (
+        np.clip(scores - as_text, -4, 4) * strip.is_han / 3
+        for scores in (
+            model.inside(strip.text),
+            model.first(strip.text),
+            model.last(strip.text),
+            as_surname,
+            as_given,
+        )
+    )
+    chinese_name = surname[spans.start] + spans.between(given, spans.start + 1, spans.end)
+    return (
+        spans.total(inside) / spans.length,
+        np.clip(spans.total(inside), -4, 4),
+        first[spans.start],
+        last[spans.end - 1],
+        inside[spans.start - 1],
+        inside[spans.end],
+        chinese_name * ((spans.length == 2) | (spans.length == 3)),
+        surname[spans.start] * (spans.length == 3),
+    )
+
+
+def _ramps(values: Floats, *knots: int) -> list[Floats]:
+    """Columns that rise from 0 to 1 between each two knots, so that weights can draw a curve."""
+    return [
+        (np.clip(values, low, high) - low) / (high - low)
+        for low, high in zip(knots, knots[1:], strict=False)
+    ]

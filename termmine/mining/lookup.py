@@ -1,0 +1,91 @@
+"""One whole look-up: the name as given, then words related to it, then a guess."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from termmine.answers import Answer, Candidate, Region
+from termmine.mining.context import Context
+from termmine.mining.engine import Policy, Search
+from termmine.mining.enquiry import Enquiry
+from termmine.mining.findings import Findings
+from termmine.mining.methods import Method
+from termmine.mining.ranker import Weights
+from termmine.mining.words import content_words, ordinary_share, related_words
+from termmine.text.names import without_honorifics
+
+#: A related word may be another name altogether. No answer key measures this, so it is a judgement.
+RELATED_WORD_DISCOUNT = 0.8
+_MOST_RELATED_WORDS = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Miner:
+    method: Method
+    weights: Weights
+    policy: Policy
+    top: int
+
+    async def look_up(
+        self, name: str, enquiry: Enquiry, region: Region | None = None, context: str = ""
+    ) -> Answer:
+        bare = without_honorifics(name)
+        search = self.search(bare, enquiry, region, context)
+        reason = await search.run()
+        found = search.findings.candidates()
+        if not found and not _is_seen_as_a_person(search.findings):
+            found = await self._through_relatives(bare, enquiry, region, context)
+            reason = "found through a related spelling" if found else reason
+        answer = enquiry.answer(name, found[: self.top], reason)
+        return answer if found else replace(answer, candidates=self._guesses(bare, region))
+
+    def search(
+        self, name: str, enquiry: Enquiry, region: Region | None = None, context: str = ""
+    ) -> Search:
+        findings = Findings(
+            name, self.method, self.weights, region=region, context=Context(context)
+        )
+        return Search(findings, enquiry, self.policy)
+
+    async def _through_relatives(
+        self, name: str, enquiry: Enquiry, region: Region | None, context: str
+    ) -> list[Candidate]:
+        for relative in _relatives(name):
+            search = self.search(relative, enquiry, region, context)
+            await search.open()
+            findings = search.findings
+            # Julian is not derived from somebody called Julia.
+            if " " not in name and _is_seen_as_a_person(findings):
+                continue
+            if found := findings.candidates():
+                return [
+                    replace(c, matched=relative, probability=c.probability * RELATED_WORD_DISCOUNT)
+                    for c in found
+                ]
+        return []
+
+    def _guesses(self, name: str, region: Region | None) -> tuple[Candidate, ...]:
+        """A phrase of everyday words is translated, not spelt, so it gets none."""
+        from termmine.models.transliterator import transliterate
+
+        if len(content_words(name)) > 1 and ordinary_share(name) == 1 and not name.istitle():
+            return ()
+        model = "syllable" if self.method.name == "syllable" else "neural"
+        return transliterate([name], region=region, top=self.top, model=model)[0].candidates
+
+
+def _relatives(name: str) -> Iterator[str]:
+    words = name.split()
+    if len(words) == 1:
+        yield from related_words(name)[:_MOST_RELATED_WORDS]
+    if ordinary_share(name) > 0.5 and not name.istitle():
+        yield name.removesuffix("s") if name.endswith("s") else f"{name}s"
+    elif len(words) == 2 and ordinary_share(name) < 1:
+        # East Asian and Hungarian names are written either way round.
+        yield f"{words[1]} {words[0].rstrip(',')}"
+
+
+def _is_seen_as_a_person(findings: Findings) -> bool:
+    """Whether most glosses of a one-word name are parts of dotted full names."""
+    clauses = findings.ranking.spans.strip.clauses if findings.ranking else []
+    dotted = {id(clause.mention) for clause in clauses if "·" in clause.text}
+    return " " not in findings.name and 2 * len(dotted) > len({id(c.mention) for c in clauses})

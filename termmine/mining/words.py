@@ -1,0 +1,47 @@
+"""The words of a name, as the miner reads them."""
+
+import re
+from functools import lru_cache
+
+from termmine.mining.glossary import UNTRANSLATED, translations
+from termmine.mining.mentions import essential_words
+from termmine.text.names import letters_of
+
+_APOSTROPHE_IN_NAME = re.compile(r"(?<=\w)['’](?=\w\w)")
+#: Endings that Chinese leaves unspoken, with what the stem may end in: Parthian, Parthia.
+_DERIVATIONS = (
+    ("ian", ("ia", "id", "", "y")),
+    ("ean", ("ea", "e")),
+    ("can", ("ca", "co")),
+    ("ids", ("id", "ian")),
+    ("id", ("ian", "")),
+    ("ese", ("", "a")),
+    ("ites", ("ite", "")),
+    ("ians", ("ian", "ia")),
+    ("ic", ("", "ia")),
+)
+_SHORTEST_STEM = 4
+_MAX_WORDS = 8
+
+
+@lru_cache(maxsize=1024)
+def content_words(name: str) -> tuple[str, ...]:
+    """The folded words that a Chinese form may spell or translate. O'Neal is one word."""
+    words = essential_words(_APOSTROPHE_IN_NAME.sub("", name))
+    content = tuple(word for word in words if word not in UNTRANSLATED) or words
+    return content if len(content) <= _MAX_WORDS else content[: _MAX_WORDS - 1] + content[-1:]
+
+
+def ordinary_share(name: str) -> float:
+    """0 for a name that can only be spelt, 1 for a phrase that can be translated."""
+    words = content_words(name)
+    return sum(translations(word).ordinary for word in words) / max(1, len(words))
+
+
+def related_words(word: str) -> list[str]:
+    """Words that may share this one's stem, likeliest first: Sassanian, Sassanid, Sassan."""
+    for ending, replacements in _DERIVATIONS:
+        stem = word.removesuffix(ending)
+        if stem != word and len(letters_of(stem)) >= _SHORTEST_STEM:
+            return [stem + replacement for replacement in replacements]
+    return []

@@ -1,0 +1,40 @@
+"""Answers as JSON, the same on the command line and from the review page's routes."""
+
+from dataclasses import asdict
+from typing import Any
+
+from termmine.answers import Answer, Candidate
+
+
+def answer_record(answer: Answer, *, explain: bool = False) -> dict[str, Any]:
+    record = {
+        "name": answer.name,
+        "status": answer.status,
+        "queries": answer.queries,
+        "candidates": [_candidate_record(candidate, explain) for candidate in answer.candidates],
+        "failures": [asdict(failure) for failure in answer.failures],
+        "reason": answer.reason,
+    }
+    if explain:
+        record["steps"] = [asdict(step) for step in answer.steps]
+    return record
+
+
+def _candidate_record(candidate: Candidate, explain: bool) -> dict[str, Any]:
+    record = {
+        "text": candidate.text,
+        "probability": round(candidate.probability, 4),
+        "basis": candidate.basis,
+        "pinyin": candidate.pinyin,
+        "region": candidate.region,
+        "sites": candidate.sites,
+        "covers": candidate.covers,
+        "matched": candidate.matched,
+        "evidence": [
+            {"url": evidence.url, "snippet": evidence.snippet, "source": evidence.source}
+            for evidence in candidate.evidence
+        ],
+    }
+    if explain:
+        record["contributions"] = {name: round(share, 3) for name, share in candidate.contributions}
+    return record

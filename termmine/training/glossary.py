@@ -1,0 +1,127 @@
+"""Fitting the glossary: IBM Model 1 over CC-CEDICT's entries and the pages' bracketed glosses."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from termmine.mining.glossary import UNTRANSLATED, stem
+from termmine.mining.layouts import Layout, windows_beside
+from termmine.mining.mentions import LATIN_RUN
+from termmine.mining.segmentation import LONGEST_WORD, Segmenter, segment
+from termmine.models.parameters import Parameters, pack_strings
+from termmine.text.chinese import HAN_RUN
+from termmine.text.names import name_key
+from termmine.training.corpus import HeldOut
+from termmine_adapters import cedict
+from termmine_adapters.dictionary import senses
+from termmine_adapters.folding import fold_chinese
+
+_ITERATIONS = 5
+_LONGEST_GLOSS = 6
+#: Characters of a page that are read for each English word of its gloss.
+_CHARACTERS_A_WORD = 3
+_MIN_PROBABILITY, _MIN_COUNT = 0.002, 0.2
+_BACKGROUND_WEIGHT = 15
+#: "Institute" mostly has a capital, and is an ordinary word all the same.
+_LOWER_CASE_WEIGHT = 10
+
+
+@dataclass(frozen=True, slots=True)
+class _Pair:
+    english: tuple[str, ...]
+    chinese: tuple[str, ...]
+    weight: float
+
+
+def fit_glossary(
+    passages: Iterable[str], segmenter: Segmenter, unseen: HeldOut, all_keys: HeldOut
+) -> Parameters:
+    """`all_keys` are kept out of the pages' glosses, or the ranker would trust them too much."""
+    pairs = [*_dictionary_pairs(segmenter, unseen), *_page_pairs(passages, segmenter, all_keys)]
+    case_balance: Counter[str] = Counter()
+    for word in (word for pair in pairs for word in pair.english):
+        case_balance[stem(name_key(word))] += _LOWER_CASE_WEIGHT if word.islower() else -1
+    table = _model_one(pairs, segmenter)
+    stems = sorted(table)
+    forms = [pack_strings(table[key]) for key in stems]
+    sizes = [(len(table[key]), len(packed)) for key, packed in zip(stems, forms, strict=True)]
+    return {
+        "stems": pack_strings(stems),
+        "ordinary": np.array([case_balance[key] > 0 for key in stems]),
+        "offsets": np.cumsum([(0, 0), *sizes], axis=0, dtype=np.int32),
+        "forms": np.concatenate(forms),
+        "probabilities": np.array([p for key in stems for p in table[key].values()], np.float16),
+    }
+
+
+def _content_words(text: str) -> tuple[str, ...]:
+    words = "".join(c if c.isalnum() else " " for c in text).split()
+    return tuple(word for word in words if word.lower() not in UNTRANSLATED and len(word) > 1)
+
+
+def _dictionary_pairs(segmenter: Segmenter, unseen: HeldOut) -> Iterator[_Pair]:
+    for entry in cedict.entries():
+        headword = fold_chinese(entry.simplified)
+        # A word in daily use is a likelier translation than a literary one.
+        commonness = segmenter.log_probabilities[segmenter.numbers.get(headword, 0)]
+        weight = float(np.clip(np.exp((commonness + 13) / 3), 0.3, 4))
+        for head, _ in senses(entry) if HAN_RUN.fullmatch(headword) else ():
+            english = _content_words(head)
+            if not 0 < len(english) <= LONGEST_WORD or head in unseen:
+                continue
+            if len(english) == 1:
+                yield _Pair(english, (headword,), weight)
+            else:
+                parts = segment(headword, segmenter, longest=max(1, min(3, len(headword) - 1)))
+                yield _Pair(english, tuple(parts), weight / 2)
+
+
+def _page_pairs(
+    passages: Iterable[str], segmenter: Segmenter, held_out: HeldOut
+) -> Iterator[_Pair]:
+    glosses = set()
+    for text in passages:
+        for run in LATIN_RUN.finditer(text):
+            if text[max(0, run.start() - 1) : run.start()] not in ("（", "("):
+                continue
+            english = _content_words(run[0])
+            if not 0 < len(english) <= _LONGEST_GLOSS or run[0].isupper() or run[0] in held_out:
+                continue
+            for window in windows_beside(text, *run.span()):
+                if window.layout is Layout.BRACKET and not window.follows:
+                    clause = fold_chinese(text[window.start : window.end])
+                    glosses.add((english, clause[-_CHARACTERS_A_WORD * len(english) - 1 :]))
+    for english, clause in sorted(glosses):
+        if "·" not in clause:
+            words = [
+                w for run in HAN_RUN.findall(clause) for w in segment(run, segmenter, longest=3)
+            ]
+            yield _Pair(english, tuple(words), 0.6)
+
+
+def _model_one(pairs: list[_Pair], segmenter: Segmenter) -> dict[str, dict[str, float]]:
+    """Each Chinese word comes from one of the English words, or from ordinary text."""
+    numbers: dict[tuple[str, str], int] = {}
+    links, tokens, weights, background = [], [], [], []
+    for pair in pairs:
+        stems = [stem(name_key(word)) for word in pair.english]
+        for form in pair.chinese:
+            links += [numbers.setdefault((key, form), len(numbers)) for key in stems]
+            tokens += [len(weights)] * len(stems)
+            weights.append(pair.weight)
+            background.append(segmenter.log_probabilities[segmenter.numbers.get(form, 0)])
+    link, token = np.array(links), np.array(tokens)
+    stem_of = np.unique([key for key, _ in numbers], return_inverse=True)[1]
+    probability = np.full(len(numbers), 0.01)
+    for _ in range(_ITERATIONS):
+        total = np.bincount(token, probability[link]) + _BACKGROUND_WEIGHT * np.exp(background)
+        counts = np.bincount(link, probability[link] * (np.array(weights) / total)[token])
+        # The added count keeps a word seen once from claiming its neighbours for certain.
+        probability = counts / (np.bincount(stem_of, counts)[stem_of] + 1)
+    table: dict[str, dict[str, float]] = defaultdict(dict)
+    for (key, form), number in sorted(numbers.items(), key=lambda item: -probability[item[1]]):
+        if probability[number] >= _MIN_PROBABILITY and counts[number] >= _MIN_COUNT:
+            table[key][form] = float(probability[number])
+    return table
