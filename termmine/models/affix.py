@@ -46,7 +46,7 @@ class AffixModel:
         """The mean of the best P(first class | prefix) and the best P(last class | suffix)."""
         first, last = self._classes(word)
         sums = [first.get(syllable_of(f[:1]), 0) + last.get(syllable_of(f[-1:]), 0) for f in forms]
-        return np.array(sums, np.float32) / 2
+        return np.multiply(sums, 0.5, dtype=np.float32)
 
     def anchors(self, word: str, top: int = 10) -> list[Guess]:
         """The likeliest first and last characters, over all the word's prefixes and suffixes."""

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from termmine.answers import Answer, Candidate
 from termmine.errors import InputError
 from termmine.models.base import Guess, Model, Numbers, PairScorer, Scores, combine
-from termmine.models.parameters import load_parameters
+from termmine.models.parameters import load_parameters, unpack_strings
 from termmine.models.registry import DEFAULT_MODEL, load_model
 from termmine.models.shortlist import Shortlist
 from termmine.text.chinese import HAN_RUN, form_key, has_han
@@ -18,6 +19,17 @@ from termmine_adapters.folding import DOT
 #: How many names of a list each form is scored against. The other models cost far less a name.
 NEURAL_SHORTLIST, OTHER_SHORTLIST = 50, 2000
 _PART_BREAK = re.compile(f"[{DOT}\\s-]+")
+
+#: How much likelier a built-in name becomes with each dictionary entry that mentions it.
+MENTION_WEIGHT = 10
+
+
+@dataclass(frozen=True, slots=True)
+class _NameList:
+    """Names by their letters. Those that the models read alike (Muñoz, Munoz) share an entry."""
+
+    spellings: dict[str, list[str]]
+    mentions: dict[str, int]
 
 
 def rank_names(
@@ -36,7 +48,7 @@ def rank_names(
     cleaned = [_clean_form(text) for text in texts]
     parts = [_parts(text) if among is None else ["".join(_parts(text))] for text in cleaned]
     forms = list(dict.fromkeys(part for each in parts for part in each))
-    names = _built_in_names() if among is None else _names_by_letters(among)
+    names = _built_in_names() if among is None else _given_names(among)
     rankings = dict(zip(forms, _rank(model, forms, names, top), strict=True))
     return [
         Answer(text, "not_found", _candidates([rankings[part] for part in each], top))
@@ -56,40 +68,44 @@ def _parts(text: str) -> list[str]:
     return [part for part in parts if part]
 
 
-def _built_in_names() -> dict[str, list[str]]:
+def _built_in_names() -> _NameList:
+    """The pronouncing dictionary's words and CC-CEDICT's names, the well-known ones favoured."""
     from termmine.models.phonemes import pronunciations
 
-    return {word: [word.title()] for word in pronunciations() if word.isalpha() and word.isascii()}
+    known = load_parameters("known_names")
+    mentions = dict(zip(unpack_strings(known["words"]), known["mentions"].tolist(), strict=True))
+    words = (word for word in (*pronunciations(), *mentions) if word.isalpha() and word.isascii())
+    return _NameList({word: [word.title()] for word in words}, mentions)
 
 
-def _names_by_letters(names: Iterable[str]) -> dict[str, list[str]]:
-    """Names that the models cannot tell apart (Muñoz and Munoz) share an entry."""
+def _given_names(names: Iterable[str]) -> _NameList:
     spellings: dict[str, list[str]] = {}
     for name in dict.fromkeys(names):
         if 0 < len(word := letters_of(name)) <= MAX_NAME_LENGTH:
             spellings.setdefault(word, []).append(name)
     if not spellings:
         raise InputError("the list to choose among has no names in Latin letters")
-    return spellings
+    return _NameList(spellings, {})
 
 
-def _rank(
-    name: str, forms: Sequence[str], names: dict[str, list[str]], top: int
-) -> list[list[Guess]]:
-    model, words = load_model(name), list(names)
+def _rank(name: str, forms: Sequence[str], names: _NameList, top: int) -> list[list[Guess]]:
+    model, words = load_model(name), list(names.spellings)
     if not forms:
         return []
     size = max(top, NEURAL_SHORTLIST if name == "neural" else OTHER_SHORTLIST)
     shortlists = Shortlist(load_parameters("shortlist")).nearest(forms, words, size)
     scores = model.sharpness * _score(model, words, forms, shortlists).astype(float)
+    if names.mentions:
+        mentions = np.array([names.mentions.get(word, 0) for word in words])
+        scores += np.log1p(MENTION_WEIGHT * mentions[shortlists])
     chances = np.exp(scores - scores.max(1, keepdims=True))
     chances /= chances.sum(1, keepdims=True)
     best = np.lexsort((shortlists, -scores))[:, :top]
     return [
         [
-            Guess(spelling, float(chance) / len(names[words[n]]))
+            Guess(spelling, float(chance) / len(names.spellings[words[n]]))
             for n, chance in zip(shortlist[order], row[order], strict=True)
-            for spelling in names[words[n]]
+            for spelling in names.spellings[words[n]]
         ]
         for shortlist, row, order in zip(shortlists, chances, best, strict=True)
     ]

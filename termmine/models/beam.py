@@ -6,9 +6,6 @@ from termmine.models.base import Numbers
 from termmine.models.ctc import FLOOR
 from termmine.models.network import BLANK, Decoder, Floats
 
-#: A continuation this much less likely than its word's best is not worth sorting.
-_NEGLIGIBLE = 1e-5
-
 
 def search(
     decoder: Decoder, words: int, width: int, longest: int
@@ -24,11 +21,11 @@ def search(
             following[:, BLANK] = 0
         elif position == longest:
             following[:, BLANK + 1 :] = 0
-        best = np.zeros(words)
-        np.maximum.at(best, state.owners, chances * following.max(1))
-        # No continuation can enter a full beam from below the least of it.
-        bar = np.maximum(best * _NEGLIGIBLE, _kth_best(owners, found, width, words))
-        needed = (bar[state.owners] / chances).astype(np.float32)
+        bar = np.maximum(
+            _bar(following, state.owners, chances, width, words),
+            _kth_best(owners, found, width, words),
+        )
+        needed = (0.999 * bar[state.owners] / chances).astype(np.float32)
         rows, added = np.divmod(np.flatnonzero(following > needed[:, None]), following.shape[1])
         chances = chances[rows] * following[rows, added]
         kept = _ranks(state.owners[rows], chances) < width
@@ -59,6 +56,20 @@ def force(decoder: Decoder, owners: Numbers, labels: Numbers) -> Floats:
             break
         state, live, previous = state.select(going), live[going], wanted[going]
     return scores
+
+
+def _bar(
+    following: Floats, owners: Numbers, chances: np.ndarray, width: int, words: int
+) -> np.ndarray:
+    """For each word, a chance that `width` continuations reach. Nothing below it needs sorting."""
+    leaders = np.flatnonzero(_ranks(owners, chances) == 0)
+    place = -min(width, following.shape[1])
+    reached = chances[leaders] * np.partition(following[leaders], place)[:, place]
+    of_leaders = np.bincount(owners[leaders], reached, words)
+    bar: np.ndarray = np.maximum(
+        of_leaders, _kth_best(owners, chances * following.max(1), width, words)
+    )
+    return bar
 
 
 def _ranks(owners: Numbers, chances: np.ndarray) -> Numbers:

@@ -72,7 +72,7 @@ class Lattice:
         """The best score up to each point, from gains as [move, English end, Chinese end, pair]."""
         best = np.full(gains.shape[1:], -np.inf, np.float32)
         best[0, 0] = 0
-        width = best.shape[1]
+        width = gains.shape[2]
         for i, row in enumerate(best):
             for gain, (a, b) in zip(gains[:, i], self.moves, strict=True):
                 if 0 < a <= i and b < width:

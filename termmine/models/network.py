@@ -145,16 +145,20 @@ def _affine(inputs: Floats, weight: Floats, bias: Floats) -> Floats:
 
 
 def _sigmoid(values: Floats) -> Floats:
-    result: Floats = np.tanh(values * 0.5)
-    result += 1
-    result *= 0.5
-    return result
+    """In place."""
+    values *= 0.5
+    np.tanh(values, out=values)
+    values += 1
+    values *= 0.5
+    return values
 
 
 def _lstm_step(gates: Floats, cell: Floats) -> tuple[Floats, Floats]:
-    """Gates come in torch's order: input, forget, candidate, output."""
+    """Gates come in torch's order: input, forget, candidate, output. They are overwritten."""
     size = cell.shape[1]
+    # tanh(x) is 2·sigmoid(2x) - 1, so one call serves all four gates.
+    gates[:, 2 * size : 3 * size] *= 2
     opened = _sigmoid(gates)
-    candidate = np.tanh(gates[:, 2 * size : 3 * size])
+    candidate = 2 * opened[:, 2 * size : 3 * size] - 1
     cell = opened[:, size : 2 * size] * cell + opened[:, :size] * candidate
     return opened[:, 3 * size :] * np.tanh(cell), cell

@@ -19,7 +19,7 @@ CTC_SHARE = 0.4
 #: What a character that training never saw loses against its commonest homophone, in nats.
 HOMOPHONE_PENALTY = 5.0
 MIN_BEAM = 10
-_BATCH = 64
+_BATCH = 32
 _CACHED_WORDS = 512
 
 
@@ -190,4 +190,5 @@ class NeuralModel:
 
 
 def _whole(prefix_scores: Floats, labels: Numbers) -> Scores:
-    return prefix_scores[(labels != BLANK).sum(0) - 1, np.arange(labels.shape[1])]
+    scores: Scores = prefix_scores[(labels != BLANK).sum(0) - 1, np.arange(labels.shape[1])]
+    return scores

@@ -2,32 +2,39 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from termmine.answers import Answer, Candidate, Kind, Region
+from termmine.errors import InputError
 from termmine.models.base import Generator, Guess, combine
 from termmine.models.registry import DEFAULT_MODEL, load_model
 from termmine.text.names import clean_name, is_initial, letters_of, parse_person
 from termmine.text.pinyin import pinyin_of
 from termmine.text.scripts import spell_traditional
-from termmine_adapters.folding import DOT, fold_latin
+from termmine_adapters.folding import DOT, LATIN
 
 #: How many of the syllable generator's guesses a model that only scores gets to reorder.
 REORDERED = 30
 #: No search goes wider than this, however many guesses are asked for.
 MOST_GUESSES = 1000
 #: A name of several words that starts or ends with one of these is read as a place.
-PLACE_STARTS = frozenset({"san", "santa", "santo", "sao", "saint", "new", "fort", "port", "los"})
+PLACE_STARTS = frozenset({"san", "santa", "santo", "sao", "new", "fort", "port", "los"})
 PLACE_ENDS = frozenset({"city", "springs", "heights", "beach", "creek", "falls", "valley", "bay"})
 
-_GENERATIONS = {
-    "jr": ("小", ""), "sr": ("老", ""), "ii": ("", "二世"), "iii": ("", "三世"), "iv": ("", "四世"),
-}  # fmt: skip
+_JUNIOR_OR_SENIOR = {"jr": "小", "sr": "老"}
+_SAINT = re.compile(r"(?:St\.? |St\.|Saint[ -])(?=\w)", re.IGNORECASE)
+#: The number of a monarch or an heir, up to XXXIX. A lone letter is more often an initial.
+_REGNAL = re.compile(r"(?<=[a-z]),? (?=[IVX]{2})(X{0,3})(IX|IV|V?I{0,3})$")
+_ONES = dict(
+    zip(["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"], "一二三四五六七八九", strict=True)
+)
+_TENS = ("", "十", "二十", "三十")
 _HYPHEN = re.compile("[-\u2010-\u2015]")
-#: In a folded word: letters with any apostrophes and spaces among them, or what else is readable.
-_RUN = re.compile(r"([a-z](?:[a-z'ʻʼ. ]*[a-z])?)|((?:(?![a-zʻʼ])[^\W_]|&)+)")
+_LETTER = f"[{LATIN}]"
+#: Latin letters with any apostrophes, stops and spaces among them; or anything else readable.
+_RUN = re.compile(rf"({_LETTER}(?:[{LATIN}'’ʻʼ. ]*{_LETTER})?)|((?:(?![{LATIN}ʻʼ])[^\W_]|&)+)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,30 +55,42 @@ def transliterate(
 ) -> list[Answer]:
     """An answer for each name, whose candidates are all guesses. Many at once is much faster.
 
-    Raises `InputError` for an unknown model, or a name that cannot be one.
+    A name that cannot be one gets the status "error", with the reason.
     """
-    cleaned = [clean_name(name) for name in names]
-    plans = [_pieces(name, kind) for name in cleaned]
+    answers = list(map(_unanswered, names))
+    plans = [[] if each.status == "error" else _pieces(each.name, kind) for each in answers]
     words = list(dict.fromkeys(piece.text for plan in plans for piece in plan if piece.spelt))
     top = min(top, MOST_GUESSES)
     guesses = dict(zip(words, _guess(model, words, top, region, kind), strict=True))
     return [
-        Answer(name, "not_found", tuple(_candidate(g, region) for g in _join(plan, guesses, top)))
-        for name, plan in zip(cleaned, plans, strict=True)
+        replace(answer, candidates=tuple(_candidate(g, region) for g in _join(plan, guesses, top)))
+        for answer, plan in zip(answers, plans, strict=True)
     ]
+
+
+def _unanswered(name: str) -> Answer:
+    try:
+        return Answer(clean_name(name), "not_found")
+    except InputError as error:
+        return Answer(name, "error", reason=str(error))
 
 
 def _pieces(name: str, kind: Kind | None) -> list[_Piece]:
     """A person's names are spelt one by one, with dots between; a place is spelt as one word."""
+    if saint := _SAINT.match(name):
+        return [_Piece("圣"), *_pieces(name[saint.end() :], kind)]
+    if regnal := _REGNAL.search(name):
+        number = _TENS[len(regnal[1])] + _ONES.get(regnal[2], "")
+        return [*_pieces(name[: regnal.start()], kind), _Piece(f"{number}世")]
     words = [letters_of(word) for word in name.split()]
     looks_like_place = len(words) > 1 and (words[0] in PLACE_STARTS or words[-1] in PLACE_ENDS)
     if kind == "place" or (kind is None and looks_like_place):
         return _runs(_HYPHEN.sub("", name))
     person = parse_person(name)
-    before, after = _GENERATIONS.get(letters_of(person.generation), ("", ""))
     parts = (_hyphenated(part) for part in (*person.given, person.surname))
     return [
-        piece for piece in (_Piece(before), *_separated(parts, DOT), _Piece(after)) if piece.text
+        _Piece(_JUNIOR_OR_SENIOR.get(letters_of(person.generation), "")),
+        *_separated(parts, DOT),
     ]
 
 
@@ -83,9 +102,9 @@ def _runs(text: str) -> list[_Piece]:
     """Chinese text keeps initials and numbers as they are: J·K·罗琳."""
     return [
         _Piece(letters_of(word), spelt=True)
-        if word and not is_initial(word)
+        if letters_of(word) and not is_initial(word)
         else _Piece(other or word.upper())
-        for word, other in _RUN.findall(fold_latin(text))
+        for word, other in _RUN.findall(text)
     ]
 
 

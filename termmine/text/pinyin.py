@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 
 from termmine.text.chinese import has_han
 from termmine.text.tables import data_path, read_table
@@ -23,8 +23,7 @@ _PIECES = re.compile(r"[!-,.-~]+|\S")
 
 def pinyin_of(text: str) -> str:
     """For people to read, with tone marks: 都柏林 is “dū bó lín”."""
-    pieces = _PIECES.findall(text)
-    return " ".join(_marked(piece)[0] if has_han(piece) else piece for piece in pieces)
+    return " ".join(_marked(piece)[0] for piece in _PIECES.findall(text))
 
 
 def syllables_of(text: str) -> list[str]:
@@ -59,7 +58,10 @@ def look_up_readings(character: str) -> list[str]:
     return list(dict.fromkeys([preferred or readings[0], *readings]))
 
 
+@lru_cache(maxsize=8192)
 def _marked(character: str) -> list[str]:
+    if not has_han(character):
+        return [character]
     return _shipped().get(character, "").split() or look_up_readings(character)
 
 

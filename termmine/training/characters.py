@@ -6,19 +6,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from termmine.models.parameters import Parameters, pack_strings
-from termmine.text.chinese import has_han, script_of
+from termmine.text.chinese import script_of
 from termmine.text.pinyin import look_up_readings
 from termmine.training.pairs import Pair
+from termmine_adapters.folding import simplified_table
 
 _MIN_SIGHTINGS = 3
 _UNIFIED_IDEOGRAPHS = range(0x4E00, 0xA000)
 
 
 def reading_rows() -> list[tuple[str, str]]:
+    """For the main Han block, and the rarer characters that folding can turn it into."""
     characters = defaultdict(list)
-    for character in map(chr, _UNIFIED_IDEOGRAPHS):
-        if not has_han(readings := " ".join(look_up_readings(character))):
-            characters[readings].append(character)
+    for character in sorted({*map(chr, _UNIFIED_IDEOGRAPHS), *simplified_table().values()}):
+        characters[" ".join(look_up_readings(character))].append(character)
     return [(readings, "".join(group)) for readings, group in sorted(characters.items())]
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from termmine.models.parameters import save_parameters
 from termmine.text.tables import write_table
 from termmine.training import characters, counting, phonetic
+from termmine.training.known_names import count_known_names
 from termmine.training.pairs import training_pairs
 
 NEURAL_EPOCHS = 14
@@ -48,6 +49,10 @@ def train_shortlist(data: Path, output: Path, seed: int, report: Report) -> list
     return [save_parameters(output, "shortlist", fit_shortlist(_pairs(data), seed))]
 
 
+def train_known_names(data: Path, output: Path, seed: int, report: Report) -> list[Path]:
+    return [save_parameters(output, "known_names", count_known_names(), compress=True)]
+
+
 def train_neural(data: Path, output: Path, seed: int, report: Report) -> list[Path]:
     """Needs torch. Every epoch is saved, so an interrupted run leaves usable weights."""
     from termmine.training.network import fit_network
@@ -67,5 +72,6 @@ TRAINERS: dict[str, Callable[[Path, Path, int, Report], list[Path]]] = {
     "unit": train_unit,
     "phonetic": train_phonetic,
     "shortlist": train_shortlist,
+    "known_names": train_known_names,
     "neural": train_neural,
 }

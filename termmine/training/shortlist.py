@@ -59,7 +59,7 @@ def fit_shortlist(pairs: Sequence[Pair], seed: int) -> Parameters:
             english, chinese = zip(*(distinct[n] for n in batch), strict=True)
             logits = SCALE * forms(chinese) @ words(english).T
             optimizer.zero_grad()
-            functional.cross_entropy(logits, torch.arange(len(batch))).backward()
+            torch.autograd.backward(functional.cross_entropy(logits, torch.arange(len(batch))))
             optimizer.step()
             schedule.step()
     weights = {name: value.half().numpy() for name, value in sides.state_dict().items()}

@@ -80,4 +80,5 @@ def _nearness(batch: Lattice) -> np.ndarray:
     off = (i / n - j / m) ** 2 + ((i - a) / n - (j - b) / m) ** 2
     weights: np.ndarray = np.exp(-40 * off) * ((a <= i) & (i <= n) & (b <= j) & (j <= m))
     # An empty side goes with anything, and would otherwise start out ahead of every real match.
-    return weights * np.where(a * b, 1, 0.05)
+    weights *= np.where(a * b, 1, 0.05)
+    return weights

@@ -1,0 +1,50 @@
+"""`termmine transliterate`: guess a name's Chinese form from its sound."""
+
+from typing import Annotated
+
+import typer
+
+from termmine.answers import Kind
+from termmine.cli.options import FormatOption, InputOption, RegionOption, TopOption, command_app
+
+app = command_app()
+
+
+@app.command()
+def transliterate(
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="NAME...", show_default=False)
+    ] = None,
+    input_file: InputOption = None,
+    region: RegionOption = None,
+    kind: Annotated[
+        Kind | None, typer.Option("--kind", help="Say that the names are people's or places'.")
+    ] = None,
+    top: TopOption = 5,
+    model: Annotated[
+        str,
+        typer.Option("--model", metavar="M", help="neural, unit, phonetic, syllable or affix."),
+    ] = "neural",
+    output_format: FormatOption = "table",
+) -> None:
+    """Guess how names are spelt in Chinese, without searching.
+
+    These are guesses from sound. For the form that people really use, run `termmine find`.
+
+    \b
+    Examples:
+      termmine transliterate Aaronsohn "Johannes van den Bosch"
+      termmine transliterate "Mary Shelley" --region tw
+      termmine transliterate --input towns.txt --kind place --format tsv
+    """
+    from termmine.cli.answers import AnswerPrinter, gather_names
+    from termmine.models import transliterator
+
+    answers = transliterator.transliterate(
+        gather_names(names, input_file), region=region, kind=kind, top=top, model=model
+    )
+    printer = AnswerPrinter(output_format)
+    for answer in answers:
+        printer.add(answer)
+    printer.close()
+    raise typer.Exit(printer.exit_status(sources_were_chosen=False))

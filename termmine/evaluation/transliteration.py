@@ -1,0 +1,159 @@
+"""Measuring the transliteration models, forward and backward."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import astuple, dataclass
+from itertools import pairwise
+from pathlib import Path
+from statistics import fmean
+
+from rapidfuzz.distance import Indel, Levenshtein
+
+from termmine.answers import Answer, Region
+from termmine.errors import InputError
+from termmine.evaluation.data import read_rows
+from termmine.evaluation.report import markdown_table
+from termmine.models.backward import rank_names
+from termmine.models.registry import MODEL_NAMES
+from termmine.models.transliterator import transliterate
+from termmine.text.chinese import form_key
+from termmine.text.pinyin import syllables_of
+
+TOP = 10
+BACK_TOP = 50
+FORWARD_COLUMNS = ("top-1", "±95%", "MRR", "mean F", "character error", "pinyin error")
+REGION_COLUMNS = ("rows", "names", "MRR as cn", "as itself", "top-1 as cn", "as itself", "gain")
+LABELS = {
+    "neural": "neural",
+    "unit": "unit (Lee and Chang)",
+    "phonetic": "phonetic (Lin and Chen)",
+    "syllable": "syllable (Jiang et al.)",
+    "affix": "affix (Wu and Chang)",
+}
+_CALIBRATION_EDGES = (0, 0.2, 0.4, 0.6, 0.8, 1.0)
+
+#: Each name's right forms, folded.
+Key = Mapping[str, set[str]]
+
+
+@dataclass(frozen=True, slots=True)
+class Accuracy:
+    """The last three compare the first guess with the right form nearest to it."""
+
+    top_1: float
+    margin: float
+    mrr: float
+    mean_f: float
+    character_error: float
+    pinyin_error: float
+
+
+def evaluate_transliteration(data: Path, split: str = "test") -> str:
+    """Every table about the name models, as Markdown."""
+    key = read_key(data, split)
+    answers = {model: transliterate(key, top=TOP, model=model) for model in MODEL_NAMES}
+    forward = {LABELS[model]: forms_of(answers[model]) for model in MODEL_NAMES}
+    sections = {
+        "English to Chinese": forward_table(key, forward),
+        "Regions": markdown_table(REGION_COLUMNS, region_rows(data, split)),
+        "Probabilities": calibration_table(key, answers["neural"]),
+    }
+    if (back := data / "names" / f"back.{split}.tsv").exists():
+        sections["Chinese to English"] = backward_table(back)
+    return "\n\n".join(f"### {title}\n\n{table}" for title, table in sections.items())
+
+
+def read_key(data: Path, split: str, region: Region | None = None) -> Key:
+    """The names of a split, or only those rows that a region is known to use."""
+    key = defaultdict(set)
+    path = data / "names" / f"{split}.tsv"
+    for row in read_rows(path, "english", "chinese", "region"):
+        if region in (None, row["region"]):
+            key[row["english"]].add(form_key(row["chinese"]))
+    if not key and region is None:
+        raise InputError(f"{path} has no names")
+    return key
+
+
+def forms_of(answers: Iterable[Answer]) -> list[list[str]]:
+    return [[form_key(candidate.text) for candidate in answer.candidates] for answer in answers]
+
+
+def measure(key: Key, guesses: Sequence[Sequence[str]]) -> Accuracy:
+    """`guesses` has the ranked forms for each name of the key, in its order."""
+    rows = list(zip(key.values(), guesses, strict=True))
+    ranks = [reciprocal_rank(forms, right) for right, forms in rows]
+    firsts = [(sorted(right), forms[0] if forms else "") for right, forms in rows]
+    top_1 = fmean(rank == 1 for rank in ranks)
+    return Accuracy(
+        top_1,
+        1.96 * math.sqrt(top_1 * (1 - top_1) / len(rows)),
+        fmean(ranks),
+        fmean(max(Indel.normalized_similarity(first, r) for r in right) for right, first in firsts),
+        _error_rate(firsts),
+        _error_rate(
+            [([*map(syllables_of, right)], syllables_of(first)) for right, first in firsts]
+        ),
+    )
+
+
+def forward_table(key: Key, systems: Mapping[str, Sequence[Sequence[str]]]) -> str:
+    rows = ((label, *astuple(measure(key, guesses))) for label, guesses in systems.items())
+    return markdown_table((f"{len(key):,} names", *FORWARD_COLUMNS), rows)
+
+
+def region_rows(data: Path, split: str) -> list[tuple[object, ...]]:
+    """Forms are compared folded, so `cn` here is the mainland guess converted without a fault."""
+    rows: list[tuple[object, ...]] = []
+    regions: tuple[Region, ...] = ("tw", "hk")
+    for region in regions:
+        if key := read_key(data, split, region):
+            mainland, own = (
+                measure(key, forms_of(transliterate(key, region=asked, top=TOP)))
+                for asked in ("cn", region)
+            )
+            gain = own.top_1 - mainland.top_1
+            rows.append((region, len(key), mainland.mrr, own.mrr, mainland.top_1, own.top_1, gain))
+    return rows
+
+
+def calibration_table(key: Key, answers: Sequence[Answer]) -> str:
+    firsts = [
+        (answer.candidates[0].probability, form_key(answer.candidates[0].text) in right)
+        for answer, right in zip(answers, key.values(), strict=True)
+        if answer.candidates
+    ]
+    rows = []
+    for low, high in pairwise(_CALIBRATION_EDGES):
+        if band := [first for first in firsts if low < first[0] <= high]:
+            rows.append((f"{low} to {high}", len(band), *map(fmean, zip(*band, strict=True))))
+    return markdown_table(("first guess's probability", "names", "mean", "right"), rows)
+
+
+def backward_table(path: Path, models: Sequence[str] = MODEL_NAMES) -> str:
+    """Every English name of the file is ranked for each of its Chinese forms."""
+    pairs = read_rows(path, "chinese", "english")
+    texts, names = [row["chinese"] for row in pairs], [row["english"] for row in pairs]
+    rows = []
+    for model in models:
+        answers = rank_names(texts, names, top=BACK_TOP, model=model)
+        ranks = [
+            reciprocal_rank([candidate.text for candidate in answer.candidates], {name})
+            for answer, name in zip(answers, names, strict=True)
+        ]
+        within = (fmean(rank >= 1 / place for rank in ranks) for place in (1, TOP))
+        rows.append((LABELS[model], fmean(ranks), *within))
+    return markdown_table((f"{len(pairs):,} names", "MRR", "top-1", f"top-{TOP}"), rows)
+
+
+def reciprocal_rank(ranked: Sequence[str], right: set[str]) -> float:
+    return next((1 / rank for rank, text in enumerate(ranked, 1) if text in right), 0.0)
+
+
+def _error_rate(rows: Iterable[tuple[Sequence[Sequence[str]], Sequence[str]]]) -> float:
+    """Edits to reach the nearest right form, over those forms' length."""
+    nearest = [
+        min((Levenshtein.distance(first, r), len(r)) for r in right) for right, first in rows
+    ]
+    return sum(edits for edits, _ in nearest) / max(1, sum(length for _, length in nearest))

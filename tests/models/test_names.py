@@ -1,0 +1,122 @@
+import json
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from termmine.errors import InputError
+from termmine.models.backward import rank_names
+from termmine.models.registry import MODEL_NAMES
+from termmine.models.transliterator import transliterate
+from termmine.text.chinese import form_key, script_of
+
+NAMES = ["Smith", "Hugo", "Clinton", "Muñoz", "Mary Shelley"]
+
+
+def texts(answer):
+    return [candidate.text for candidate in answer.candidates]
+
+
+def guesses(name, **options):
+    return texts(transliterate([name], **options)[0])
+
+
+@pytest.mark.parametrize("model", MODEL_NAMES)
+def test_guesses_are_ranked_marked_and_read(model):
+    [answer] = transliterate(["Clinton"], model=model, top=4)
+    chances = [candidate.probability for candidate in answer.candidates]
+    assert len(chances) == 4
+    assert chances == sorted(chances, reverse=True)
+    assert 0.2 < sum(chances) <= 1
+    assert {candidate.basis for candidate in answer.candidates} == {"generated"}
+    assert answer.candidates[texts(answer).index("克林顿")].pinyin == "kè lín dùn"
+
+
+@pytest.mark.parametrize(
+    ("name", "shape"),
+    [
+        ("Mary Shelley", "H·H"),
+        ("Jean-Paul Sartre", "H-H·H"),
+        ("Johannes van den Bosch", "H·H"),
+        ("J.K. Rowling", "J·K·H"),
+        ("O’Brien", "H"),
+        ("Martin Luther King, Jr.", "小H·H·H"),
+        ("Louis XIV", "H十四世"),
+        ("Malcolm X", "H·X"),
+        ("St. Helens", "圣H"),
+        ("San Pedro", "H"),
+    ],
+)
+def test_full_names_keep_their_shape(name, shape):
+    assert re.fullmatch(shape.replace("H", "[\u4e00-\u9fff]+"), guesses(name)[0])
+
+
+@pytest.mark.parametrize(("name", "plain"), [("Łukasz", "LUKASZ"), ("Mr Magoo", "magoo")])
+def test_accents_case_and_titles_change_nothing(name, plain):
+    assert guesses(name) == guesses(plain)
+
+
+def test_a_place_has_no_dots():
+    assert "·" not in guesses("Bad Buchau", kind="place")[0]
+
+
+def test_a_region_has_its_own_habits_and_script():
+    mainland, taiwan = (guesses("Kevin Thompson", region=region)[0] for region in ("cn", "tw"))
+    assert (script_of(mainland), script_of(taiwan)) == ("simplified", "traditional")
+    assert form_key(taiwan) != mainland
+
+
+@settings(max_examples=30)
+@given(st.text("abxIV .-'Éßǂ1&中,", max_size=12))
+def test_any_name_gets_guesses_or_a_clear_error(name):
+    [answer] = transliterate([name])
+    assert bool(answer.candidates) != (answer.status == "error" and bool(answer.reason))
+    assert all(0 < candidate.probability <= 1 for candidate in answer.candidates)
+
+
+@pytest.mark.parametrize("model", MODEL_NAMES)
+def test_back_picks_from_the_list_in_either_script(model):
+    answers = rank_names(["史密斯", "克林頓", "玛丽•雪莱"], NAMES, model=model)
+    assert [texts(answer)[0] for answer in answers] == ["Smith", "Clinton", "Mary Shelley"]
+
+
+def test_back_has_a_built_in_list():
+    hugo, full = rank_names(["雨果", "彼得·史密斯"])
+    assert (texts(hugo)[0], texts(full)[0]) == ("Hugo", "Peter Smith")
+
+
+def test_back_shares_a_probability_among_spellings_of_one_name():
+    [answer] = rank_names(["穆尼奥斯"], [*NAMES, "Munoz", "Muñoz"], top=2)
+    assert texts(answer) == ["Muñoz", "Munoz"]
+    assert answer.candidates[0].probability == pytest.approx(0.5, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("text", "among", "cause"), [("Hugo", NAMES, "no Chinese"), ("雨果", ["雨果"], "no names")]
+)
+def test_back_names_the_cause_of_bad_input(text, among, cause):
+    with pytest.raises(InputError, match=cause):
+        rank_names([text], among)
+
+
+def test_the_command_keeps_input_order(termmine):
+    done = termmine("transliterate", "--input", "-", "--format", "jsonl", stdin="Smith\nClinton\n")
+    records = [json.loads(line) for line in done.stdout.splitlines()]
+    assert [record["name"] for record in records] == ["Smith", "Clinton"]
+    assert records[1]["candidates"][0]["text"] == "克林顿"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"), [(["雨果"], "no Latin letters"), (["Hugo", "--model", "x"], "no model")]
+)
+def test_the_command_refuses_bad_input(termmine, arguments, cause):
+    done = termmine("transliterate", *arguments)
+    assert done.returncode == 2
+    assert cause in done.stderr
+
+
+def test_one_bad_name_does_not_lose_the_others(termmine):
+    done = termmine("transliterate", "123", "Clinton")
+    assert done.returncode == 2
+    assert "克林顿" in done.stdout

@@ -1,0 +1,97 @@
+"""Training on an invented language, in which each syllable has one character."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+from termmine.errors import InputError
+from termmine.evaluation.transliteration import measure
+from termmine.models import beam, ctc
+from termmine.models.affix import AffixModel
+from termmine.models.network import Decoder, Network
+from termmine.models.parameters import read_parameters
+from termmine.models.shortlist import Shortlist
+from termmine.models.syllable import SyllableModel
+from termmine.models.unit import UnitModel
+from termmine.training.name_models import TRAINERS
+from termmine.training.pairs import training_pairs
+from termmine.training.phonetic import fit_matrix
+
+SPELLING = {"ka": "卡", "lo": "洛", "ti": "蒂", "ba": "巴", "su": "苏", "de": "德", "ri": "里"}
+PAIRS = {"".join(s): "".join(map(SPELLING.get, s)) for s in product(SPELLING, repeat=3)}
+HELD_OUT = "kaloti"
+
+
+@pytest.fixture(scope="module")
+def data(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("data")
+    (folder / "names").mkdir()
+    rows = [*PAIRS.items(), ("kalo", "卡洛河"), ("sude", "巴里"), ("kaba", "Kaba")]
+    lines = ["english\tchinese", *map("\t".join, rows)]
+    (folder / "names" / "train.tsv").write_text("\n".join(lines), "utf-8")
+    (folder / "names" / "test.tsv").write_text("english\tchinese\nKáloti\t卡洛蒂\n", "utf-8")
+    return folder
+
+
+def train(name, data, output):
+    return read_parameters(TRAINERS[name](data, output, 0, print)[0])
+
+
+def test_test_names_and_noise_are_left_out(data):
+    words = {pair.word for pair in training_pairs(data)}
+    assert len(words) > 300
+    assert not words & {HELD_OUT, "kalo", "sude", "kaba"}
+
+
+def test_missing_data_is_named(tmp_path):
+    with pytest.raises(InputError, match=r"train\.tsv is missing"):
+        training_pairs(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("name", "model"), [("affix", AffixModel), ("syllable", SyllableModel), ("unit", UnitModel)]
+)
+def test_a_counting_model_learns_the_language(name, model, data, tmp_path):
+    scores = model(train(name, data, tmp_path)).score(HELD_OUT, ["蒂洛卡", "巴洛蒂", "卡洛蒂"])
+    assert scores.argmax() == 2
+
+
+def test_widrow_hoff_learns_which_phonemes_match():
+    english = [list(word) for word in PAIRS] * 8
+    phonemes, matrix = fit_matrix(english, [[c.upper() for c in word] for word in english], 0)
+    row = matrix[phonemes.numbers["k"]]
+    assert row[phonemes.numbers["K"]] > max(row[phonemes.numbers[other]] for other in "LTBSDR")
+
+
+def test_the_shortlist_learns_the_language_and_repeats_itself(data, tmp_path):
+    pytest.importorskip("torch")
+    first, second = (train("shortlist", data, tmp_path / name) for name in "ab")
+    assert all(np.array_equal(first[key], second[key]) for key in first)
+    assert list(PAIRS).index(HELD_OUT) in Shortlist(first).nearest(["卡洛蒂"], list(PAIRS), 5)
+
+
+def test_numpy_computes_what_torch_trained():
+    torch = pytest.importorskip("torch")
+    from termmine.models.network import letter_numbers
+    from termmine.training import network as training
+
+    torch.manual_seed(0)
+    trained = training.Network(9).eval()
+    letters, form = torch.tensor(letter_numbers(["hugo"]).T), torch.tensor([[3], [5], [0]])
+    loss = trained(letters, torch.tensor([2]), torch.tensor([1]), form).item()
+
+    network = Network({name: value.numpy() for name, value in trained.state_dict().items()})
+    encoded, labels = network.encode(["hugo"], "tw", "person"), form.numpy()[:2]
+    frames = network.frames(encoded)[:, 0]
+    aligned = ctc.prefix_scores(frames[:, labels], frames[:, 0], labels)[-1, 0]
+    decoded = beam.force(Decoder(network, encoded), np.array([0]), labels)[0]
+    share = training.CTC_WEIGHT
+    assert -loss == pytest.approx(share * aligned + (1 - share) * decoded, rel=1e-4)
+
+
+def test_accuracy_takes_the_nearest_right_form():
+    key = {"a": {"卡洛", "巴里"}, "b": {"苏德"}, "c": {"蒂洛"}}
+    accuracy = measure(key, [["巴里"], ["苏得", "苏德"], []])
+    assert (accuracy.top_1, accuracy.mrr, accuracy.mean_f) == pytest.approx((1 / 3, 0.5, 0.5))
+    assert (accuracy.character_error, accuracy.pinyin_error) == pytest.approx((3 / 6, 2 / 6))
