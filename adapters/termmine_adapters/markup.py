@@ -8,10 +8,11 @@ import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
-from bs4 import BeautifulSoup, NavigableString, Tag, UnusualUsageWarning
+from bs4 import BeautifulSoup, Tag, UnusualUsageWarning
 from bs4.dammit import EncodingDetector
-from bs4.element import PageElement, PreformattedString
+from bs4.element import NavigableString, PageElement, PreformattedString
 
 from termmine_adapters.decoding import decode
 from termmine_adapters.folding import HAN
@@ -21,10 +22,11 @@ _BLOCKS = re.compile(
     "address|article|aside|blockquote|br|caption|center|d[dlt]|details|div|fieldset|figcaption"
     "|figure|footer|form|h[1-6r]|header|li|main|[ou]l|p|pre|section|summary"
 )
+_NODES_IN_A_LINE = 30
 _WIDE = f"{HAN}\u3001-\u303f\uff01-\uff65·"
 _WRAP_IN_CHINESE = re.compile(rf"(?<=[{_WIDE}])[ \t\r]*+\n\s*+(?=[{_WIDE}])")
 _SPACES = re.compile(r"[ \t\r\n\f\xa0]+")
-_FRONT_MATTER = re.compile(r"\A---[ \t]*\r?\n(\w+:.*?)\n---[ \t]*\r?\n", re.DOTALL)
+_FRONT_MATTER = re.compile(r"\A---\s+\w+:.*?[\r\n]---\s", re.DOTALL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +57,8 @@ def decode_html(data: bytes, *, label: str | None = None) -> str:
 
 def parse_html(html: str) -> HtmlPage:
     soup = _soup(html)
-    links, titles, bases, robots = [], {}, [], set()
+    titles: dict[str, str] = {}
+    links, bases, robots = [], [], set()
     for tag in soup.find_all(("a", "title", "h1", "base", "meta")):
         href = tag.get("href")
         if tag.name in ("title", "h1"):
@@ -85,10 +88,6 @@ def markdown_to_html(markdown: str) -> str:
     return html.replace("**", "")
 
 
-def markdown_to_text(markdown: str) -> str:
-    return html_to_text(markdown_to_html(markdown))
-
-
 def _soup(html: str) -> BeautifulSoup:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UnusualUsageWarning)
@@ -96,7 +95,9 @@ def _soup(html: str) -> BeautifulSoup:
 
 
 def _one_line(tag: Tag) -> str:
-    return " ".join(tag.get_text().split())
+    """The text of a title, link or note. One left unclosed holds the rest of the page."""
+    nodes = islice(tag.descendants, _NODES_IN_A_LINE)
+    return " ".join("".join(node for node in nodes if isinstance(node, str)).split())
 
 
 def _text(soup: BeautifulSoup) -> str:
@@ -133,7 +134,7 @@ def _surround(tag: Tag, inside: str) -> tuple[str, str]:
         return "", "\t"
     if tag.name == "ruby":
         # One bracket for the whole, or a note on each character would split the name.
-        notes = " ".join(" ".join(str(rt.string or rt.text).split()) for rt in tag.find_all("rt"))
+        notes = " ".join(map(_one_line, tag.find_all("rt", recursive=False)))
         return "", f"（{notes}）" if notes.strip() else ""
     if _BLOCKS.fullmatch(tag.name):
         return (" ", " ") if inside in ("td", "th") else ("\n", "\n")

@@ -29,7 +29,7 @@ def test_bad_files_are_reported_and_skipped(termmine, tmp_path):
     (tmp_path / "photo.jpg").touch()
     done = termmine("index", "build", tmp_path, "--to", tmp_path / "index")
     assert done.returncode == 3
-    for told in ("line 1 is not JSON", "7 more", "broken.txt: No such file", "photo.jpg"):
+    for told in ("line 1 is not one whole", "7 more", "broken.txt: No such file", "photo.jpg"):
         assert told in done.stderr
     assert indexed(tmp_path / "index") == ["好"]
 

@@ -65,7 +65,7 @@ def test_json_lines_go_on_after_a_bad_line(read, tmp_path):
     data = '{"text": "一"}\n\n{"text": \n[1]\n{"body": "二"}\n{"url": "u", "text": "三"}'
     assert read("a.jsonl", data.encode()) == [
         Page((tmp_path / "a.jsonl").as_uri() + "#1", "", "一"),
-        Problem("line 3 is not JSON"),
+        Problem("line 3 is not one whole JSON object"),
         Problem('line 4 is not an object with a "text" string'),
         Problem('line 5 is not an object with a "text" string'),
         Page("u", "", "三"),

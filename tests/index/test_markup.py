@@ -3,7 +3,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from termmine_adapters.corpus.wikitext import wikitext_to_text
-from termmine_adapters.markup import Link, html_to_text, markdown_to_text, parse_html
+from termmine_adapters.markup import Link, html_to_text, markdown_to_html, parse_html
+
+
+def markdown_to_text(markdown):
+    return html_to_text(markdown_to_html(markdown))
 
 
 @pytest.mark.parametrize(

@@ -177,6 +177,17 @@ def test_a_missing_or_empty_index_is_an_error_not_a_lack_of_hits(index, tmp_path
         index()
 
 
+async def test_a_read_only_index_can_be_searched(fixtures, tmp_path, monkeypatch):
+    folder = shutil.copytree(fixtures / "formats" / "index-v1", tmp_path / "index")
+    files = set(folder.iterdir())
+    # Permissions would not hold against root.
+    monkeypatch.setattr("os.access", lambda path, mode: path != folder)
+    assert len(await texts(IndexSource(folder), "Parthia")) == 1
+    assert set(folder.iterdir()) == files
+    with pytest.raises(SetupError, match="read-only"):
+        IndexWriter(folder)
+
+
 async def test_format_1_stays_readable(fixtures, tmp_path):
     shutil.copytree(fixtures / "formats" / "index-v1", tmp_path / "index")
     source = IndexSource(tmp_path / "index")

@@ -15,7 +15,7 @@ def read_jsonl(stream: BufferedReader, file_url: str) -> Iterator[Page | Problem
         try:
             record = json.loads(line, strict=False)
         except (ValueError, RecursionError):
-            yield Problem(f"line {number} is not JSON")
+            yield Problem(f"line {number} is not one whole JSON object")
             continue
         if isinstance(record, dict) and isinstance(text := record.get("text"), str):
             url = str(record.get("url") or f"{file_url}#{number}")

@@ -78,9 +78,8 @@ def read_lines(stream: io.BufferedReader) -> Iterator[str]:
     while line := lines.readline(LARGEST_PAGE_BYTES):
         if len(line) == LARGEST_PAGE_BYTES:
             raise BadFileError(TOO_LARGE)
-        if isinstance(line, bytes):
-            try:
-                line = line.decode(encoding)
-            except UnicodeDecodeError:
-                line = decode(line)
-        yield line.removeprefix("\ufeff")
+        try:
+            text = line.decode(encoding) if isinstance(line, bytes) else line
+        except UnicodeDecodeError as error:
+            text = decode(error.object)
+        yield text.removeprefix("\ufeff")

@@ -11,7 +11,7 @@ _FALLBACKS = (
     ("zh-hk", "zh-mo", "zh-hant", "zh-tw", "zh"),
 )
 _CHOICE = re.compile(r"(?:^|;|=>)\s*(zh(?:-[a-z]+)?)\s*:([^;\n]*)")
-_FLAGS = re.compile(r"\s*([A-Za-z;-]*)\s*\|")
+_FLAGS = re.compile(r"\s*+([A-Za-z;-]*)\s*\|")
 # Unicode keeps these three noncharacters for a program's own use.
 _START, _OR, _END = "\ufdd0", "\ufdd1", "\ufdd2"
 _READINGS = re.compile(f"{_START}([^{_START}{_END}]*){_END}")

@@ -22,7 +22,7 @@ _FIRST_ARGUMENT = re.compile(f"lang-{_LANGUAGE}|en|nowrap|nobr|small|big|[biu]|l
 _SECOND_ARGUMENT = re.compile("langx?|transl|color")
 _CHINESE_FIRST = re.compile(f"link-{_LANGUAGE}|{_LANGUAGE}-link|le|ilh|ruby")
 _ENGLISH_FIRST = re.compile("tsl|translink")
-_NAMED_ARGUMENT = re.compile(r"\s*([\w -]+?)\s*=(?!>)(.*)", re.DOTALL)
+_NAMED_ARGUMENT = re.compile(r"([\w\s-]++)=(?!>)(.*)", re.DOTALL)
 _QUALIFIER = re.compile(r" ?[(（][^()（）]*[)）]$")
 
 _FILE = re.compile("file|image|文件|檔案|档案|图像|圖像")
@@ -82,7 +82,7 @@ def _template(inner: str, variants: Variants) -> str:
     values = []
     for part in parts:
         named = _NAMED_ARGUMENT.match(part)
-        if named is None or named[1].isdecimal():
+        if named is None or named[1].strip().isdecimal():
             values.append((named[2] if named else part).strip())
     first, second, third, fourth, *_ = [*values, "", "", "", ""]
     if name in ("noteta", "ta"):

@@ -1,9 +1,11 @@
 """An index's folder: its fields, its format version, and opening it."""
 
 import json
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import tantivy
 
@@ -48,9 +50,9 @@ def open_index(folder: Path) -> tantivy.Index:
         raise SetupError(f"there is no index at {folder}; make one with `termmine index build`")
     if not (folder / _MARKER).is_file():
         raise SetupError(f"{folder} is not a TermMine index")
-    with reporting_damage(folder):
+    with reporting_damage(folder), _lockable(folder) as place:
         _check_version(folder)
-        index = tantivy.Index.open(str(folder))
+        index = tantivy.Index.open(str(place))
         index.config_reader(reload_policy="manual")
     index.register_tokenizer(_ANALYZER, analyzer())
     return index
@@ -64,11 +66,26 @@ def open_or_create_index(folder: Path) -> tantivy.Index:
         marker.touch()
     if not marker.is_file():
         raise SetupError(f"{folder} is not a TermMine index, nor a new or empty folder")
+    if not os.access(folder, os.W_OK):
+        raise SetupError(f"cannot write to the index at {folder}: the folder is read-only")
     # An empty marker and no data is a folder whose creation has not finished.
     if marker.stat().st_size == 0 and not any(folder.glob("*.store")):
         tantivy.Index(_schema(), str(folder))
         marker.write_text(json.dumps({"version": FORMAT_VERSION}) + "\n", encoding="utf-8")
     return open_index(folder)
+
+
+@contextmanager
+def _lockable(folder: Path) -> Iterator[Path]:
+    """tantivy writes a lock file even to read, so a read-only index is opened through links."""
+    if os.access(folder, os.W_OK):
+        yield folder
+        return
+    with TemporaryDirectory() as links:
+        for file in folder.resolve().iterdir():
+            if file.suffix != ".lock":
+                Path(links, file.name).symlink_to(file)
+        yield Path(links)
 
 
 def _check_version(folder: Path) -> None:
