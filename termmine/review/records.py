@@ -1,0 +1,36 @@
+"""Answers and entries as the page shows them: the command line's JSON, with highlights."""
+
+from typing import Any
+
+from termmine.answers import Answer
+from termmine.lexicon.entries import Entry
+from termmine.records import answer_record
+from termmine.review.marks import marks_in
+from termmine.text.pinyin import pinyin_of
+
+
+def marked_answer(answer: Answer) -> dict[str, Any]:
+    record = answer_record(answer)
+    for candidate in record["candidates"]:
+        form, name = candidate["text"], candidate["matched"] or answer.name
+        # Forms from translations and glossaries are stored without it.
+        candidate["pinyin"] = candidate["pinyin"] or pinyin_of(form)
+        for evidence in candidate["evidence"]:
+            evidence["marks"] = marks_in(evidence["snippet"], form, name)
+    return record
+
+
+def entry_record(entry: Entry) -> dict[str, Any]:
+    chosen = entry.chosen
+    return {
+        "name": entry.name,
+        "region": entry.region,
+        "form": entry.form,
+        "pinyin": entry.form and pinyin_of(entry.form),
+        "probability": round(entry.probability, 4),
+        "basis": entry.basis,
+        "decision": entry.decision,
+        "failure": entry.failure,
+        "chosen": entry.candidates.index(chosen) if chosen else None,
+        "candidates": marked_answer(Answer(entry.name, "found", entry.candidates))["candidates"],
+    }
