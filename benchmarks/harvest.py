@@ -32,7 +32,7 @@ class Bench:
     def command(self, lexicon, count, *more):
         listed = self.folder / f"{count}.txt"
         listed.write_text("\n".join(list(self.pairs)[:count]))
-        options = ("--lexicon", self.folder / lexicon, "--source", self.index, "--format", "json")
+        options = ("--lexicon", self.folder / lexicon, "--source", self.index, "--format", "jsonl")
         return rig.command("harvest", listed, *options, *more)
 
     def report(self, what, measured, target="", met=True):

@@ -16,7 +16,7 @@ from termmine.files.names import Reading, read_names
 from termmine.lexicon.glossaries import import_glossary, read_glossary
 from termmine.lexicon.harvest import CONCURRENCY, Harvest, Summary, only_harvest
 from termmine.lexicon.store import Lexicon
-from termmine.settings import Settings
+from termmine.settings import DEFAULT_SOURCES, Settings
 
 _INDEX = "index:"
 
@@ -47,6 +47,15 @@ class Job:
         ]
 
     @property
+    def is_offline_with_defaults(self) -> bool:
+        """Then Wikipedia is left out rather than counted as failing, as it is for `find`."""
+        return self.settings.config.offline and self.settings.sources is DEFAULT_SOURCES
+
+    @property
+    def setup(self) -> str:
+        return _digest(*sorted(set(self.sources)), self.is_offline_with_defaults)
+
+    @property
     def indexes(self) -> list[Path]:
         return [Path(s.removeprefix(_INDEX)) for s in self.sources if s.startswith(_INDEX)]
 
@@ -62,7 +71,7 @@ def run_job(
     region = job.settings.region
     with Lexicon(job.lexicon, create=True) as lexicon, only_harvest(job.lexicon):
         run = lexicon.start_run()
-        harvest = Harvest(lexicon, region, _digest(*sorted(set(job.sources))), on_progress)
+        harvest = Harvest(lexicon, region, job.setup, on_progress)
         counts = harvest.summary.counts
         counts["imported"] = sum(import_glossary(lexicon, g, region, warn) for g in glossaries)
         if job.discover:
@@ -99,7 +108,7 @@ def _discover(job: Job, harvest: Harvest) -> None:
 
 async def _search(job: Job, harvest: Harvest, names: Sequence[str]) -> None:
     options: dict[str, Any] = {
-        "sources": job.sources,
+        "sources": None if job.is_offline_with_defaults else job.sources,
         "region": job.settings.region,
         "max_queries": job.settings.max_queries,
         "offline": job.settings.config.offline,

@@ -202,7 +202,7 @@ class Lexicon:
             entry = self._entry_id(clean_name(name), region)
             self._connection.execute(
                 "INSERT INTO decisions (entry, decision, form, decided_at) VALUES (?, ?, ?, ?)",
-                (entry, decision, form and clean_form(form), time.time()),
+                (entry, decision, form and _as_written(form), time.time()),
             )
             return self._summed_up(entry)
 
@@ -261,7 +261,7 @@ class Lexicon:
         return rows[0][0] if rows else None
 
 
-def clean_form(form: str) -> str:
+def _as_written(form: str) -> str:
     """Checked as a name is, but with full-width punctuation left as the person wrote it."""
     clean_text(form)
     return "".join(filter(str.isprintable, " ".join(form.split()))).strip()

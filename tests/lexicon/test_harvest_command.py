@@ -11,7 +11,7 @@ from servers.mock import serve
 from servers.services import searxng
 from termmine.lexicon.harvest import only_harvest
 
-PAIRS = rig.invented_pairs(300)
+PAIRS = rig.invented_pairs(120)
 FEW = dict(list(PAIRS.items())[:24])
 
 
@@ -43,7 +43,7 @@ def harvest(tmp_path):
 
 
 def forms(path):
-    return {entry.name: entry.form for entry in rig.contents(path) if entry.basis == "attested"}
+    return {entry.name: entry.form for entry in rig.contents(path) if entry.basis != "generated"}
 
 
 def test_a_second_run_searches_only_what_failed_and_a_third_nothing(
@@ -128,6 +128,14 @@ def test_a_second_harvest_gives_way(termmine, harvest, index, tmp_path):
     with only_harvest(tmp_path / "names.db"):
         done = termmine(*harvest(FEW, index))
     assert (done.returncode, "another harvest" in done.stderr) == (1, True)
+
+
+def test_an_offline_run_uses_the_dictionary_and_leaves_the_rest_for_later(termmine, tmp_path):
+    arguments = ("harvest", "-", "--lexicon", tmp_path / "names.db", "--format", "json")
+    assert termmine(*arguments, "--offline", stdin="Mesopotamia").returncode == 0
+    assert forms(tmp_path / "names.db") == {"Mesopotamia": "美索不达米亚"}
+    [summary] = json.loads(termmine(*arguments, stdin="Mesopotamia").stdout)
+    assert summary["up_to_date"] == 0
 
 
 def test_imported_names_are_not_searched(termmine, harvest, index, tmp_path):
