@@ -164,7 +164,7 @@ class Tagger:
                 employer.pop()
             yield employer, False
             yield run[titles[-1] + 1 :], True
-        elif len(run) > 2 and self._describes(run[0]) and not any(map(self._is_ordinary, run[2:])):
+        elif len(run) > 2 and self._describes(run[0]) and not self._is_ordinary(run[1]):
             yield run[:1], False
             yield run[1:], False
         else:

@@ -63,6 +63,9 @@ GENERIC_NOUNS = _listed(
     stadium state states station strait straits street tower treaty union university valley"""
 )
 
+_NATIONALS = _listed(
+    "briton dutchman englishman frenchman irishman scot scotsman spaniard swede welsh welshman"
+)
 _AFTER_NAME = FUNCTION_WORDS | GENERIC_NOUNS | _listed("town township prefecture autonomous new")
 _RUN = re.compile(r"[A-Z][A-Za-z]*(?: [A-Z][A-Za-z]*)+")
 _WORD = re.compile(r"[A-Za-z]+")
@@ -126,7 +129,8 @@ def load_vocabulary() -> Vocabulary:
             for word, count in written.items()
             if word.isupper() and count > capital[word.lower()]
         ),
-        adjectives=frozenset(
+        adjectives=_NATIONALS
+        | frozenset(
             word
             for word, count in attributive.items()
             if count > 2 and count * 4 > capital[word] > lower[word]

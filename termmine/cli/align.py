@@ -1,0 +1,69 @@
+"""`termmine align`: the names in a translated text, each with its Chinese form."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from termmine.answers import Region
+from termmine.cli.options import FormatOption, command_app
+
+if TYPE_CHECKING:
+    from termmine.parallel.extraction import NamePair
+
+app = command_app()
+
+TranslationArgument = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="BITEXT | ENGLISH CHINESE",
+        help="A bitext (TSV, CSV, xlsx, TMX, XLIFF, PO), or an English document and its translation.",
+    ),
+]
+_COLUMNS = ("id", "english", "chinese", "probability")
+
+
+@app.command()
+def align(
+    files: TranslationArgument,
+    lexicon: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Store the pairs there, with their sentences."),
+    ] = None,
+    region: Annotated[
+        Region | None, typer.Option(help="Store them as the forms of this region.")
+    ] = None,
+    method: Annotated[
+        Literal["ranked", "unit"],
+        typer.Option(help="Weigh all the evidence, or use the unit model and two rules alone."),
+    ] = "ranked",
+    output_format: FormatOption = "table",
+) -> None:
+    """Pair the names in an English text with their forms in its Chinese translation.
+
+    \b
+    Examples:
+      termmine align memory.tmx
+      termmine align book1.en.docx book1.zh.docx --lexicon names.db
+    """
+    from termmine.cli.tables import print_records, warn
+    from termmine.errors import InputError
+    from termmine.parallel.extraction import extract_pairs, tag_segments
+    from termmine.parallel.paper import extract_by_paper
+    from termmine.parallel.reading import read_translation
+    from termmine.parallel.storing import store_pairs
+
+    if region and not lexicon:
+        raise InputError("--region says how to store the pairs, so it needs --lexicon")
+    segments = read_translation(files)
+    extract = extract_pairs if method == "ranked" else extract_by_paper
+    pairs = extract(segments, tag_segments(segments))
+    if lexicon:
+        warn(f"stored {store_pairs(pairs, files[0], lexicon, region)} names in {lexicon}")
+    print_records(map(_record, pairs), _COLUMNS, output_format)
+
+
+def _record(pair: "NamePair") -> dict[str, object]:
+    values = (pair.segment.id, pair.english, pair.chinese, round(pair.probability, 3))
+    record: dict[str, object] = dict(zip(_COLUMNS, values, strict=True))
+    return record | {"covers": pair.covers} if pair.covers else record

@@ -1,0 +1,1 @@
+"""Names from translated text: reading it, aligning it, pairing its names, and checking them."""

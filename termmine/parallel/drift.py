@@ -1,0 +1,144 @@
+"""Finding the names that a translation renders in more than one way, or against the lexicon."""
+
+import re
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from termmine.parallel.extraction import NamePair
+from termmine.parallel.known import GENERIC_ENDINGS
+from termmine.parallel.segments import Segment
+from termmine.text.chinese import form_key
+from termmine.text.names import GENERATIONS, name_key
+from termmine.text.vocabulary import GENERIC_NOUNS, load_vocabulary
+from termmine_adapters.folding import DOT, DOTS, HAN
+
+#: A pair less sure than this is not held against a translation.
+MIN_PROBABILITY = 0.6
+
+_NOT_HAN = re.compile(f"[^{HAN}]+")
+#: 安大略省 and 安大略 are one spelling, as are 希腊, 希腊人 and 希腊语.
+_ENDING = re.compile(f"(?<=..)(?:{'|'.join(GENERIC_ENDINGS)}|人|语|文|队)$")
+
+
+@dataclass(frozen=True, slots=True)
+class Rendering:
+    """One form of a name, as it is first written, with every place that has it."""
+
+    form: str
+    places: tuple[Segment, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    name: str
+    problem: Literal["drift", "lexicon"]
+    #: The most used first. A conflict with the lexicon lists only the forms that conflict.
+    renderings: tuple[Rendering, ...]
+    accepted: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class _Use:
+    name: str
+    form: str
+    segment: Segment
+
+
+def find_drift(
+    pairs: Iterable[NamePair],
+    accepted: Mapping[str, Sequence[str]] | None = None,
+    ignored: Container[str] = (),
+) -> list[Finding]:
+    """In order of first mention. `accepted` forms and `ignored` names go by `name_key`."""
+    accepted = accepted or {}
+    uses: dict[str, list[_Use]] = defaultdict(list)
+    for pair in pairs:
+        if pair.probability >= MIN_PROBABILITY:
+            for use in dict.fromkeys(_uses(pair, accepted)):
+                uses[name_key(use.name)].append(use)
+    findings = {}
+    for key, own in uses.items():
+        name, renderings = own[0].name, _renderings(own)
+        if key in accepted:
+            right = set(map(spelling_key, accepted[key]))
+            if wrong := tuple(r for r in renderings if spelling_key(r.form) not in right):
+                findings[key] = Finding(name, "lexicon", wrong, tuple(accepted[key]))
+        elif key not in ignored and len(spellings := _without_short_forms(name, renderings)) > 1:
+            findings[key] = Finding(name, "drift", spellings)
+    return [finding for finding in findings.values() if not _is_told(finding, findings)]
+
+
+def spelling_key(form: str) -> str:
+    """What is left of a form without its script, dots and generic ending."""
+    return _ENDING.sub("", _NOT_HAN.sub("", form_key(form)))
+
+
+def _uses(pair: NamePair, accepted: Mapping[str, object]) -> Iterator[_Use]:
+    """The whole name and its head: Donald Trump 唐纳德·川普 also says that Trump is 川普.
+
+    Two people may spell one given name differently, so that is compared only in the full name.
+    """
+    whole = _Use(pair.covers or pair.english, pair.chinese, pair.segment)
+    parts = [_Use(name, form, pair.segment) for name, form in _split_at_dots(pair.parts)]
+    head = [use for use in parts if len(parts) > 1 and use.name == _head(whole.name)]
+    yield from (use for use in (whole, *head) if name_key(use.name) in accepted)
+    vocabulary = load_vocabulary()
+    if pair.ordinary or name_key(whole.name) in vocabulary.adjectives:
+        return
+    yield whole
+    # Keeps "Times" of "Moscow Times" out, and lets "Flake" of "Jeff Flake" in.
+    dotted = DOT in form_key(whole.form)
+    yield from (use for use in head if dotted or not vocabulary.is_ordinary(use.name.lower()))
+
+
+def _head(name: str) -> str:
+    """A person's surname, or the word that a place is named for."""
+    words = [word for word in name.split() if word.lower() not in GENERIC_NOUNS | GENERATIONS]
+    return (words or [name])[-1]
+
+
+def _split_at_dots(parts: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str]]:
+    for name, form in parts:
+        words, forms = name.split(), re.split(f"[{DOTS}]", form)
+        yield from zip(words, forms, strict=True) if len(words) == len(forms) else [(name, form)]
+
+
+def _renderings(uses: Iterable[_Use]) -> list[Rendering]:
+    groups: dict[str, list[_Use]] = defaultdict(list)
+    for use in uses:
+        groups[spelling_key(use.form)].append(use)
+    renderings = [
+        Rendering(group[0].form, tuple(dict.fromkeys(use.segment for use in group)))
+        for group in groups.values()
+    ]
+    return sorted(renderings, key=lambda rendering: -len(rendering.places))
+
+
+def _without_short_forms(name: str, renderings: Sequence[Rendering]) -> tuple[Rendering, ...]:
+    """印尼 for 印度尼西亚 and 湖人 for 洛杉矶湖人 are abbreviations, not other spellings."""
+
+    def abbreviates(short: str, full: str) -> bool:
+        if " " in name and short != full and short in full and len(full) - len(short) > 1:
+            return True
+        rest = iter(full)
+        in_order = all(character in rest for character in short.removesuffix("州"))
+        return in_order and len(short) <= 2 <= len(full) - len(short) and short[0] == full[0]
+
+    keys = [spelling_key(rendering.form) for rendering in renderings]
+    return tuple(
+        rendering
+        for rendering, key in zip(renderings, keys, strict=True)
+        if not any(abbreviates(key, other) for other in keys)
+    )
+
+
+def _is_told(finding: Finding, findings: Mapping[str, Finding]) -> bool:
+    """Whether a full name drifts only in its surname, which has a finding of its own."""
+    of_head = findings.get(name_key(_head(finding.name)))
+    if finding.problem == "lexicon" or of_head is None or of_head is finding:
+        return False
+    forms = [*of_head.accepted, *(rendering.form for rendering in of_head.renderings)]
+    head = re.compile("|".join(sorted(map(spelling_key, forms), key=len, reverse=True)))
+    return len({head.sub("", spelling_key(r.form)) for r in finding.renderings}) == 1

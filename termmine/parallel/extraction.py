@@ -1,0 +1,196 @@
+"""Pairing each English name with its Chinese span, or with none."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import groupby
+
+from termmine.models.parameters import load_parameters, unpack_strings
+from termmine.parallel.candidates import Choice, Span, find_choices
+from termmine.parallel.pieces import NameWord
+from termmine.parallel.segments import Segment
+from termmine.text.chinese import form_key
+from termmine.text.tagging import Mention, tag_names
+from termmine.text.vocabulary import load_vocabulary
+
+#: The name of the stored weights.
+WEIGHTS = "parallel"
+MIN_PROBABILITY = 0.4
+
+#: How much one sure sighting of a word's form elsewhere multiplies that form's odds.
+_AGREEMENT = 6.0
+_MAX_SIGHTINGS = 3.0
+#: A span that scores this far under the best is forgotten, which saves memory on a whole book.
+_OUT_OF_REACH = 10.0
+_MAX_SCORE = 200.0
+
+
+@dataclass(frozen=True, slots=True)
+class NamePair:
+    """A name, and its form as one segment writes it."""
+
+    segment: Segment
+    english: str
+    chinese: str
+    probability: float
+    #: The words of the name that the form renders, where it leaves some out.
+    covers: str | None = None
+    #: Each word of the name, or each known phrase, with its own part of the form.
+    parts: tuple[tuple[str, str], ...] = ()
+    #: Whether the name is ordinary words, rendered by their meaning, as "Supreme Court" is.
+    ordinary: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class _Ranked:
+    """A choice's best spans with their odds against the name's having none."""
+
+    choice: Choice
+    odds: list[float]
+
+    def chances(self) -> Iterator[tuple[Span, float]]:
+        total = 1 + sum(self.odds)
+        return zip(self.choice.spans, (odds / total for odds in self.odds), strict=True)
+
+
+def tag_segments(segments: Sequence[Segment]) -> list[list[Mention]]:
+    return tag_names([segment.english for segment in segments])
+
+
+def given_mentions(english: str, names: Iterable[str]) -> list[Mention]:
+    """Mentions of names that are known beforehand, in place of the tagger's."""
+    places = ((name, english.find(name)) for name in names)
+    return [Mention(name, start, start + len(name)) for name, start in places if start >= 0]
+
+
+def extract_pairs(
+    segments: Sequence[Segment],
+    mentions: Sequence[Sequence[Mention]],
+    weights: Mapping[str, float] | None = None,
+) -> list[NamePair]:
+    """In the order of the text. `mentions` has each segment's names."""
+    ranked = [_rank(choice, weights or _weights()) for choice in find_choices(segments, mentions)]
+    sightings: dict[tuple[str, str], float] = defaultdict(float)
+    for each in ranked:
+        for link, chance in _sightings(each, segments).items():
+            sightings[link] += chance
+    return [
+        pair
+        for row, group in groupby(ranked, lambda each: each.choice.row)
+        for pair in _assign([_agreed(each, sightings, segments) for each in group], segments[row])
+    ]
+
+
+@cache
+def _weights() -> dict[str, float]:
+    stored = load_parameters(WEIGHTS)
+    return dict(zip(unpack_strings(stored["features"]), stored["weights"].tolist(), strict=True))
+
+
+def _rank(choice: Choice, weights: Mapping[str, float]) -> _Ranked:
+    scored = [
+        (sum(weights.get(name, 0) * value for name, value in span.features.items()), span)
+        for span in choice.spans
+    ]
+    floor = max((score for score, _ in scored), default=0) - _OUT_OF_REACH
+    kept = [(min(score, _MAX_SCORE), span) for score, span in scored if score >= floor]
+    spans = [span for _, span in kept]
+    return _Ranked(replace(choice, spans=spans), [math.exp(score) for score, _ in kept])
+
+
+def _parts(choice: Choice, span: Span, segment: Segment) -> list[tuple[str, str]]:
+    return [
+        (
+            " ".join(choice.words[position].text for position in piece.words),
+            segment.chinese[piece.start : piece.end],
+        )
+        for piece in span.pieces
+    ]
+
+
+def _links(choice: Choice, span: Span, segment: Segment) -> list[tuple[str, str]]:
+    return [(word.lower(), form_key(form)) for word, form in _parts(choice, span, segment)]
+
+
+def _sightings(ranked: _Ranked, segments: Sequence[Segment]) -> dict[tuple[str, str], float]:
+    """How sure this one mention is that a word has a form."""
+    found: dict[tuple[str, str], float] = defaultdict(float)
+    for span, chance in ranked.chances():
+        for link in _links(ranked.choice, span, segments[ranked.choice.row]):
+            found[link] += chance
+    return found
+
+
+def _agreed(
+    ranked: _Ranked, sightings: Mapping[tuple[str, str], float], segments: Sequence[Segment]
+) -> _Ranked:
+    """Raises the odds of the forms that the same words have in other sentences."""
+    choice, own = ranked.choice, _sightings(ranked, segments)
+
+    def factor(span: Span) -> float:
+        links = _links(choice, span, segments[choice.row])
+        return math.prod(
+            (1 + _AGREEMENT * min(sightings[link] - own[link], _MAX_SIGHTINGS))
+            ** (len(piece.words) / len(choice.words))
+            for link, piece in zip(links, span.pieces, strict=True)
+        )
+
+    factors = map(factor, choice.spans)
+    return _Ranked(choice, [odds * each for odds, each in zip(ranked.odds, factors, strict=True)])
+
+
+def _assign(names: Sequence[_Ranked], segment: Segment) -> Iterator[NamePair]:
+    """The name with the strongest claim chooses first, and no character serves two names."""
+    taken: set[int] = set()
+    pairs = {}
+    for ranked in sorted(names, key=lambda each: -max(each.odds, default=0)):
+        free = [
+            odds if taken.isdisjoint(range(span.start, span.end)) else 0
+            for span, odds in zip(ranked.choice.spans, ranked.odds, strict=True)
+        ]
+        readings: dict[str, list[tuple[Span, float]]] = defaultdict(list)
+        for span, chance in _Ranked(ranked.choice, free).chances():
+            readings[segment.chinese[span.start : span.end]].append((span, chance))
+        totals = {form: sum(chance for _, chance in own) for form, own in readings.items()}
+        form = max(totals, key=totals.__getitem__, default="")
+        if totals.get(form, 0) >= MIN_PROBABILITY:
+            span, _ = max(readings[form], key=lambda reading: reading[1])
+            taken.update(range(span.start, span.end))
+            if pair := _pair(ranked.choice, span, totals[form], segment):
+                pairs[ranked.choice.mention.start] = pair
+    return (pairs[start] for start in sorted(pairs))
+
+
+def _pair(choice: Choice, span: Span, probability: float, segment: Segment) -> NamePair | None:
+    """Where words go unrendered, a person keeps their full name and anything else is cut down."""
+    used = sorted(position for piece in span.pieces for position in piece.words)
+    rendered = [choice.words[position] for position in used]
+    left_out = [word for word in choice.words if word not in rendered and not word.minor]
+    english, covers = choice.mention.text, " ".join(word.text for word in rendered)
+    if left_out and choice.mention.ordinary:
+        return None
+    if not all(map(_may_be_personal, left_out)):
+        if covers not in english:
+            return None
+        english = covers
+    spelt = any(
+        (other.start, other.end) == (span.start, span.end)
+        and other.features.get("spelt_over_names", 0) > 0.5
+        for other in choice.spans
+    )
+    return NamePair(
+        segment,
+        english,
+        segment.chinese[span.start : span.end],
+        probability,
+        covers=covers if left_out and covers != english else None,
+        parts=tuple(_parts(choice, span, segment)),
+        ordinary=choice.mention.ordinary and not spelt,
+    )
+
+
+def _may_be_personal(word: NameWord) -> bool:
+    plain = word.ordinary and not load_vocabulary().begins_names(word.letters)
+    return word.text[-1].islower() and not (plain or word.generic)

@@ -1,0 +1,78 @@
+"""Extraction as Lee and Chang (2003) describe it: the unit model's best path, and two rules."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from termmine.models.characters import name_characters
+from termmine.models.registry import load_model
+from termmine.parallel.candidates import is_left_in_latin
+from termmine.parallel.extraction import NamePair
+from termmine.parallel.known import known_forms
+from termmine.parallel.pieces import name_words
+from termmine.parallel.segments import Segment
+from termmine.parallel.sentence import Sentence
+from termmine.text.names import letters_of
+from termmine.text.tagging import Mention
+from termmine_adapters.folding import DOT
+
+#: A character is trimmed if fewer names than this end in it, as a log-probability.
+_RARE_ENDING = -9.5
+_LONGEST_FORM = 16
+
+
+def extract_by_paper(
+    segments: Sequence[Segment],
+    mentions: Sequence[Sequence[Mention]],
+    *,
+    known: bool = True,
+    trim: bool = True,
+) -> list[NamePair]:
+    """`known` and `trim` are the paper's rules R1 and R2. It assumes that no name is dropped."""
+    pairs = []
+    for segment, own in zip(segments, mentions, strict=True):
+        sentence = Sentence(segment)
+        for name in dict.fromkeys(mention.text for mention in own):
+            if is_left_in_latin(name_words(name), sentence):
+                continue
+            if found := (known and _known_span(name, sentence)) or _best_path(name, sentence, trim):
+                start, end, probability = found
+                pairs.append(NamePair(segment, name, segment.chinese[start:end], probability))
+    return pairs
+
+
+def _known_span(name: str, sentence: Sentence) -> tuple[int, int, float] | None:
+    places = sorted(place for form in known_forms(name) for place in sentence.places_of(form))
+    return (*max(places, key=lambda place: place[1] - place[0]), 1.0) if places else None
+
+
+def _best_path(name: str, sentence: Sentence, trim: bool) -> tuple[int, int, float] | None:
+    """The characters outside the span are matched with no letters, at what that costs."""
+    text, letters = sentence.text, letters_of(name)
+    spans = [
+        (start, end)
+        for start in range(len(text))
+        for end in _possible_ends(sentence, start, min(len(letters) + 1, _LONGEST_FORM))
+    ]
+    if not spans or not letters:
+        return None
+    model = load_model("unit")
+    forms = [text[start:end].replace(DOT, "") for start, end in spans]
+    gains = model.score(letters, forms) - model.score("", forms)
+    # Where paths tie, the spare characters belong outside.
+    best = int(np.argmax(gains - 1e-3 * np.array([len(form) for form in forms])))
+    start, end = spans[best]
+    endings = name_characters().last(text)
+    while trim and end - start > 1 and endings[end - 1] < _RARE_ENDING:
+        end -= 1
+    return start, end, float(1 / np.exp(gains - gains[best]).sum())
+
+
+def _possible_ends(sentence: Sentence, start: int, longest: int) -> list[int]:
+    ends: list[int] = []
+    for end in range(start + 1, min(start + longest, len(sentence.text)) + 1):
+        if sentence.is_han(end - 1):
+            ends.append(end)
+        elif sentence.text[end - 1] != DOT or not ends:
+            break
+    return ends

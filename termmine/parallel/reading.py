@@ -1,0 +1,133 @@
+"""From a user's bitext or pair of documents to aligned segments."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from pathlib import Path
+
+from termmine.errors import InputError
+from termmine.files.documents import is_plain_text, paragraphs_of, read_document
+from termmine.files.reading import read_text
+from termmine.parallel.alignment import align_sentences
+from termmine.parallel.exchange import read_exchange_xml, read_po
+from termmine.parallel.overlap import ordinary_words, rendered_words
+from termmine.parallel.segments import Segment, language_of
+from termmine.parallel.tabular import read_tabular
+from termmine.text.sentences import split_chinese, split_english
+
+#: In characters. Each name is tried against the whole of its sentence, so cost grows as a square.
+MAX_SENTENCE = 5000
+
+_XML_SUFFIXES = (".tmx", ".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff", ".xml")
+#: A segment with more English characters than this is aligned by sentence.
+_PARAGRAPH = 600
+#: Translations render a share of their words that unrelated text does not come near.
+_MIN_RENDERED = 0.25
+_MIN_WORDS_TO_JUDGE = 25
+_SAMPLE = 300
+
+
+def read_translation(paths: Sequence[Path]) -> list[Segment]:
+    """One path is a bitext, and two are an English document and its Chinese translation."""
+    if len(paths) not in (1, 2):
+        raise InputError("give one bitext, or an English document and its Chinese translation")
+    segments = read_bitext(paths[0]) if len(paths) == 1 else _read_documents(*paths)
+    source = " and ".join(map(str, paths))
+    for segment in segments:
+        if max(len(segment.english), len(segment.chinese)) > MAX_SENTENCE:
+            raise InputError(
+                f"{source}, at {segment.id}: a sentence is over the limit of {MAX_SENTENCE}"
+                " characters; check its punctuation"
+            )
+    if not segments or _rendered_share(segments) < _MIN_RENDERED:
+        raise InputError(
+            f"{source}: the two sides do not seem to be translations of each other"
+            + ("; check that no row has slipped" if len(paths) == 1 else "")
+        )
+    return segments
+
+
+def read_bitext(path: Path) -> list[Segment]:
+    """The segments that have both sides. The suffix tells the format; any other is a table."""
+    suffix = path.suffix.lower()
+    if not is_plain_text(path):
+        raise InputError(f"{path} is a document; give the English one and then the Chinese one")
+    read = read_po if suffix == ".po" else read_tabular
+    segments = (read_exchange_xml if suffix in _XML_SUFFIXES else read)(path)
+    segments = [segment for segment in segments if segment.english and segment.chinese]
+    if not segments:
+        raise InputError(f"{path} has no translated text")
+    sides = [s.english for s in segments], [s.chinese for s in segments]
+    _check_languages(*sides, f"the English side of {path}", f"the Chinese side of {path}")
+    return [piece for segment in segments for piece in _by_sentence(segment)]
+
+
+def align_paragraphs(english: Sequence[tuple[str, str]], chinese: Sequence[str]) -> list[Segment]:
+    """A segment for each English sentence that has a translation. `english` is (id, text)."""
+    sentences = [(place, each) for place, text in english for each in split_english(text)]
+    translated = [each for text in chinese for each in split_chinese(text)]
+    return [
+        Segment(*sentences[row], "".join(translated[columns.start : columns.stop]))
+        for rows, columns in align_sentences([text for _, text in sentences], translated)
+        for row in rows
+        if columns
+    ]
+
+
+def _by_sentence(segment: Segment) -> list[Segment]:
+    if len(segment.english) <= _PARAGRAPH:
+        return [segment]
+    return align_paragraphs([(segment.id, segment.english)], [segment.chinese]) or [segment]
+
+
+def _read_documents(english_path: Path, chinese_path: Path) -> list[Segment]:
+    english, chinese = list(_placed(english_path)), read_document(chinese_path)
+    for path, paragraphs in ((english_path, english), (chinese_path, chinese)):
+        if not paragraphs:
+            raise InputError(f"{path} has no text")
+    _check_languages([text for _, text in english], chinese, english_path, chinese_path)
+    return align_paragraphs(english, chinese)
+
+
+def _placed(path: Path) -> Iterator[tuple[str, str]]:
+    """Plain text's sentences with their line numbers, or other formats' numbered paragraphs."""
+    if not is_plain_text(path):
+        yield from ((str(number), text) for number, text in enumerate(read_document(path), 1))
+        return
+    text = read_text(path)
+    # Unwrapping changes only spaces and soft hyphens, so the other characters give the line.
+    line_ends = list(accumulate(map(_ink, text.split("\n"))))
+    read = 0
+    for paragraph in paragraphs_of(text):
+        for sentence in split_english(paragraph):
+            yield str(bisect_right(line_ends, read) + 1), sentence
+            read += _ink(sentence)
+
+
+def _ink(text: str) -> int:
+    return sum(map(len, text.split())) - text.count("\u00ad")
+
+
+def _check_languages(
+    english: Sequence[str], chinese: Sequence[str], english_name: object, chinese_name: object
+) -> None:
+    found = language_of(english), language_of(chinese)
+    if found == ("Chinese", "English"):
+        raise InputError(
+            f"the languages are swapped: {english_name} is in Chinese, and {chinese_name} in English"
+        )
+    if found[0] != "English":
+        raise InputError(f"{english_name} is not in English")
+    if found[1] != "Chinese":
+        raise InputError(f"{chinese_name} is not in Chinese")
+
+
+def _rendered_share(segments: Sequence[Segment]) -> float:
+    """Of the English words that are not names, in a sample. Too few to judge by count as all."""
+    sample = segments[:: len(segments) // _SAMPLE + 1]
+    words = [ordinary_words(segment.english) for segment in sample]
+    total = sum(map(len, words))
+    if total < _MIN_WORDS_TO_JUDGE:
+        return 1.0
+    rendered = rendered_words([segment.chinese for segment in sample], frozenset().union(*words))
+    return sum(len(own & found) for own, found in zip(words, rendered, strict=True)) / total

@@ -1,0 +1,35 @@
+"""Keeping a translation's pairs in a lexicon, and reading what people decided there."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from termmine.answers import Evidence, Region
+from termmine.lexicon.entries import Filter, Pair
+from termmine.lexicon.store import Lexicon
+from termmine.parallel.extraction import NamePair
+from termmine.text.names import name_key
+
+
+def store_pairs(pairs: Iterable[NamePair], text: Path, lexicon: Path, region: Region | None) -> int:
+    """Returns how many names they have. A form is stored under the words that it renders."""
+    with Lexicon(lexicon, create=True) as opened:
+        return opened.add_pairs((_entry(pair, text) for pair in pairs), region)
+
+
+def read_decisions(
+    lexicon: Path, region: Region | None
+) -> tuple[dict[str, tuple[str, ...]], set[str]]:
+    """The accepted forms and the rejected names, both by `name_key`."""
+    rejections = Filter(decision="rejected")
+    with Lexicon(lexicon) as opened:
+        rejected = opened.entries(rejections, limit=opened.count(rejections))
+        applying = (entry for entry in rejected if entry.region in (None, region))
+        return opened.accepted_forms(region), {name_key(entry.name) for entry in applying}
+
+
+def _entry(pair: NamePair, text: Path) -> Pair:
+    segment = pair.segment
+    evidence = Evidence(
+        f"{text.name}#{segment.id}", f"{segment.english} {segment.chinese}", "align"
+    )
+    return Pair(pair.covers or pair.english, pair.chinese, pair.probability, evidence)
