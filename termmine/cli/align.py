@@ -17,7 +17,7 @@ TranslationArgument = Annotated[
     list[Path],
     typer.Argument(
         metavar="BITEXT | ENGLISH CHINESE",
-        help="A bitext (TSV, CSV, xlsx, TMX, XLIFF, PO), or an English document and its translation.",
+        help="A bitext (TSV, CSV, xlsx, TMX, XLIFF, PO), or a document and its translation.",
     ),
 ]
 _COLUMNS = ("id", "english", "chinese", "probability")

@@ -43,7 +43,7 @@ def known_forms(name: str) -> frozenset[str]:
 def _table() -> dict[str, list[str]]:
     table = defaultdict(list, {key: list(forms) for key, forms in _SUPPLEMENT.items()})
     for entry in cedict.entries():
-        if not "/".join(entry.glosses).islower():
+        if entry.pinyin[:1].isupper() or entry.glosses[0][:1].isupper():
             for name, form in _pairs(entry):
                 table[letters_of(name)].append(form)
     return table

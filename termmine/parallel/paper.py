@@ -1,9 +1,13 @@
 """Extraction as Lee and Chang (2003) describe it: the unit model's best path, and two rules."""
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
+from termmine.mining.segmentation import CHARACTER_MODELS, load_segmenter
 from termmine.models.characters import name_characters
 from termmine.models.registry import load_model
 from termmine.parallel.candidates import is_left_in_latin
@@ -13,11 +17,13 @@ from termmine.parallel.pieces import name_words
 from termmine.parallel.segments import Segment
 from termmine.parallel.sentence import Sentence
 from termmine.text.names import letters_of
+from termmine.text.pinyin import syllable_of
 from termmine.text.tagging import Mention
 from termmine_adapters.folding import DOT
 
 #: A character is trimmed if fewer names than this end in it, as a log-probability.
 _RARE_ENDING = -9.5
+_RARE_SYLLABLE = 11.5
 _LONGEST_FORM = 16
 
 
@@ -47,7 +53,7 @@ def _known_span(name: str, sentence: Sentence) -> tuple[int, int, float] | None:
 
 
 def _best_path(name: str, sentence: Sentence, trim: bool) -> tuple[int, int, float] | None:
-    """The characters outside the span are matched with no letters, at what that costs."""
+    """The syllables outside the span match no letters, and cost what they do in ordinary text."""
     text, letters = sentence.text, letters_of(name)
     spans = [
         (start, end)
@@ -56,16 +62,25 @@ def _best_path(name: str, sentence: Sentence, trim: bool) -> tuple[int, int, flo
     ]
     if not spans or not letters:
         return None
-    model = load_model("unit")
     forms = [text[start:end].replace(DOT, "") for start, end in spans]
-    gains = model.score(letters, forms) - model.score("", forms)
-    # Where paths tie, the spare characters belong outside.
-    best = int(np.argmax(gains - 1e-3 * np.array([len(form) for form in forms])))
+    costs = _syllable_costs()
+    outside = [sum(costs.get(syllable_of(c), _RARE_SYLLABLE) for c in form) for form in forms]
+    gains = load_model("unit").score(letters, forms) + np.array(outside)
+    best = int(np.argmax(gains))
     start, end = spans[best]
     endings = name_characters().last(text)
     while trim and end - start > 1 and endings[end - 1] < _RARE_ENDING:
         end -= 1
     return start, end, float(1 / np.exp(gains - gains[best]).sum())
+
+
+@cache
+def _syllable_costs() -> dict[str, float]:
+    chances = np.exp(load_segmenter().characters[:, CHARACTER_MODELS.index("text")], dtype=float)
+    totals: dict[str, float] = defaultdict(float)
+    for code in np.flatnonzero(chances > 1e-6):
+        totals[syllable_of(chr(code))] += chances[code]
+    return {syllable: min(-math.log(total), _RARE_SYLLABLE) for syllable, total in totals.items()}
 
 
 def _possible_ends(sentence: Sentence, start: int, longest: int) -> list[int]:

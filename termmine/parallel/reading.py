@@ -23,6 +23,8 @@ _XML_SUFFIXES = (".tmx", ".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff", "
 _PARAGRAPH = 600
 #: Translations render a share of their words that unrelated text does not come near.
 _MIN_RENDERED = 0.25
+#: What the aligner gains on unrelated text, when it may pick a few sentences out of many.
+_PICKING = 0.12
 _MIN_WORDS_TO_JUDGE = 25
 _SAMPLE = 300
 
@@ -31,7 +33,7 @@ def read_translation(paths: Sequence[Path]) -> list[Segment]:
     """One path is a bitext, and two are an English document and its Chinese translation."""
     if len(paths) not in (1, 2):
         raise InputError("give one bitext, or an English document and its Chinese translation")
-    segments = read_bitext(paths[0]) if len(paths) == 1 else _read_documents(*paths)
+    segments, unused = (read_bitext(paths[0]), 0.0) if len(paths) == 1 else _read_documents(*paths)
     source = " and ".join(map(str, paths))
     for segment in segments:
         if max(len(segment.english), len(segment.chinese)) > MAX_SENTENCE:
@@ -39,7 +41,7 @@ def read_translation(paths: Sequence[Path]) -> list[Segment]:
                 f"{source}, at {segment.id}: a sentence is over the limit of {MAX_SENTENCE}"
                 " characters; check its punctuation"
             )
-    if not segments or _rendered_share(segments) < _MIN_RENDERED:
+    if not segments or _rendered_share(segments) < _MIN_RENDERED + _PICKING * unused:
         raise InputError(
             f"{source}: the two sides do not seem to be translations of each other"
             + ("; check that no row has slipped" if len(paths) == 1 else "")
@@ -80,13 +82,19 @@ def _by_sentence(segment: Segment) -> list[Segment]:
     return align_paragraphs([(segment.id, segment.english)], [segment.chinese]) or [segment]
 
 
-def _read_documents(english_path: Path, chinese_path: Path) -> list[Segment]:
+def _read_documents(english_path: Path, chinese_path: Path) -> tuple[list[Segment], float]:
+    """The segments, and the share of the longer document that found no partner."""
     english, chinese = list(_placed(english_path)), read_document(chinese_path)
     for path, paragraphs in ((english_path, english), (chinese_path, chinese)):
         if not paragraphs:
             raise InputError(f"{path} has no text")
     _check_languages([text for _, text in english], chinese, english_path, chinese_path)
-    return align_paragraphs(english, chinese)
+    segments = align_paragraphs(english, chinese)
+    used = min(
+        sum(len(segment.english) for segment in segments) / sum(len(text) for _, text in english),
+        sum(len(segment.chinese) for segment in segments) / sum(map(len, chinese)),
+    )
+    return segments, max(1 - used, 0)
 
 
 def _placed(path: Path) -> Iterator[tuple[str, str]]:
@@ -114,7 +122,7 @@ def _check_languages(
     found = language_of(english), language_of(chinese)
     if found == ("Chinese", "English"):
         raise InputError(
-            f"the languages are swapped: {english_name} is in Chinese, and {chinese_name} in English"
+            f"the languages are swapped: {english_name} is in Chinese and {chinese_name} in English"
         )
     if found[0] != "English":
         raise InputError(f"{english_name} is not in English")

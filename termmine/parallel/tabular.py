@@ -60,7 +60,7 @@ def _column(
         sizes = {
             n: sum(len(cell.split() if language == "English" else cell) for cell in column)
             for n, column in enumerate(columns)
-            if language_of(column) == language
+            if headings[n : n + 1] != ["id"] and language_of(column) == language
         }
         found = [n for n, size in sizes.items() if 2 * size > max(sizes.values())]
     if not found:

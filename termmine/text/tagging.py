@@ -12,6 +12,7 @@ from termmine.text.vocabulary import (
     CALENDAR,
     FUNCTION_WORDS,
     GENERIC_NOUNS,
+    NUMBERING,
     SURNAME_TITLES,
     TITLES,
     load_vocabulary,
@@ -181,8 +182,9 @@ class Tagger:
         return not self._vocabulary.adjectives.isdisjoint((word.key, word.key.removesuffix("s")))
 
     def _stands_alone(self, sentence: str, words: Sequence[Word]) -> bool:
-        """Dates and numerals do not, but May does in a text about Theresa May."""
-        if not all(word.key in CALENDAR or _NUMERAL.fullmatch(word.text) for word in words):
+        """Dates and numbers do not, but May does in a text about Theresa May."""
+        keys = {key for w in words if not _NUMERAL.fullmatch(w.text) for key in w.key.split("-")}
+        if not keys <= CALENDAR | NUMBERING:
             return True
         start, end = words[0].start, words[-1].end
         dated = _BEFORE_DATE.search(sentence[max(start - 8, 0) : start]) or any(

@@ -34,6 +34,12 @@ CALENDAR = _listed(
     feb aug sep sept oct nov dec monday tuesday wednesday thursday friday saturday sunday mondays
     tuesdays wednesdays thursdays fridays saturdays sundays"""
 )
+NUMBERING = _listed(
+    """chapter part book volume section act scene figure table appendix one two three four five
+    six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen
+    nineteen twenty thirty forty fifty hundred first second third fourth fifth sixth seventh eighth
+    ninth tenth"""
+)
 #: Titles that also end names (Stephen King) or begin those of places (Prince Edward Island).
 SURNAME_TITLES = _listed(
     "king queen prince princess duke earl lord pope bishop judge marshal baron"

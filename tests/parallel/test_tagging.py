@@ -29,6 +29,7 @@ def names(*sentences):
         ("ASHLEY RETURNS TO DUBLIN", ["Ashley", "Dublin"]),
         ('He shouted, "Run! Nobody is safe."', []),
         ("See https://example.org/Ashley or write to Ashley@example.org.", []),
+        ("Chapter Twenty-One", []),
         ("The President left in May.", []),
     ],
 )

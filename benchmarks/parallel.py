@@ -1,0 +1,282 @@
+"""How well `align` pairs names and `check` finds drift, with eflomal beside them.
+
+Usage: python benchmarks/parallel.py [DATA] [--half dev]
+"""
+
+import argparse
+import random
+import re
+import sys
+import tempfile
+import time
+from collections import Counter
+from functools import partial
+from itertools import groupby
+from pathlib import Path
+
+import eflomal
+from processes import report_targets
+
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "parallel"))
+
+from planting import planted_and_missed
+
+from termmine.evaluation.parallel import read_key
+from termmine.evaluation.report import markdown_table
+from termmine.mining.segmentation import load_segmenter, segment
+from termmine.parallel.drift import find_drift
+from termmine.parallel.extraction import NamePair, extract_pairs, given_mentions, tag_segments
+from termmine.parallel.paper import extract_by_paper
+from termmine.parallel.reading import read_translation
+from termmine.parallel.segments import Segment
+from termmine.text.chinese import form_key
+from termmine_adapters.folding import fold_chinese
+
+DROPPED = 0.05
+ENGLISH_TOKEN = re.compile(r"\w+|\S")
+
+
+def bare(name):
+    """The key has "the Alps" in one place and "Alps" in another."""
+    return re.sub("^[Tt]he ", "", name)
+
+
+class Key:
+    """One half of the key. The systems always read the whole text."""
+
+    def __init__(self, sentences, half):
+        self.sentences = [sentence for sentence in sentences if sentence.half == half]
+
+    def answers(self, pairs, kind=None):
+        """(form given, right form) for each gold row; "" where no form was given."""
+        forms = {(pair.segment.id, bare(pair.english)): pair.chinese for pair in pairs}
+        return [
+            (form_key(forms.get((sentence.id, bare(name)), "")), form_key(gold))
+            for sentence in self.sentences
+            for name, (gold, own_kind) in sentence.gold.items()
+            if kind in (None, own_kind)
+        ]
+
+    def right(self, pairs, kind=None):
+        answers = self.answers(pairs, kind)
+        return sum(given == gold for given, gold in answers) / len(answers)
+
+    def characters(self, pairs, kind):
+        """Precision and recall."""
+        answers = self.answers(pairs, kind)
+        shared = sum((Counter(given) & Counter(gold)).total() for given, gold in answers)
+        return [shared / sum(len(answer[side]) for answer in answers) for side in (0, 1)]
+
+    def marked(self, pairs):
+        """Of the pairs for marked people and places, the share whose Chinese is marked so too."""
+        by_id = {sentence.id: sentence for sentence in self.sentences}
+
+        def named(names, normal):
+            return {normal(name) for name, tag in names.items() if tag != "ORG"}
+
+        anywhere = set().union(*(named(s.chinese_names, form_key) for s in self.sentences))
+        outcomes = [
+            (form_key(pair.chinese), named(sentence.chinese_names, form_key))
+            for pair in pairs
+            if (sentence := by_id.get(pair.segment.id))
+            and bare(pair.english) in named(sentence.english_names, bare)
+        ]
+        return [
+            sum(form in there for form, there in outcomes) / len(outcomes),
+            sum(form in anywhere for form, _ in outcomes) / len(outcomes),
+            sum(any(form in name for name in there) for form, there in outcomes) / len(outcomes),
+        ]
+
+
+def kept_latin_paired(sentences, pairs):
+    kept = {sentence.id: sentence.kept_latin for sentence in sentences}
+    return sum(
+        name in pair.english or pair.english in name
+        for pair in pairs
+        for name in kept[pair.segment.id]
+    )
+
+
+def eflomal_pairs(segments, mentions, split):
+    """For each way of joining its two directions, the pairs that eflomal's links give."""
+    english = [list(ENGLISH_TOKEN.finditer(each.english)) for each in segments]
+    chinese = [split(fold_chinese(each.chinese).replace(" ", "_")) for each in segments]
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, name) for name in ("forward", "reverse")]
+        lines = [" ".join(token[0].lower() for token in tokens) for tokens in english]
+        eflomal.Aligner().align(lines, list(map(" ".join, chinese)), *map(str, paths))
+        forward, reverse = (
+            [
+                {tuple(map(int, link.split("-"))) for link in line.split()}
+                for line in path.read_text().splitlines()
+            ]
+            for path in paths
+        )
+    for join in (set.union, set.intersection, lambda first, _: first, lambda _, second: second):
+        yield [
+            NamePair(each, mention.text, linked_form(mention, tokens, words, join(*links)), 1.0)
+            for each, own, tokens, words, *links in zip(
+                segments, mentions, english, chinese, forward, reverse, strict=True
+            )
+            for mention in own
+        ]
+
+
+def linked_form(mention, tokens, words, links):
+    """The longest run of Chinese tokens that are linked to the name, across its dots."""
+    linked = {j for i, j in links if mention.start <= tokens[i].start() < mention.end}
+    runs = groupby(range(len(words)), lambda j: j in linked or words[j] == "·")
+    forms = ("".join(words[j] for j in run).strip("·") for inside, run in runs if inside)
+    return max(forms, key=len, default="")
+
+
+def from_documents(english, chinese):
+    """Pairs from two files that have no sentence or paragraph breaks."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, "english.txt"), Path(folder, "chinese.txt")]
+        paths[0].write_text(" ".join(english), "utf-8")
+        paths[1].write_text("".join(chinese), "utf-8")
+        segments = read_translation(paths)
+    return extract_pairs(segments, tag_segments(segments))
+
+
+def traced_to(sentences, pairs):
+    """The pairs under the ids of the sentences that their English came from."""
+    return [
+        NamePair(Segment(sentence.id, "", ""), pair.english, pair.chinese, pair.probability)
+        for sentence in sentences
+        if sentence.gold
+        for pair in pairs
+        if pair.segment.english.strip('"“”') in sentence.english
+        or sentence.english.strip('"“”') in pair.segment.english
+    ]
+
+
+class Bench:
+    def __init__(self, data, half):
+        self.half = half
+        self.sentences = read_key(data)
+        self.key = Key(self.sentences, half)
+        self.segments = read_translation([data / "parallel" / "pud.bitext.tsv"])
+        self.news = read_translation([data / "parallel" / "ntrex.cn.bitext.tsv"])
+        self.mentions = tag_segments(self.segments)
+        self.pairs = extract_pairs(self.segments, self.mentions)
+        self.targets = []
+
+    def target(self, *measure):
+        self.targets.append(measure)
+
+    def given_names(self):
+        mentions = [given_mentions(each.english, each.gold) for each in self.sentences]
+        systems = {
+            "unit model alone": partial(extract_by_paper, known=False, trim=False),
+            "with known translations (R1)": partial(extract_by_paper, trim=False),
+            "with trimming (R2)": partial(extract_by_paper, known=False),
+            "with both (`--method unit`)": extract_by_paper,
+            "default": extract_pairs,
+        }
+        rows = []
+        for name, extract in systems.items():
+            pairs = extract(self.segments, mentions)
+            rows.append([name])
+            for kind in ("person", "place"):
+                rows[-1] += [self.key.right(pairs, kind), *self.key.characters(pairs, kind)]
+        self.target("people, given the name", rows[-1][1], ">=", 0.88)
+        measures = ("words", "character P", "character R")
+        return ["", *(f"{kind}: {m}" for kind in ("people", "places") for m in measures)], rows
+
+    def raw_sentences(self):
+        segmenter, dev = load_segmenter(), Key(self.sentences, "dev")
+        systems = {
+            "default": self.pairs,
+            "`--method unit`": extract_by_paper(self.segments, self.mentions),
+        }
+        for name, split in (("characters", list), ("words", partial(segment, segmenter=segmenter))):
+            joins = eflomal_pairs(self.segments, self.mentions, split)
+            systems[f"eflomal on {name}"] = [p for p in max(joins, key=dev.right) if p.chinese]
+        rows = [
+            [
+                name,
+                *(self.key.right(pairs, kind) for kind in ("person", "place")),
+                *self.key.marked(pairs),
+                kept_latin_paired(self.sentences, pairs),
+            ]
+            for name, pairs in systems.items()
+        ]
+        _, people, places, marked, *_, latin = rows[0]
+        self.target("people, from raw sentences", people, ">=", 0.85)
+        self.target("places, from raw sentences", places, ">=", 0.75)
+        lead = min(rows[0][column] - row[column] for row in rows[2:] for column in (1, 2))
+        self.target("least lead over eflomal", lead, ">=", 0.001)
+        self.target("Chinese side marked in its sentence", marked, ">=", 0.9)
+        self.target("names left in Latin letters but paired", latin, "<=", 2)
+        return [
+            "",
+            "people",
+            "places",
+            "marked there",
+            "marked anywhere",
+            "within a mark",
+            "Latin paired",
+        ], rows
+
+    def unaligned(self):
+        rows = []
+        for seed, side in enumerate(("Chinese", "English")):
+            count = round(DROPPED * len(self.sentences))
+            dropped = {each.id for each in random.Random(seed).sample(self.sentences, count)}
+            kept = [each for each in self.sentences if each.id not in dropped]
+            english, chinese = (
+                (self.sentences, kept) if side == "Chinese" else (kept, self.sentences)
+            )
+            pairs = from_documents([s.english for s in english], [s.chinese for s in chinese])
+            key = Key(kept, self.half)
+            before, after = key.right(self.pairs), key.right(traced_to(key.sentences, pairs))
+            rows.append([side, before, after])
+        loss = 100 * max(before - after for _, before, after in rows)
+        self.target("points lost without alignment", loss, "<=", 3)
+        return ["5% dropped from", "aligned", "unaligned"], rows
+
+    def growth(self):
+        def seconds(segments):
+            started = time.process_time()
+            from_documents([s.english for s in segments], [s.chinese for s in segments])
+            return time.process_time() - started
+
+        size = len(self.news) // 10
+        tenth = sum(seconds(self.news[n * size : (n + 1) * size]) for n in range(10)) / 10
+        whole = seconds(self.news[: 10 * size])
+        self.target("time for ten times the text", whole / tenth, "<=", 12)
+        return ["sentences", "CPU seconds"], [[size, tenth], [10 * size, whole]]
+
+    def drift(self):
+        untouched = find_drift(extract_pairs(self.news, tag_segments(self.news)))
+        planted, missed = planted_and_missed(self.news, seed=1)
+        found = 1 - len(missed) / len(planted)
+        self.target("planted variants found", found, ">=", 0.9)
+        row = [len(planted), len(planted) - len(missed), ", ".join(name for name, *_ in missed)]
+        return ["planted", "found", "missed", "findings in the untouched text"], [
+            [*row, len(untouched)]
+        ]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", nargs="?", type=Path, default=Path("../shared"))
+    parser.add_argument("--half", choices=("dev", "test"), default="test")
+    arguments = parser.parse_args()
+    bench = Bench(arguments.data, arguments.half)
+    for title, measure in {
+        "Given the English name": bench.given_names,
+        "From raw sentences": bench.raw_sentences,
+        "Without sentence breaks": bench.unaligned,
+        "Growth": bench.growth,
+        "Drift": bench.drift,
+    }.items():
+        print(f"## {title}\n\n{markdown_table(*measure())}\n", flush=True)
+    print("## Targets\n")
+    report_targets(bench.targets)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,141 @@
+import csv
+import io
+from itertools import pairwise
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from translate.storage import po, tmx, xliff
+
+from termmine.errors import InputError
+from termmine.parallel.reading import MAX_SENTENCE, read_bitext, read_translation
+from termmine.parallel.segments import Segment
+
+
+def sides(segments):
+    return [(segment.english, segment.chinese) for segment in segments]
+
+
+@pytest.mark.parametrize("suffix", ["tmx", "xliff", "po"])
+def test_files_that_translate_toolkit_wrote(suffix, story, tmp_path):
+    store = {"tmx": tmx.tmxfile, "xliff": xliff.xlifffile, "po": po.pofile}[suffix]()
+    for english, chinese in sides(story):
+        if suffix == "tmx":
+            store.addtranslation(english, "en-GB", chinese, "zh-Hans")
+        else:
+            store.addsourceunit(english).target = chinese
+    path = tmp_path / f"story.{suffix}"
+    path.write_bytes(bytes(store))
+    assert sides(read_translation([path])) == sides(story)
+
+
+def test_tmx_codes_are_not_text(write):
+    text = """<tmx><body><tu tuid="a"><tuv lang="ZH-TW"><seg>安<ph>{1}</ph></seg></tuv>
+    <tuv lang="FR"><seg>Anne</seg></tuv><tuv lang="EN">
+    <seg><bpt>&lt;b></bpt>A<hi>nn</hi><ept>&lt;/b></ept> &amp; I</seg></tuv></tu></body></tmx>"""
+    assert read_bitext(write("a.tmx", text, "utf-16")) == [Segment("a", "Ann & I", "安")]
+
+
+def test_xliff_2_from_chinese(write):
+    text = """<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0" srcLang="zh-CN" trgLang="en">
+    <file><unit id="u"><segment><source>安笑了。</source><target><pc>Ann</pc> smiled.</target>
+    </segment><segment><source>未译</source></segment></unit></file></xliff>"""
+    assert read_bitext(write("a.xlf", text)) == [Segment("u", "Ann smiled.", "安笑了。")]
+
+
+def test_po_leaves_out_what_nobody_vouches_for(write):
+    text = (
+        '#, fuzzy\nmsgid "Ann"\nmsgstr "安娜"\n\nmsgid "Tom"\nmsgstr ""\n\n'
+        'msgid "a "\n"cat"\nmsgid_plural "cats"\nmsgstr[0] "猫"\n\n#~ msgid "Old"\n#~ msgstr "旧"\n'
+    )
+    assert read_bitext(write("a.po", text)) == [Segment("8", "a cat", "猫")]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gb18030"])
+def test_a_table_as_a_spreadsheet_saves_it(encoding, story, write):
+    for name, dialect in (("a.tsv", "excel-tab"), ("a.csv", "excel")):
+        text = io.StringIO()
+        rows = [(segment.chinese, segment.id, segment.english) for segment in story]
+        csv.writer(text, dialect).writerows([("中文", "ID", "English"), *rows])
+        assert read_bitext(write(name, text.getvalue(), encoding)) == story
+
+
+def test_without_ids_a_row_goes_by_its_line(write):
+    text = '"Come in,\t"进来吧，\n\nand sit down."\t请坐。"\n'
+    assert read_bitext(write("a.tsv", text)) == [
+        Segment("1", '"Come in,', '"进来吧，'),
+        Segment("3", 'and sit down."', '请坐。"'),
+    ]
+
+
+def test_a_long_cell_is_aligned_by_sentence(story, write):
+    english, chinese = zip(*sides(story), strict=True)
+    path = write("a.tsv", f"{' '.join(english)}\t{''.join(chinese)}\n")
+    assert sides(read_bitext(path)) == sides(story)
+
+
+def test_a_documents_sentences_go_by_their_lines(story, write):
+    english = write("en.txt", "\n\n".join(segment.english for segment in story))
+    chinese = write("zh.md", "".join(segment.chinese for segment in story))
+    segments = read_translation([english, chinese])
+    assert sides(segments) == sides(story)
+    assert [segment.id for segment in segments] == [str(line) for line in range(1, 24, 2)]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.tmx", "<tmx><body></tmx>", "not well-formed XML"),
+        ("a.xml", "<html/>", "neither TMX nor XLIFF"),
+        ("a.tmx", '<tmx><tu><tuv lang="fr"><seg>Oui</seg></tuv></tu></tmx>', "but has fr"),
+        ("a.po", 'msgid "a"\nnonsense\n', "not a well-formed PO file"),
+        ("a.tsv", "", "no translated text"),
+        ("a.tsv", "english\tchinese\n安笑了。\tAnn smiled.\n", "languages are swapped"),
+        ("a.tsv", "Ann smiled.\tアンは笑った。\n", "no column in Chinese"),
+        ("a.tsv", "Ann smiled.\t安笑了。\t安微笑。\n", "columns 2 and 3 could both"),
+        ("a.txt", "Ann smiled.\nTom left.\n", "one column"),
+        ("a.html", "<p>Ann smiled.</p>", "is a document"),
+        ("a.tsv", f"Ann smiled.\t{'笑' * (MAX_SENTENCE + 1)}\n", "over the limit"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_bad_bitexts_are_explained(name, text, message, write):
+    with pytest.raises(InputError, match=message):
+        read_translation([write(name, text)])
+
+
+def test_entities_are_not_expanded(write):
+    other = write("other.txt", "Ann smiled.")
+    text = f"""<!DOCTYPE tmx [<!ENTITY e SYSTEM "{other.as_uri()}">]><tmx><tu>
+    <tuv lang="en"><seg>&e;</seg></tuv><tuv lang="zh"><seg>安笑了。</seg></tuv></tu></tmx>"""
+    with pytest.raises(InputError, match="entities, which are not expanded"):
+        read_bitext(write("a.tmx", text))
+
+
+def test_swapped_and_unrelated_documents_are_explained(story, write):
+    english = write("en.txt", " ".join(segment.english for segment in story))
+    text = "央行今天宣布降低利率。股票市场随即上涨，债券价格下跌。分析师认为通货膨胀已经得到控制。"
+    chinese = write("zh.txt", text * 4)
+    with pytest.raises(InputError, match="languages are swapped"):
+        read_translation([chinese, english])
+    with pytest.raises(InputError, match="not seem to be translations"):
+        read_translation([english, chinese])
+
+
+def test_slipped_rows_are_explained(story, write):
+    rows = (f"{a.english}\t{b.chinese}\n" for a, b in pairwise(story))
+    with pytest.raises(InputError, match="no row has slipped"):
+        read_translation([write("a.tsv", "".join(rows))])
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    suffix=st.sampled_from(["tsv", "csv", "po"]),
+    pieces=st.lists(st.sampled_from([*'\t\n", #', "Ann", "安", "id", "msgid ", "msgstr ", "[0]"])),
+)
+def test_any_text_is_read_or_explained(suffix, pieces, write):
+    try:
+        segments = read_bitext(write(f"a.{suffix}", "".join(pieces)))
+    except InputError:
+        return
+    assert all(segment.id and segment.english and segment.chinese for segment in segments)
