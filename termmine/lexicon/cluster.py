@@ -1,6 +1,7 @@
 """Searching on Dask workers. They only search; the process that started the run writes."""
 
 import asyncio
+import logging
 from collections.abc import AsyncIterator, Mapping
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from typing import Any
@@ -50,10 +51,13 @@ async def open_cluster(
     address: str, job: str, options: Mapping[str, Any]
 ) -> AsyncIterator[Cluster]:
     """Opens a `Finder` with these options on each worker, in place of any that `job` left."""
+    # Dask logs tracebacks for the failures that it also raises, and those are reported below.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     async with AsyncExitStack() as stack:
         try:
             client: Any = Client(address, asynchronous=True)  # type: ignore[no-untyped-call]
-            await stack.enter_async_context(client)
+            stack.push_async_callback(client.close)
+            await client
             await client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
         except (OSError, ValueError) as error:
             raise TermMineError(f"no Dask scheduler with workers at {address}: {error}") from error
