@@ -25,7 +25,7 @@ app = command_app()
 def apply(
     lexicon_path: LexiconOption,
     file: Annotated[
-        Path, typer.Argument(metavar="[FILE]", help="English text; - is standard input.")
+        Path, typer.Argument(metavar="FILE", help="English text; - is standard input.")
     ] = Path("-"),
     output: OutputOption = None,
     region: OnlyRegionOption = None,

@@ -38,7 +38,7 @@ def harvest(
     lexicon: LexiconOption,
     files: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[FILE]...", help="Lists or documents; - is standard input."),
+        typer.Argument(metavar="FILE", help="Lists or documents; - is standard input."),
     ] = None,
     sources: SourceOption = None,
     region: RegionOption = None,

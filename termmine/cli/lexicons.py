@@ -38,7 +38,12 @@ MinProbabilityOption = Annotated[
 ]
 DecisionOption = Annotated[
     list[DecisionChoice] | None,
-    typer.Option("--decision", help="Use these entries; may be repeated. [default: not rejected]"),
+    typer.Option(
+        "--decision",
+        metavar="D",
+        help="Use undecided, accepted, corrected or rejected entries; may be repeated."
+        " [default: all but rejected]",
+    ),
 ]
 GuessesOption = Annotated[
     bool, typer.Option("--guesses", help="Also use a model's guess where no source had a form.")
