@@ -189,3 +189,6 @@ async def _layouts(questions: Sequence[Question], index: Source) -> str:
                 run.append(Outcome(question, [form.text for form in findings.candidates()]))
     rows = [(style, *(recall(of_key(run, key)) for key in KEYS)) for style, run in runs.items()]
     return markdown_table(("layout", *KEYS), rows)
+
+
+TABLES = {"find": evaluate_find, "expansion": evaluate_expansion, "discovery": evaluate_discovery}

@@ -1,7 +1,7 @@
 """Rewrites glosses as other publishers set them, since the pages nearly all use round brackets."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from random import Random
 
 from termmine.evaluation.keys import Question
@@ -29,13 +29,32 @@ STYLES = {
 }
 
 
+@dataclass(frozen=True, slots=True)
+class Gloss:
+    """A snippet taken apart around 中文（English）."""
+
+    snippet: Snippet
+    before: str
+    chinese: str
+    english: str
+    after: str
+
+    def written(self, template: str = "{0}{1}（{2}）{3}") -> Snippet:
+        text = template.format(self.before, self.chinese, self.english, self.after)
+        return replace(self.snippet, text=text)
+
+
+def glosses_of(question: Question, snippets: Iterable[Snippet]) -> list[Gloss]:
+    """The bracketed glosses in which the key tells where the Chinese begins."""
+    mentions = find_mentions(question.name, snippets)
+    return list(filter(None, (_gloss(question, mention) for mention in mentions)))
+
+
 def restyled(
     question: Question, snippets: Iterable[Snippet], style: str, random: Random
 ) -> Iterator[Snippet]:
     """The snippets that gloss the name with a right form, each rewritten in the style."""
-    for mention in find_mentions(question.name, snippets):
-        if pieces := _pieces(question, mention):
-            yield replace(mention.snippet, text=random.choice(STYLES[style]).format(*pieces))
+    return (gloss.written(random.choice(STYLES[style])) for gloss in glosses_of(question, snippets))
 
 
 def cropped(name: str, snippet: Snippet, random: Random) -> Snippet:
@@ -47,7 +66,7 @@ def cropped(name: str, snippet: Snippet, random: Random) -> Snippet:
     return replace(snippet, text=snippet.text[start : mentions[0].end + 50], cut=True)
 
 
-def _pieces(question: Question, mention: Mention) -> tuple[str, str, str, str] | None:
+def _gloss(question: Question, mention: Mention) -> Gloss | None:
     text, window = mention.snippet.text, mention.windows[0]
     run = LATIN_RUN.match(text, mention.start)
     if not run or mention.before or window.follows or window.quoted:
@@ -60,5 +79,6 @@ def _pieces(question: Question, mention: Mention) -> tuple[str, str, str, str] |
         fits = f"{form}·" in clause if mention.after else clause.endswith(form)
         if fits:
             start = window.start + clause.rindex(form)
-            return text[:start], text[start : window.end], run[0], text[run.end() + 1 :]
+            chinese, after = text[start : window.end], text[run.end() + 1 :]
+            return Gloss(mention.snippet, text[:start], chinese, run[0], after)
     return None

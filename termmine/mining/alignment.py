@@ -184,9 +184,9 @@ def prepare_names(names: Iterable[str]) -> None:
 def _commonest_rivals(strip: Strip) -> dict[str, Flags]:
     """The rivals that matter most, each with the clauses in which it is one."""
     each_clause = [
-        [word for word in clause.mention.before[-2:] + clause.mention.after[:2]]
+        clause.mention.before[-2:] + clause.mention.after[:2]
         if clause.window.layout <= Layout.NEIGHBOUR
-        else []
+        else ()
         for clause in strip.clauses
     ]
     counts: Counter[str] = Counter()

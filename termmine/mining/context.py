@@ -14,7 +14,7 @@ _WORD = re.compile(r"[^\W_]+")
 _A_PERSON = frozenset(
     {"surname", "person", "name", "family", "mr", "mrs", "ms", "姓", "姓氏", "人名"}
 )
-_USUAL = 0.1
+_USUAL = 0.05
 
 
 class Context:

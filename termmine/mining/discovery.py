@@ -28,7 +28,7 @@ _MOST_WORDS = 10
 
 
 def discover(snippets: Iterable[Snippet]) -> Iterator[Answer]:
-    """An answer for each Latin name that the snippets set in, or before, brackets or table cells."""
+    """An answer for each Latin name that the snippets gloss with brackets or in a table."""
     spellings: dict[str, Counter[str]] = defaultdict(Counter)
     evidence: dict[str, dict[Snippet, None]] = defaultdict(dict)
     for snippet in snippets:

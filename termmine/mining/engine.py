@@ -13,7 +13,7 @@ from termmine.mining.layouts import Layout
 from termmine.mining.mentions import essential_words
 from termmine.mining.words import content_words
 from termmine.text.chinese import has_han
-from termmine.text.names import name_key
+from termmine.text.names import name_key, without_honorifics
 from termmine_adapters.protocol import Query, Results, Source
 
 #: A second form this likely is worth the queries that compare its hit counts with the first's.
@@ -43,7 +43,7 @@ class Search:
         self.findings = findings
         self._enquiry = enquiry
         self._policy = policy
-        self._query = Query(findings.name)
+        self._query = Query(without_honorifics(findings.name))
         self._opening: dict[str, Results] = {}
 
     async def run(self) -> str:
@@ -84,7 +84,7 @@ class Search:
     async def _loosen(self) -> None:
         """Pages may add or drop an initial or a "Jr.", which defeats a search for the phrase."""
         *others, last = words = essential_words(self.findings.name)
-        shortened = len(words) < len(name_key(self.findings.name).split())
+        shortened = len(words) < len(name_key(self._query.phrase).split())
         may_have_initial = len(words) == 2 and self.findings.name.istitle()
         if (shortened or may_have_initial) and self.findings.probability < FOUND:
             self._query = Query(last, tuple(others))
@@ -103,8 +103,8 @@ class Search:
         for snippet in list(pages.values())[:_MOST_PAGES_READ]:
             source = sources.get(findings.snippets[snippet])
             if source and source.capabilities.remote and not self._is_sure():
-                if results := await self._enquiry.read(source, snippet, self._query.phrase):
-                    findings.add(results.snippets, source.name)
+                results = await self._enquiry.read(source, snippet, self._query.phrase)
+                findings.add(results.snippets if results else (), source.name)
 
     async def _dig(self) -> None:
         """Reach the snippets that the first page of results left out."""

@@ -15,13 +15,12 @@ from termmine.text.chinese import script_of
 from termmine.text.names import PARTICLES
 from termmine.text.pinyin import pinyin_of
 from termmine.text.scripts import in_script_of
-from termmine_adapters.folding import DOTS
+from termmine_adapters.folding import DOT, DOTS
 from termmine_adapters.protocol import Snippet
 
 #: A name is `found` if its best form is this likely. Chosen on the dev names.
 FOUND = 0.3
-_WORTH_LISTING = 0.03
-_LIKELY = 0.5
+_WORTH_LISTING = 0.05
 _MOST_EVIDENCE = 5
 _EVIDENCE_MARGIN = 40
 _SPACED_DOT = re.compile(rf"\s*([{DOTS}])\s*")
@@ -42,16 +41,21 @@ class _Use:
 def candidates_of(
     ranking: Ranking, origins: Mapping[Snippet, str], region: Region | None
 ) -> list[Candidate]:
-    """The forms worth showing. Of the likely ones, the region's and then whole names go first."""
+    """The forms worth showing, likeliest first, but for two preferences among the likely ones.
+
+    The region's own form goes first, and a whole name goes before its surname alone.
+    """
+    spans = ranking.spans
+    only_a_part = _part_covered(spans, ranking.forms[0].rows[0]) is not None
     listed = []
     for ranked in ranking.forms:
         if ranked.probability >= _WORTH_LISTING:
             candidate = candidate_of(ranking, ranked, origins, region)
-            fit = _regional_fit(list(_uses(ranking.spans, ranked)), region) if region else 0
+            fit = _regional_fit(list(_uses(spans, ranked)), region) if region else 0
             if fit == 2:
                 candidate = replace(candidate, region=region)
-            likely = ranked.probability >= (FOUND if fit == 2 else _LIKELY)
-            listed.append(((True, fit, not candidate.covers) if likely else (False,), candidate))
+            whole = only_a_part and len(_parts_spelt(spans, ranked.rows[0])) > 1
+            listed.append(((fit, whole) if ranked.probability >= FOUND else (-1, False), candidate))
     listed.sort(key=lambda pair: pair[0], reverse=True)
     return [candidate for _, candidate in listed]
 
@@ -101,7 +105,8 @@ def _evidence(sighting: Sighting, source: str) -> Evidence:
 
 def _spelling(uses: Sequence[_Use], region: Region | None) -> str:
     """As the sources write it most often, unless none of them uses the region's script."""
-    written = [spelling for spelling, _ in Counter(use.spelling for use in uses).most_common()]
+    counts = Counter(use.spelling for use in uses)
+    written = sorted(counts, key=lambda spelling: (-counts[spelling], DOT not in spelling))
     if region is None:
         return written[0]
     foreign = "traditional" if region == "cn" else "simplified"
@@ -130,16 +135,24 @@ def _regional_fit(uses: Sequence[_Use], region: Region) -> int:
     )
 
 
+def _parts_spelt(spans: Spans, row: int) -> set[int]:
+    """The words of the name that the span spells, if it holds nothing else."""
+    if spans.spelling[row] <= 0 or spans.name.islower():
+        return set()
+    inside = slice(spans.start[row], spans.end[row])
+    return {
+        word
+        for word in spans.alignment.claims.owner[inside].tolist()
+        if word >= 0
+        and spans.words[word] not in PARTICLES
+        and spans.alignment.sounds[word][:, inside].max() > 0
+    }
+
+
 def _part_covered(spans: Spans, row: int) -> Literal["surname", "given name"] | None:
-    """Which part of a full name the span spells, if it spells that part and nothing else."""
     parts = [number for number, word in enumerate(spans.words) if word not in PARTICLES]
-    if len(parts) < 2 or spans.name.islower() or "·" in spans.forms[spans.form[row]]:
+    owners = set(spans.alignment.claims.owner[spans.start[row] : spans.end[row]].tolist())
+    spelt = _parts_spelt(spans, row)
+    if len(parts) < 2 or "·" in spans.forms[spans.form[row]] or spelt != owners.intersection(parts):
         return None
-    alignment = spans.alignment
-    owners = set(alignment.claims.owner[spans.start[row] : spans.end[row]].tolist()) & set(parts)
-    if len(owners) != 1 or spans.spelling[row] <= 0:
-        return None
-    [owner] = owners
-    if alignment.sounds[owner][:, spans.start[row] : spans.end[row]].max() <= 0:
-        return None
-    return "surname" if owner == parts[-1] else "given name" if owner == parts[0] else None
+    return "surname" if spelt == {parts[-1]} else "given name" if spelt == {parts[0]} else None

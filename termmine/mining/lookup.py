@@ -29,7 +29,7 @@ class Miner:
         self, name: str, enquiry: Enquiry, region: Region | None = None, context: str = ""
     ) -> Answer:
         bare = without_honorifics(name)
-        search = self.search(bare, enquiry, region, context)
+        search = self.search(name, enquiry, region, context)
         reason = await search.run()
         found = search.findings.candidates()
         if not found and not _is_seen_as_a_person(search.findings):

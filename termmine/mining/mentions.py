@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from termmine.mining.layouts import Layout, Window, windows_beside
 from termmine.text.chinese import has_han
-from termmine.text.names import GENERATIONS, HONORIFICS, name_key
+from termmine.text.names import GENERATIONS, HONORIFICS, name_key, without_honorifics
 from termmine_adapters.folding import LATIN, fold_latin
 from termmine_adapters.protocol import Snippet
 
@@ -30,6 +30,8 @@ class Mention:
     snippet: Snippet
     start: int
     end: int
+    #: The Latin words that the name is among, or the name itself.
+    run: str
     #: The other words of the Latin run, folded: ("john",) before Kirby in "John Kirby".
     before: tuple[str, ...]
     after: tuple[str, ...]
@@ -51,7 +53,7 @@ class Mention:
 @lru_cache(maxsize=1024)
 def essential_words(name: str) -> tuple[str, ...]:
     """The folded words that any spelling of the name has: no initials, titles or "Jr."."""
-    words = name_key(name).split()
+    words = name_key(without_honorifics(name)).split()
     essential = [word for word in words if not _is_optional(word)]
     # Without its letter, "vitamin C" or "Malcolm X" would be something else.
     return tuple(essential if len(essential) > 1 else words)
@@ -85,6 +87,7 @@ def _mentions_in(snippet: Snippet, words: tuple[str, ...]) -> Iterator[Mention]:
             snippet,
             start,
             end,
+            run=text[run_start:run_end],
             before=_other_words(text[run_start:start]),
             after=_other_words(text[end:run_end]),
             windows=tuple(windows_beside(text, run_start, run_end)),

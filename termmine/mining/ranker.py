@@ -15,9 +15,10 @@ from termmine.mining.candidates import Spans
 from termmine.mining.clauses import Floats, Numbers
 from termmine.mining.features.catalogue import FEATURES
 from termmine.mining.layouts import Layout
-from termmine.models.parameters import Parameters, load_parameters, unpack_strings
+from termmine.models.parameters import Parameters, load_parameters, pack_strings, unpack_strings
 
 _MOST_FORMS = 12
+_ARRAYS = ("numbers", "categories", "none", "calibration")
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,15 +57,17 @@ class Ranked:
 
 @cache
 def load_weights(method: str) -> Weights:
-    return weights_from(load_parameters(f"ranker-{method}"))
-
-
-def weights_from(stored: Parameters) -> Weights:
+    stored = load_parameters(f"ranker-{method}")
     features = tuple(unpack_strings(stored["features"]))
     if unknown := set(features) - FEATURES.keys():
         raise TermMineError(f"the ranker needs the feature {min(unknown)}; upgrade TermMine")
-    arrays = (stored[name] for name in ("numbers", "categories", "none", "calibration"))
+    arrays = (stored[name] for name in _ARRAYS)
     return Weights(features, *(array.astype(np.float32) for array in arrays))
+
+
+def parameters_of(weights: Weights) -> Parameters:
+    arrays = {name: getattr(weights, name) for name in _ARRAYS}
+    return {"features": pack_strings(weights.features), **arrays}
 
 
 def design_of(spans: Spans, features: Sequence[str]) -> Design:
@@ -106,7 +109,9 @@ def span_scores(design: Design, weights: Weights) -> Floats:
     return numeric + categorical - design.none @ weights.none  # type: ignore[no-any-return]
 
 
-def leading_forms(scores: Floats, form: Numbers, clause: Numbers) -> tuple[Numbers, Floats, Floats]:
+def leading_forms(
+    scores: Floats, forms: Sequence[str], form: Numbers, clause: Numbers
+) -> tuple[Numbers, Floats, Floats]:
     """The leading forms' best rows, their signals of being right, and each row's local share.
 
     Two forms from different pages can both be right, so besides its share among all the forms, a
@@ -118,10 +123,17 @@ def leading_forms(scores: Floats, form: Numbers, clause: Numbers) -> tuple[Numbe
     local = odds / (np.bincount(clause, odds)[clause] + 1)
     overall = odds[best] / (odds[best].sum() + 1)
     best, overall = best[:_MOST_FORMS], overall[:_MOST_FORMS]
-    first = np.arange(len(best)) == 0
+    texts = [forms[number] for number in form[best].tolist()]
+    # A piece of a better form, unless a dot sets it off as a surname.
+    piece = [
+        any(text in better and f"·{text}" not in better for better in texts[:place])
+        for place, text in enumerate(texts)
+    ]
     shares = np.clip([overall, local[best]], 1e-5, 1 - 1e-4)
-    signals = np.array([np.ones(len(best)), *np.log(shares / (1 - shares))])
-    return best, np.vstack([signals * first, signals * ~first]).T, local.astype(np.float32)
+    overall_odds, local_odds = np.log(shares / (1 - shares))
+    first = np.arange(len(best)) == 0
+    signals = np.array([np.ones(len(best)), overall_odds, local_odds, np.minimum(local_odds, 0)])
+    return best, np.vstack([signals * first, signals * ~first, piece]).T, local.astype(np.float32)
 
 
 class Ranking:
@@ -139,18 +151,19 @@ class Ranking:
     @cached_property
     def forms(self) -> list[Ranked]:
         spans = self.spans
-        best, signals, local = leading_forms(self._scores, spans.form, spans.clause)
-        chances = np.minimum.accumulate(1 / (1 + np.exp(-signals @ self._weights.calibration)))
+        best, signals, local = leading_forms(self._scores, spans.forms, spans.form, spans.clause)
+        chances = 1 / (1 + np.exp(-signals @ self._weights.calibration))
         supporting = np.flatnonzero(local > 0.25)
         supporting = supporting[np.argsort(-self._scores[supporting], kind="stable")]
         rows = {int(spans.form[row]): [row] for row in best.tolist()}
         for row, form in zip(supporting.tolist(), spans.form[supporting].tolist(), strict=True):
             if form in rows and row != rows[form][0]:
                 rows[form].append(row)
-        return [
-            Ranked(spans.forms[form], chance, own)
+        ranked = [
+            Ranked(spans.forms[form], min(chance, float(chances[0])), own)
             for (form, own), chance in zip(rows.items(), chances.tolist(), strict=True)
         ]
+        return sorted(ranked, key=lambda form: -form.probability)
 
     def contributions(self, row: int) -> tuple[tuple[str, float], ...]:
         """What each feature adds to a span's score, over what it adds to the average span's."""

@@ -12,7 +12,14 @@ LONGEST_WORD = 4
 #: The number of every character that the vocabulary lacks, and of the edge of a text.
 UNKNOWN = 0
 #: The columns of `Segmenter.habits`, each a log-odds against the average word.
-HABITS = ("precedes_name", "follows_name", "opens_phrase", "closes_phrase", "inside_phrase")
+HABITS = (
+    "precedes_name",
+    "follows_name",
+    "opens_phrase",
+    "closes_phrase",
+    "inside_phrase",
+    "precedes_person",
+)
 #: The columns of `Segmenter.characters`, each a log-probability.
 CHARACTER_MODELS = ("text", "surname", "given_name")
 #: Characters past the basic Han block share its last row.

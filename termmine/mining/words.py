@@ -7,6 +7,24 @@ from termmine.mining.glossary import UNTRANSLATED, translations
 from termmine.mining.mentions import essential_words
 from termmine.text.names import letters_of
 
+#: What Chinese adds after a name. Unless the English has it too, it is no part of the answer.
+CLASS_NOUNS = (*"人族语州省市县郡镇村河山岛湖港号", "王朝", "帝国", "地区", "群岛")
+TITLES = (
+    "教授",
+    "博士",
+    "先生",
+    "女士",
+    "夫人",
+    "将军",
+    "医生",
+    "爵士",
+    "议员",
+    "参议员",
+    "众议员",
+    "总统",
+)
+
+_ROMAJI = re.compile("(?:(?:[kgszjtdnhbpmrwf]y?|[sc]h|ts|y|kk|tt)?[aeiou]n?){2,}")
 _APOSTROPHE_IN_NAME = re.compile(r"(?<=\w)['’](?=\w\w)")
 #: Endings that Chinese leaves unspoken, with what the stem may end in: Parthian, Parthia.
 _DERIVATIONS = (
@@ -36,6 +54,13 @@ def ordinary_share(name: str) -> float:
     """0 for a name that can only be spelt, 1 for a phrase that can be translated."""
     words = content_words(name)
     return sum(translations(word).ordinary for word in words) / max(1, len(words))
+
+
+@lru_cache(maxsize=1024)
+def looks_japanese(name: str) -> bool:
+    """Whether every word is made of Japanese syllables, as some other names are too."""
+    words = content_words(name)
+    return all(len(word) < 16 and _ROMAJI.fullmatch(word) for word in words)
 
 
 def related_words(word: str) -> list[str]:

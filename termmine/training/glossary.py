@@ -1,7 +1,7 @@
 """Fitting the glossary: IBM Model 1 over CC-CEDICT's entries and the pages' bracketed glosses."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +10,13 @@ from termmine.mining.glossary import UNTRANSLATED, stem
 from termmine.mining.layouts import Layout, windows_beside
 from termmine.mining.mentions import LATIN_RUN
 from termmine.mining.segmentation import LONGEST_WORD, Segmenter, segment
+from termmine.mining.words import CLASS_NOUNS, TITLES, looks_japanese
 from termmine.models.parameters import Parameters, pack_strings
 from termmine.text.chinese import HAN_RUN
 from termmine.text.names import name_key
 from termmine.training.corpus import HeldOut
+from termmine.training.planting import extra_examples
+from termmine.training.segmenter import name_likeness
 from termmine_adapters import cedict
 from termmine_adapters.dictionary import senses
 from termmine_adapters.folding import fold_chinese
@@ -36,14 +39,30 @@ class _Pair:
 
 
 def fit_glossary(
-    passages: Iterable[str], segmenter: Segmenter, unseen: HeldOut, all_keys: HeldOut
+    passages: Sequence[str],
+    names: Iterable[tuple[str, str]],
+    segmenter: Segmenter,
+    unseen: HeldOut,
+    all_keys: HeldOut,
 ) -> Parameters:
-    """`all_keys` are kept out of the pages' glosses, or the ranker would trust them too much."""
-    pairs = [*_dictionary_pairs(segmenter, unseen), *_page_pairs(passages, segmenter, all_keys)]
+    """The train keys' glosses are left out too, or the ranker would overrate the glossary."""
+    extras = {extra.question.name for extra in extra_examples(passages, all_keys)}
+    pairs = [
+        *_dictionary_pairs(segmenter, lambda head: head in extras or head in unseen),
+        *_japanese_pairs(names, segmenter, all_keys),
+        *_page_pairs(passages, segmenter, lambda run: run in extras or run in all_keys),
+    ]
     case_balance: Counter[str] = Counter()
     for word in (word for pair in pairs for word in pair.english):
         case_balance[stem(name_key(word))] += _LOWER_CASE_WEIGHT if word.islower() else -1
-    table = _model_one(pairs, segmenter)
+    whole = {(stem(name_key(p.english[0])), *p.chinese) for p in pairs if len(p.english) == 1}
+    table: dict[str, dict[str, float]] = defaultdict(dict)
+    for key, form, probability, count in _model_one(pairs, segmenter):
+        # A name's few entries say too little about which of their pieces is its own.
+        recurs = count > 1 and len(form) > 1 and form not in CLASS_NOUNS + TITLES
+        attested = case_balance[key] > 0 or (key, form) in whole or recurs
+        if attested and probability >= _MIN_PROBABILITY and count >= _MIN_COUNT:
+            table[key][form] = probability
     stems = sorted(table)
     forms = [pack_strings(table[key]) for key in stems]
     sizes = [(len(table[key]), len(packed)) for key, packed in zip(stems, forms, strict=True)]
@@ -61,7 +80,7 @@ def _content_words(text: str) -> tuple[str, ...]:
     return tuple(word for word in words if word.lower() not in UNTRANSLATED and len(word) > 1)
 
 
-def _dictionary_pairs(segmenter: Segmenter, unseen: HeldOut) -> Iterator[_Pair]:
+def _dictionary_pairs(segmenter: Segmenter, skip: Callable[[str], bool]) -> Iterator[_Pair]:
     for entry in cedict.entries():
         headword = fold_chinese(entry.simplified)
         # A word in daily use is a likelier translation than a literary one.
@@ -69,17 +88,35 @@ def _dictionary_pairs(segmenter: Segmenter, unseen: HeldOut) -> Iterator[_Pair]:
         weight = float(np.clip(np.exp((commonness + 13) / 3), 0.3, 4))
         for head, _ in senses(entry) if HAN_RUN.fullmatch(headword) else ():
             english = _content_words(head)
-            if not 0 < len(english) <= LONGEST_WORD or head in unseen:
+            if not 0 < len(english) <= LONGEST_WORD or skip(head):
                 continue
             if len(english) == 1:
-                yield _Pair(english, (headword,), weight)
+                yield _Pair(
+                    english, (headword if head.islower() else _bare(headword, segmenter),), weight
+                )
             else:
                 parts = segment(headword, segmenter, longest=max(1, min(3, len(headword) - 1)))
                 yield _Pair(english, tuple(parts), weight / 2)
 
 
+def _bare(headword: str, segmenter: Segmenter) -> str:
+    """A spelt name without its class noun: 帕提亚 for 帕提亚人, but 美国人 as it is."""
+    bare = min((headword.removesuffix(noun) for noun in CLASS_NOUNS), key=len)
+    return bare if len(bare) > 1 and name_likeness(bare, segmenter).mean() > 0 else headword
+
+
+def _japanese_pairs(
+    names: Iterable[tuple[str, str]], segmenter: Segmenter, held_out: HeldOut
+) -> Iterator[_Pair]:
+    """Japanese names keep their characters, so they are looked up as words are, not spelt."""
+    for english, chinese in sorted({(name_key(e).title(), fold_chinese(c)) for e, c in names}):
+        is_word = english.isalpha() and looks_japanese(english) and HAN_RUN.fullmatch(chinese)
+        if is_word and english not in held_out and name_likeness(chinese, segmenter).min() < 0:
+            yield _Pair((english,), (chinese,), 1.0)
+
+
 def _page_pairs(
-    passages: Iterable[str], segmenter: Segmenter, held_out: HeldOut
+    passages: Iterable[str], segmenter: Segmenter, skip: Callable[[str], bool]
 ) -> Iterator[_Pair]:
     glosses = set()
     for text in passages:
@@ -87,7 +124,7 @@ def _page_pairs(
             if text[max(0, run.start() - 1) : run.start()] not in ("（", "("):
                 continue
             english = _content_words(run[0])
-            if not 0 < len(english) <= _LONGEST_GLOSS or run[0].isupper() or run[0] in held_out:
+            if not 0 < len(english) <= _LONGEST_GLOSS or run[0].isupper() or skip(run[0]):
                 continue
             for window in windows_beside(text, *run.span()):
                 if window.layout is Layout.BRACKET and not window.follows:
@@ -101,8 +138,11 @@ def _page_pairs(
             yield _Pair(english, tuple(words), 0.6)
 
 
-def _model_one(pairs: list[_Pair], segmenter: Segmenter) -> dict[str, dict[str, float]]:
-    """Each Chinese word comes from one of the English words, or from ordinary text."""
+def _model_one(pairs: list[_Pair], segmenter: Segmenter) -> Iterator[tuple[str, str, float, float]]:
+    """Each stem and Chinese word with its probability and expected count, likeliest first.
+
+    A Chinese word comes from one of the English words, or from ordinary text.
+    """
     numbers: dict[tuple[str, str], int] = {}
     links, tokens, weights, background = [], [], [], []
     for pair in pairs:
@@ -120,8 +160,5 @@ def _model_one(pairs: list[_Pair], segmenter: Segmenter) -> dict[str, dict[str, 
         counts = np.bincount(link, probability[link] * (np.array(weights) / total)[token])
         # The added count keeps a word seen once from claiming its neighbours for certain.
         probability = counts / (np.bincount(stem_of, counts)[stem_of] + 1)
-    table: dict[str, dict[str, float]] = defaultdict(dict)
     for (key, form), number in sorted(numbers.items(), key=lambda item: -probability[item[1]]):
-        if probability[number] >= _MIN_PROBABILITY and counts[number] >= _MIN_COUNT:
-            table[key][form] = float(probability[number])
-    return table
+        yield key, form, float(probability[number]), float(counts[number])

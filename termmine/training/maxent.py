@@ -60,7 +60,9 @@ def calibrated(weights: Weights, episodes: Sequence[Episode]) -> Weights:
     """Logistic regression from the leading forms' signals to whether they are right."""
     rows, labels, importance = [], [], []
     for episode in episodes:
-        best, signals, _ = leading_forms(scores_of(episode, weights), episode.form, episode.clause)
+        best, signals, _ = leading_forms(
+            scores_of(episode, weights), episode.forms, episode.form, episode.clause
+        )
         rows.append(signals[:5])
         labels.append(episode.right[best[:5]])
         importance += [_importance(episode) ** 2] * len(labels[-1])

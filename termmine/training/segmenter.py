@@ -15,13 +15,15 @@ from termmine.mining.segmentation import (
     CODE_POINTS,
     HABITS,
     LONGEST_WORD,
+    UNKNOWN,
     Segmenter,
     segment,
     segmenter_from,
 )
+from termmine.models.characters import name_characters
 from termmine.models.parameters import Parameters, pack_strings
 from termmine.text.chinese import HAN_RUN
-from termmine_adapters.folding import fold_chinese
+from termmine_adapters.folding import DOT, fold_chinese
 
 #: jieba's parts of speech, by prefix; the first that fits wins, and the rest share number 0.
 _TAGS = ("", "nr", "ns", "nt", "nz", "vn", "n", "v", "a", "b", "c", "d", "f", "j", "l", "m", "p")
@@ -102,13 +104,28 @@ def _count_habits(
             habits[words[0], "follows_name"] += bool(_NAME_BEHIND.search(before))
             habits[words[0], "opens_phrase"] += opens
             habits[words[-1], "closes_phrase"] += closes
+            if after.startswith(DOT) and not before.endswith(DOT):
+                habits[_word_before_given_name(words, segmenter), "precedes_person"] += 1
             if opens and closes and len(run[0]) <= _LONGEST_PHRASE:
                 habits.update((word, "inside_phrase") for word in words)
+    del habits[UNKNOWN, "precedes_person"]
     numbers = range(len(segmenter.words))
     return (
         np.array([seen[word] for word in numbers], np.float64),
         np.array([[habits[word, habit] for habit in HABITS] for word in numbers], np.float64),
     )
+
+
+def _word_before_given_name(words: list[int], segmenter: Segmenter) -> int:
+    """In 发言人约翰·, the last word that is not made of the characters of names."""
+    others = (w for w in words[-2::-1] if name_likeness(segmenter.words[w], segmenter).mean() < 0)
+    return next(others, UNKNOWN)
+
+
+def name_likeness(text: str, segmenter: Segmenter) -> NDArray[np.float32]:
+    """How much likelier each character is in a transliterated name than in ordinary text."""
+    rows = [min(ord(character), CODE_POINTS - 1) for character in text]
+    return name_characters().inside(text) - segmenter.characters[rows, 0]
 
 
 def _log_odds(

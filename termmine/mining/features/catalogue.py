@@ -15,6 +15,7 @@ FEATURES = {
         sounds.spelling,
         sounds.matching_ends,
         sounds.coverage,
+        sounds.additions,
         sounds.other_parts,
         sounds.glosses,
         sounds.name_like,

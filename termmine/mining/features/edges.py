@@ -8,6 +8,7 @@ from termmine.mining.features.base import Columns, categorical, numeric
 from termmine.mining.glossary import translations
 from termmine.mining.layouts import CLOSING_QUOTES, HYPHENS, OPENING_QUOTES, REACH, Layout
 from termmine.mining.segmentation import CODE_POINTS, load_segmenter
+from termmine.text.names import name_key
 
 _TAGS = 24
 _GAPS = 5
@@ -95,15 +96,18 @@ def word_boundaries(spans: Spans) -> Columns:
     first, last = habits[word_after[spans.start]].T, habits[word_before[spans.end]].T
     breaks = cost < 1e-3
     inside = habits[word_after].astype(np.float32) * (breaks & han)[:, None]
+    titles = np.maximum(inside[:, 5] - 1, 0)
     return (
         *(breaks[edge] for edge in (spans.start, spans.end)),
         *(np.minimum(cost[edge], 10) / 4 for edge in (spans.start, spans.end)),
-        *(before[[0, 2, 3, 4]] / 2),
+        *(before[[0, 2, 3, 4, 5]] / 2),
         *(after[[1, 4]] / 2),
         *(first[[0, 1, 2, 4]] / 2),
         *(last[[3, 4]] / 2),
         spans.total(np.minimum(inside[:, 4], 0)) / 3,
         spans.total(np.maximum(inside[:, 0], 0)) / 3,
+        spans.total(titles) / 2,
+        spans.between(titles, np.maximum(spans.start - 5, spans.clause_start), spans.start) / 2,
         spans.total(spans.strip.marks("的")),
     )
 
@@ -154,6 +158,7 @@ def setting(spans: Spans) -> Columns:
     each = spans.strip.each
     glossed = spans.layout <= Layout.ASIDE
     listed = each(lambda clause: clause.mention.snippet.kind != "text")[spans.clause]
+    asked = name_key(spans.name)
     capitalised = spans.name[0].isupper()
     same_case = each(lambda clause: clause.mention.text[0].isupper() or not capitalised)
     extra_words = each(lambda clause: len(clause.mention.before + clause.mention.after))
@@ -164,6 +169,8 @@ def setting(spans: Spans) -> Columns:
         np.log1p(spans.gap),
         np.log1p(spans.distance),
         listed,
+        listed * (spans.start == spans.clause_start),
+        each(lambda clause: name_key(clause.mention.run) == asked)[spans.clause],
         same_case[spans.clause],
         np.log1p(extra_words[spans.clause]),
         each(lambda clause: clause.mention.layout < clause.window.layout)[spans.clause],

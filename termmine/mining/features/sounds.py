@@ -1,6 +1,8 @@
 """Features from how well a form spells or translates the name."""
 
-from functools import lru_cache
+import re
+from functools import cache, lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,10 +10,11 @@ from termmine.mining.alignment import LONGEST_PART, NO_GAIN, NOBODY, RIVAL
 from termmine.mining.candidates import Spans
 from termmine.mining.clauses import Floats
 from termmine.mining.features.base import Columns, numeric
+from termmine.mining.words import CLASS_NOUNS, TITLES, looks_japanese
 from termmine.models.characters import name_characters
 from termmine.models.registry import load_model
 from termmine.models.syllable import sound_similarity
-from termmine.text.names import letters_of
+from termmine.text.names import letters_of, name_key
 
 
 @numeric
@@ -90,6 +93,9 @@ def coverage(spans: Spans) -> Columns:
         missed > 1,
         words / len(spans.words),
         spans.total(claims.owner == len(spans.words) - 1) > 0,
+        spans.total(claims.owner == 0) > 0,
+        (unmatched > 0) & own[spans.start],
+        (unmatched == 0) & ~own[spans.start],
         np.log1p(unclaimed),
         np.clip(unclaimed - 2 * unmatched, 0, 6) / 2,
         np.clip(2 * unmatched - unclaimed, 0, 6) / 2,
@@ -99,6 +105,45 @@ def coverage(spans: Spans) -> Columns:
         own[spans.end - 1],
         own[spans.end] & ~claims.opens[spans.end],
     )
+
+
+@numeric
+def additions(spans: Spans) -> Columns:
+    """Whether the form adds a word to the spelt name, as 帕提亚人 does, or stops short of one."""
+    gains, spelling = spans.alignment.in_order, spans.spelling
+    shorter = [gains[np.maximum(spans.length - 1 - cut, 0), spans.start] for cut in (1, 2)]
+    surplus = np.maximum(*shorter) - np.maximum(spelling, 0)
+    one_word = len(spans.words) == 1
+    junior = spans.strip.marks("小") & ("jr" in name_key(spans.name).split())
+    stops_short = (spans.gap > 0) & ~spans.follows & (spelling > 0)
+    longer = gains[np.minimum(spans.length + spans.gap, len(gains)) - 1, spans.start]
+    shortfall = np.clip(spelling - longer, -4, 8) / 4 * stops_short
+    return (
+        *_ramps(surplus, 0, 3, 10),
+        *(ramp * one_word for ramp in _ramps(surplus, 0, 3, 10)),
+        shortfall,
+        shortfall * one_word,
+        *_listed_additions(spans, CLASS_NOUNS, one_word and spans.ordinary_share == 0),
+        *_listed_additions(spans, TITLES, spans.name[0].isupper()),
+        junior[spans.start],
+        junior[spans.start - 1],
+    )
+
+
+def _listed_additions(spans: Spans, nouns: tuple[str, ...], applies: bool) -> Columns:
+    """Whether one of the nouns ends the span, overlaps its end, or comes right after it."""
+    size = len(spans.strip.text)
+    ends, splits, follows = np.zeros((3, size + 1), np.bool_)
+    for noun in _pattern(nouns).finditer(spans.strip.text) if applies else ():
+        follows[noun.start()] = ends[noun.end()] = True
+        splits[noun.start() + 1 : noun.end()] = True
+    translated = (spans.alignment.claims.owner[spans.end - 1] >= 0) & (len(spans.words) > 1)
+    return ends[spans.end] & ~translated, splits[spans.end], follows[spans.end]
+
+
+@cache
+def _pattern(nouns: tuple[str, ...]) -> re.Pattern[str]:
+    return re.compile("|".join(nouns))
 
 
 @numeric
@@ -148,6 +193,7 @@ def name_like(spans: Spans) -> Columns:
             as_given,
         )
     )
+    japanese = len(spans.words) == 2 and looks_japanese(spans.name) and spans.ordinary_share < 1
     chinese_name = surname[spans.start] + spans.between(given, spans.start + 1, spans.end)
     return (
         spans.total(inside) / spans.length,
@@ -158,12 +204,11 @@ def name_like(spans: Spans) -> Columns:
         inside[spans.end],
         chinese_name * ((spans.length == 2) | (spans.length == 3)),
         surname[spans.start] * (spans.length == 3),
+        *(japanese & (spans.length == size) for size in (2, 3, 4, 5)),
+        japanese * spans.total(inside) / spans.length,
     )
 
 
 def _ramps(values: Floats, *knots: int) -> list[Floats]:
     """Columns that rise from 0 to 1 between each two knots, so that weights can draw a curve."""
-    return [
-        (np.clip(values, low, high) - low) / (high - low)
-        for low, high in zip(knots, knots[1:], strict=False)
-    ]
+    return [(np.clip(values, low, high) - low) / (high - low) for low, high in pairwise(knots)]

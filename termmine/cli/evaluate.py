@@ -1,0 +1,74 @@
+"""`termmine evaluate`: measure the models against answer keys."""
+
+from collections.abc import AsyncIterator, Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from termmine.cli.datasets import DataArgument, IndexOption, naming_the_train_extra, pages_index
+from termmine.cli.options import command_app
+
+app = command_app()
+
+
+class Part(StrEnum):
+    FIND = "find"
+    EXPANSION = "expansion"
+    FEATURES = "features"
+    DISCOVERY = "discovery"
+    TRANSLITERATION = "transliteration"
+
+
+@app.command()
+def evaluate(
+    data: DataArgument,
+    only: Annotated[
+        list[Part] | None, typer.Option(help="Print just these tables; may be repeated.")
+    ] = None,
+    split: Annotated[
+        Literal["dev", "test"], typer.Option(help="Tune on dev, and report on test.")
+    ] = "test",
+    index: IndexOption = None,
+) -> None:
+    """Print the accuracy tables, as Markdown.
+
+    All of them take about 20 minutes. The `features` tables need the `train` extra.
+
+    \b
+    Examples:
+      termmine evaluate data --only find
+      TERMMINE_MODEL_DIR=my-models termmine evaluate data --split dev
+    """
+    import asyncio
+
+    async def run() -> None:
+        async for section in _sections(only or list(Part), data, split, index):
+            print(section, end="\n\n", flush=True)
+
+    with naming_the_train_extra():
+        asyncio.run(run())
+
+
+async def _sections(
+    parts: Sequence[Part], data: Path, split: str, index: Path | None
+) -> AsyncIterator[str]:
+    from termmine.evaluation import finding
+    from termmine.evaluation.keys import read_questions
+    from termmine.evaluation.transliteration import evaluate_transliteration
+
+    if mining := [part for part in parts if part != Part.TRANSLITERATION]:
+        questions = read_questions(data, split)
+        with pages_index(data, index) as folder:
+            for part in mining:
+                if part == Part.FEATURES:
+                    from termmine.training.ablation import evaluate_features
+
+                    sections = evaluate_features(data, split, folder)
+                else:
+                    sections = finding.TABLES[part](questions, folder)
+                async for section in sections:
+                    yield section
+    if Part.TRANSLITERATION in parts:
+        yield evaluate_transliteration(data, split)
