@@ -10,16 +10,21 @@ import json
 import os
 import random
 import re
-import resource
-import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
-from termmine.cli.tables import aligned
+from processes import TERMMINE, report_targets, run
+
 from termmine.evaluation.keys import read_questions
+from termmine.evaluation.report import markdown_table
+from termmine.mining.engine import Policy
+from termmine_adapters.config import SourceConfig
 from termmine_adapters.corpus.page import Page
 from termmine_adapters.index.writer import IndexWriter
+from termmine_adapters.protocol import Query
+from termmine_adapters.registry import open_sources
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from servers import debian, faults, services
@@ -40,97 +45,99 @@ def answered_by(text, questions):
     return {q.name for q in named if any(form in text for form in q.forms)}
 
 
-def sample_pages(data, questions):
-    """{title: text} for a random few of the pages that answer some question."""
+def answering_pages(data, questions):
+    """{title: text} for the pages that answer some question."""
     pages = []
     for name in ("news", "tech", "wiki"):
         with gzip.open(data / "web" / "pages" / f"{name}.jsonl.gz") as lines:
             pages += (p for p in map(json.loads, lines) if answered_by(p["text"], questions))
-    return {
-        f"{n} {_NOT_IN_A_TITLE.sub(' ', page['title'])[:40]}".strip(): _NOT_IN_XML.sub(
-            "", page["text"]
-        )
-        for n, page in enumerate(random.Random(0).sample(pages, PAGES))
-    }
+    titles = (f"{n} {_NOT_IN_A_TITLE.sub(' ', p['title'])[:40]}" for n, p in enumerate(pages))
+    return {t.strip(): _NOT_IN_XML.sub("", p["text"]) for t, p in zip(titles, pages, strict=True)}
 
 
-def find(names, *options):
-    """The answers of the real command, with no cache and none of the user's settings."""
+def find(names, folder, *options):
+    """The real command's answers and cost, with no cache and none of the user's settings."""
+    (folder / "names.txt").write_text("\n".join(names), "utf-8")
     environment = {k: v for k, v in os.environ.items() if not k.startswith("TERMMINE_")}
-    done = subprocess.run(
-        [sys.executable, "-m", "termmine", "find", "--input", "-", "--format", "jsonl", *options],
-        input="\n".join(names),
-        env=environment | {"TERMMINE_CONFIG": os.devnull, "TERMMINE_CACHE_DAYS": "0"},
-        stdout=subprocess.PIPE,
-        encoding="utf-8",
-        check=True,
-    )
-    return [json.loads(line) for line in done.stdout.splitlines()]
+    environment |= {"TERMMINE_CONFIG": os.devnull, "TERMMINE_CACHE_DAYS": "0"}
+    arguments = ("--input", folder / "names.txt", "--format", "jsonl", "--source", *options)
+    cost = run(*TERMMINE, "find", *arguments, env=environment)
+    return [json.loads(line) for line in cost.output.splitlines()], cost
 
 
 def compare_recall(pages, questions, folder):
+    pages = dict(random.Random(0).sample(list(pages.items()), PAGES))
     names = sorted(set().union(*(answered_by(text, questions) for text in pages.values())))
     with IndexWriter(folder / "index") as writer:
         for title, text in pages.items():
             writer.add(Page(f"http://wiki.example/{title}", title, text))
-    rows, recalls = [("source", "precision", "recall", "queries a name")], []
+    rows = []
     with debian.mediawiki(folder, pages) as wiki:
         for label, options in {
             "local index": (f"index:{folder / 'index'}",),
             "MediaWiki, snippets only": (f"mediawiki:{wiki.api}",),
             "MediaWiki, reading pages": (f"mediawiki:{wiki.api}", "--read-pages"),
         }.items():
-            answers = find(names, "--source", *options)
+            answers, _ = find(names, folder, *options)
             found = [answer for answer in answers if answer["status"] == "found"]
             right = sum(questions[a["name"]].accepts(a["candidates"][0]["text"]) for a in found)
-            queries = sum(answer["queries"] for answer in answers) / len(names)
-            recalls.append(right / len(names))
-            rows.append(
-                (label, f"{right / len(found):.3f}", f"{recalls[-1]:.3f}", f"{queries:.2f}")
-            )
-    print(f"{len(names)} names in {len(pages)} pages", *aligned(rows), sep="\n")
-    gap = 100 * (recalls[0] - recalls[-1])
-    print(f"Behind the index by {gap:.1f} points; the target is at most 3.\n")
-    return gap <= 3
+            queries = sum(answer["queries"] for answer in answers)
+            rows.append((label, right / len(found), right / len(names), queries / len(names)))
+    print(f"{len(names)} names in {len(pages)} pages")
+    print(markdown_table(("source", "precision", "recall", "queries a name"), rows), flush=True)
+    return "points of recall behind the index", 100 * (rows[0][2] - rows[-1][2]), "<=", 3
 
 
-def measure_rate(pages, questions):
-    connections, wiki = asyncio.Semaphore(CONNECTIONS), services.mediawiki(pages)
+def measure_rate(pages, questions, folder):
+    """A first run at full speed fills the mock's memory, so that its own work is not timed."""
+    connections, wiki, known = asyncio.Semaphore(CONNECTIONS), services.mediawiki(pages), {}
 
-    async def handle(call):
+    def remembering(call):
+        request = tuple(call.query.items())
+        return known.get(request) or known.setdefault(request, wiki(call))
+
+    async def distant(call):
         async with connections:
-            return await faults.slow(wiki, LATENCY)(call)
+            return await faults.slow(remembering, LATENCY)(call)
 
-    cpu = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-    with serve(handle) as server:
-        find(questions, "--source", f"mediawiki:{server.url}")
-    cpu = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - cpu
-    requests = len(server.calls)
-    rate = requests / (server.calls[-1].time + LATENCY - server.calls[0].time)
-    share = rate / (CONNECTIONS / LATENCY)
-    print(
-        f"{len(questions)} names, {requests} requests, at most {server.most_at_once} at once,"
-        f" {1000 * cpu / requests:.1f} ms of CPU each with start-up",
-        f"{rate:.0f} requests a second: {share:.0%} of the possible; the target is 80%.",
-        sep="\n",
-    )
-    return share >= 0.8
+    def row(label, server, cpu):
+        requests = len(server.calls)
+        rate = requests / (server.calls[-1].time + LATENCY - server.calls[0].time)
+        return label, requests, server.most_at_once, 1000 * cpu / requests, rate
+
+    with serve(remembering) as server:
+        find(questions, folder, f"mediawiki:{server.url}")
+    with serve(distant) as server:
+        cpu = time.thread_time()
+        asyncio.run(search_only(questions, f"mediawiki:{server.url}"))
+        rows = [row("the source alone", server, time.thread_time() - cpu)]
+        server.calls.clear()
+        _, cost = find(questions, folder, f"mediawiki:{server.url}")
+        rows.append(row("termmine find", server, cost.cpu))
+    columns = ("client", "requests", "most at once", "CPU ms a request", "requests a second")
+    print(markdown_table(columns, rows))
+    return "share of the possible request rate", rows[-1][-1] * LATENCY / CONNECTIONS, ">=", 0.8
+
+
+async def search_only(names, spec):
+    """The engine's first query for each name, with none of its mining."""
+    async with open_sources([spec], SourceConfig()) as (source,):
+        limit = Policy().results_a_query
+        await asyncio.gather(*(source.search(Query(name), limit=limit) for name in names))
 
 
 def main():
+    measures = {"recall": compare_recall, "rate": measure_rate}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", nargs="?", type=Path, default=Path("../shared"))
     parser.add_argument("--split", default="test", choices=("dev", "test"))
-    parser.add_argument("--only", choices=("recall", "rate"))
+    parser.add_argument("--only", choices=measures)
     options = parser.parse_args()
     questions = {q.name: q for q in read_questions(options.data, options.split) if q.key == "names"}
-    pages, met = sample_pages(options.data, questions), []
-    if options.only != "rate":
-        with tempfile.TemporaryDirectory() as folder:
-            met.append(compare_recall(pages, questions, Path(folder)))
-    if options.only != "recall":
-        met.append(measure_rate(pages, questions))
-    sys.exit(0 if all(met) else 1)
+    pages = answering_pages(options.data, questions)
+    chosen = [measures[options.only]] if options.only else measures.values()
+    with tempfile.TemporaryDirectory() as folder:
+        report_targets([measure(pages, questions, Path(folder)) for measure in chosen])
 
 
 if __name__ == "__main__":
