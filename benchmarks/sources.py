@@ -60,6 +60,8 @@ def find(names, folder, *options):
     (folder / "names.txt").write_text("\n".join(names), "utf-8")
     environment = {k: v for k, v in os.environ.items() if not k.startswith("TERMMINE_")}
     environment |= {"TERMMINE_CONFIG": os.devnull, "TERMMINE_CACHE_DAYS": "0"}
+    # PHP's built-in server answers one request at a time, so the rest queue.
+    environment["TERMMINE_TIMEOUT"] = "120"
     arguments = ("--input", folder / "names.txt", "--format", "jsonl", "--source", *options)
     cost = run(*TERMMINE, "find", *arguments, env=environment)
     return [json.loads(line) for line in cost.output.splitlines()], cost
