@@ -27,6 +27,8 @@ _REGNAL |= {f"X{roman}": f"十{ordinal}" for roman, ordinal in _REGNAL.items() i
 _SPELLINGS_A_WORD = 10
 #: A spelling that is this much less likely than chance, in nats, is not worth ranking.
 _WORST_SPELLING = -4
+#: Nor is one that is this much less likely than a spelling that it overlaps.
+_FURTHEST_BEHIND = 12
 _LONGEST_SPELT_WORD = 30
 _LONGEST_IN_PINYIN = _LONGEST_UNSPELT = 4
 
@@ -178,8 +180,10 @@ def _spelt(word: NameWord, own: range, sentence: Sentence) -> Iterator[Piece]:
         start, end, gain = int(starts[best]), int(ends[best]), float(gains[best])
         if gain < _WORST_SPELLING:
             break
+        if gain < gains[(starts < end) & (ends > start)].max() - _FURTHEST_BEHIND:
+            continue
         # Any other name in the sentence beats ordinary text too, so that is not proof enough.
-        over_names = float(fits[best] - sentence.as_name[start:end].sum())
+        over_names = min(gain, float(fits[best] - sentence.as_name[start:end].sum()))
         features = {
             "spelt": 1,
             "spelt_over_names": min(over_names, 12) / 5,

@@ -62,8 +62,14 @@ class Sentence:
         self.personal = np.clip(segmenter.characters[codes][:, as_people].max(1) - in_text, -4, 4)
         gaps = boundaries(text, segmenter)
         self.break_cost = gaps.cost
-        self.precedes_name = segmenter.habits[gaps.word_before, HABITS.index("precedes_name")]
-        self.follows_name = segmenter.habits[gaps.word_after, HABITS.index("follows_name")]
+        # A word that the counted pages never set beside a name may still be a title in a novel.
+        self.precedes_name, self.follows_name = (
+            np.maximum(segmenter.habits[words, HABITS.index(habit)], -1.5)
+            for words, habit in (
+                (gaps.word_before, "precedes_name"),
+                (gaps.word_after, "follows_name"),
+            )
+        )
         #: Whether each character translates one of the English side's ordinary words.
         self.spoken_for = [False] * (len(text) + 1)
         for word in ordinary_words(segment.english):

@@ -17,7 +17,7 @@ from termmine.models.parameters import pack_strings, save_parameters
 from termmine.parallel.candidates import Span, find_choices
 from termmine.parallel.extraction import WEIGHTS, given_mentions
 from termmine.parallel.known import GENERIC_ENDINGS
-from termmine.parallel.pieces import Features
+from termmine.parallel.pieces import Features, Piece
 from termmine.parallel.segments import Segment
 from termmine.text.tagging import tag_names
 from termmine.training.pairs import Pair, clean, read_pairs
@@ -90,10 +90,15 @@ def _examples(sentences: Sequence[KeyedSentence], weight: float) -> Iterator[Exa
 def _is_right(span: Span, gold: str | None, sentence: KeyedSentence) -> bool:
     form = sentence.chinese[span.start : span.end]
     if gold is not None:
-        return form == gold
+        return form == gold and not any(map(_is_luck, span.pieces))
     # Where the key does not say which Chinese name it is, any that renders every word will do.
     missing = span.features["missing_name_word"] + span.features["missing_ordinary_word"]
     return form in sentence.chinese_names and not missing
+
+
+def _is_luck(piece: Piece) -> bool:
+    """A form that only chance put among the spellings must not teach the model to trust them."""
+    return piece.features.get("spelt_over_names", 0) < -0.5
 
 
 def _mismatched(sentences: Sequence[KeyedSentence]) -> list[KeyedSentence]:
