@@ -1,4 +1,4 @@
-"""Harvests that are killed, run out of space, grow tenfold and run on Dask.
+"""Harvests that grow tenfold, are killed, run out of space and run on Dask.
 
 Usage: python benchmarks/harvest.py [NAMES]
 
@@ -8,104 +8,90 @@ It needs no data: the index glosses made-up names. NAMES is the larger run's siz
 import json
 import os
 import random
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+sys.path.append(str(Path(__file__).parent.parent / "tests"))
+
+from processes import report_targets, run
 
 from lexicon import rig
 
 KILLS = 20
+#: How many names the interrupted harvests have.
+NAMES = 500
 
 
 class Bench:
     def __init__(self, folder, size):
         self.folder = folder
-        self.pairs = rig.invented_pairs(size)
+        self.size = size
+        self.pairs = rig.invented_pairs(max(size, NAMES))
         self.index = rig.build_index(rig.pages_glossing(self.pairs), folder / "index")
-        self.small = size // 10
-        self.missed = False
+        run(*self.command("unbroken.db"))
 
-    def command(self, lexicon, count, *more):
+    def command(self, lexicon, count=NAMES):
         listed = self.folder / f"{count}.txt"
         listed.write_text("\n".join(list(self.pairs)[:count]))
         options = ("--lexicon", self.folder / lexicon, "--source", self.index, "--format", "jsonl")
-        return rig.command("harvest", listed, *options, *more)
+        return rig.command("harvest", listed, *options)
 
-    def report(self, what, measured, target="", met=True):
-        self.missed |= not met
-        verdict = ("met" if met else "MISSED") if target else ""
-        print(f"{what:<46}{measured!s:<32}{target:<12}{verdict}".rstrip(), flush=True)
-
-    def report_same(self, what, lexicon):
-        same = rig.contents(self.folder / lexicon) == rig.contents(self.folder / "small.db")
-        self.report(what, "same" if same else "different", "same", same)
-
-
-def measure(command):
-    """The summary, wall seconds, CPU seconds and peak megabytes of a harvest."""
-    started = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        summary = json.loads(process.stdout.read())
-        usage = os.wait4(process.pid, 0)[2]
-    wall = time.perf_counter() - started
-    return summary, wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    def differences(self, lexicon):
+        """How many entries differ from an unbroken run's, in anything down to the evidence."""
+        entries, unbroken = (set(rig.contents(self.folder / f)) for f in (lexicon, "unbroken.db"))
+        return len({entry.name for entry in entries ^ unbroken})
 
 
 def scale(bench):
-    measure(bench.command("warm.db", 5))
-    runs = []
-    for lexicon, count in (("small.db", bench.small), ("large.db", len(bench.pairs))):
-        summary, wall, cpu, memory = measure(bench.command(lexicon, count))
-        found = f"{count} names ({summary['new']} found)"
-        bench.report(found, f"{wall:.1f} s, {cpu:.1f} s CPU, {memory:.0f} MB")
-        runs.append((wall, cpu, memory))
-    limits = (("time", 12), ("CPU time", 12), ("memory", 1.5))
-    for (what, limit), small, large in zip(limits, *runs, strict=True):
-        ratio = large / small
-        bench.report(
-            f"Ten times the names: {what}", f"{ratio:.2f}x", f"<= {limit}x", ratio <= limit
+    costs = []
+    for lexicon, count in (("small.db", bench.size // 10), ("large.db", bench.size)):
+        costs.append(cost := run(*bench.command(lexicon, count)))
+        print(
+            f"{count} names, {json.loads(cost.output)['new']} found: {cost.wall:.1f} s,"
+            f" {cost.cpu:.1f} s of CPU, {cost.megabytes:.0f} MB",
+            flush=True,
         )
-    summary, wall, _, _ = measure(bench.command("large.db", len(bench.pairs)))
-    sent = summary["queries"]
-    bench.report("Unchanged second run: queries", f"{sent}, in {wall:.1f} s", "0", sent == 0)
+    small, large = costs
+    yield "ten times the names: time", large.wall / small.wall, "<=", 12
+    yield "ten times the names: CPU time", large.cpu / small.cpu, "<=", 12
+    yield "ten times the names: memory", large.megabytes / small.megabytes, "<=", 1.5
+    again = run(*bench.command("large.db", bench.size))
+    print(f"{bench.size} names again: {again.wall:.1f} s, {again.cpu:.1f} s of CPU\n", flush=True)
+    yield "unchanged second run: queries", json.loads(again.output)["queries"], "<=", 0
 
 
-def interruptions(bench):
-    command, path = bench.command("broken.db", bench.small), bench.folder / "broken.db"
+def kills(bench):
+    command, path = bench.command("killed.db"), bench.folder / "killed.db"
     chance = random.Random(0)
     snapshots = []
     # The first kill comes as the file is being created.
-    for names in (0, *sorted(chance.sample(range(bench.small * 3 // 4), KILLS - 1))):
+    for names in (0, *sorted(chance.sample(range(NAMES * 3 // 4), KILLS - 1))):
         further = max(names, len(snapshots[-1]) + 1) if snapshots else 0
         rig.kill_after(command, path, further, chance.uniform(0, 0.02))
         snapshots.append(rig.finished(path))
-    resume(bench, f"{KILLS} SIGKILLs", "broken.db", snapshots)
+    yield from resume(bench, f"{KILLS} kills", "killed.db", snapshots)
 
-    done = rig.run_out_of_space(bench.command("full.db", bench.small), 2_000_000)
-    stored = rig.finished(bench.folder / "full.db")
-    stopped = done.returncode == 1 and "free space" in done.stderr
-    bench.report(
-        "Full disk: exit status", f"{done.returncode}, after {len(stored)} names", "1", stopped
-    )
-    resume(bench, "Full disk", "full.db", [stored])
+
+def full_disk(bench):
+    done = rig.run_out_of_space(bench.command("full.db"), 2_000_000)
+    if done.returncode != 1 or "free space" not in done.stderr:
+        sys.exit(f"the harvest did not report a full disk: {done.stderr}")
+    yield from resume(bench, "full disk", "full.db", [rig.finished(bench.folder / "full.db")])
 
 
 def resume(bench, what, lexicon, snapshots):
-    measure(bench.command(lexicon, bench.small))
-    bench.report_same(f"{what}: lexicon after resuming", lexicon)
+    run(*bench.command(lexicon))
     final = rig.finished(bench.folder / lexicon).items()
-    again = len({name for snapshot in snapshots for name, _ in snapshot.items() - final})
-    bench.report(f"{what}: finished names searched again", again, "0", again == 0)
+    again = {name for snapshot in snapshots for name, _ in snapshot.items() - final}
+    yield f"{what}: entries that differ", bench.differences(lexicon), "<=", 0
+    yield f"{what}: finished names searched again", len(again), "<=", 0
 
 
 def dask(bench):
-    with rig.dask_cluster(bench.folder) as (address, _):
-        measure(bench.command("dask.db", bench.small, "--scheduler", address))
-    bench.report_same("Two Dask workers: lexicon", "dask.db")
+    with rig.dask_cluster(bench.folder) as address:
+        run(*bench.command("dask.db"), "--scheduler", address)
+    yield "two Dask workers: entries that differ", bench.differences("dask.db"), "<=", 0
 
 
 def main():
@@ -113,9 +99,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TERMMINE_CACHE_DIR"] = f"{folder}/cache"
         bench = Bench(Path(folder), int(sys.argv[1]) if sys.argv[1:] else 20_000)
-        for part in (scale, interruptions, dask):
-            part(bench)
-    sys.exit(bench.missed)
+        report_targets(row for part in (scale, kills, full_disk, dask) for row in part(bench))
 
 
 if __name__ == "__main__":

@@ -100,7 +100,7 @@ def run_out_of_space(arguments, size):
 
 @contextmanager
 def dask_cluster(folder, workers=2):
-    """The address of a scheduler, and its worker processes. All listen on loopback only."""
+    """The address of a scheduler with worker processes. All listen on loopback only."""
     loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     file = folder / "scheduler.json"
 
@@ -116,6 +116,7 @@ def dask_cluster(folder, workers=2):
         scheduler = start("scheduler.log", "scheduler", "--port", "0")
         wait_until(file.exists, scheduler)
         options = ("worker", "--nthreads", "1", "--no-nanny", "--local-directory", str(folder))
-        processes = [start(f"worker{n}.log", *options) for n in range(workers)]
+        for number in range(workers):
+            start(f"worker{number}.log", *options)
         wait_until(lambda: registered() == workers, scheduler)
-        yield json.loads(file.read_text())["address"], processes
+        yield json.loads(file.read_text())["address"]

@@ -98,7 +98,7 @@ def test_dask_workers_share_the_rate_and_give_the_same_lexicon(
     termmine(*harvest(FEW, source, "alone.db"))
     service.calls = []
     monkeypatch.setenv("TERMMINE_SEARXNG_RATE", "10")
-    with rig.dask_cluster(tmp_path) as (address, _):
+    with rig.dask_cluster(tmp_path) as address:
         done = termmine(*harvest(FEW, source), "--scheduler", address)
         wrong = termmine(*harvest(FEW, "nowhere", "wrong.db"), "--scheduler", address)
     assert (done.returncode, done.stderr) == (0, "")
