@@ -7,19 +7,17 @@ import argparse
 import asyncio
 import gzip
 import json
-import os
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
 from pathlib import Path
 
 import tantivy
+from processes import TERMMINE, report_targets, run
 
-from termmine.cli.tables import aligned
+from termmine.evaluation.report import markdown_table
 from termmine_adapters.index.source import IndexSource
 from termmine_adapters.index.writer import HEAP_BYTES
 from termmine_adapters.protocol import Query
@@ -31,14 +29,6 @@ TOKENIZERS = {
     "characters": lambda: tantivy.Tokenizer.regex(r"\p{Han}|[\w--\p{Han}]+"),
     "default": tantivy.Tokenizer.simple,
 }
-
-
-@dataclass(frozen=True)
-class Cost:
-    wall: float
-    cpu: float
-    megabytes: float
-    disk_megabytes: float
 
 
 def records(files):
@@ -62,22 +52,13 @@ def tantivy_alone(tokenizer, folder, *files):
             writer.add_document(tantivy.Document(**record))
 
 
-def measure(folder, *arguments):
-    start = time.perf_counter()
-    child = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        sys.exit(f"failed: {arguments}")
-    return Cost(
-        time.perf_counter() - start,
-        usage.ru_utime + usage.ru_stime,
-        usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6,
-        sum(file.stat().st_size for file in folder.iterdir()) / 1e6,
-    )
+def measure(folder, *command):
+    """What the command cost, and the megabytes that it left in the folder."""
+    return run(*command), sum(file.stat().st_size for file in folder.iterdir()) / 1e6
 
 
 def build(folder, files):
-    return measure(folder, "-m", "termmine", "index", "build", *files, "--to", folder)
+    return measure(folder, *TERMMINE, "index", "build", *files, "--to", folder)
 
 
 def enlarge(files, folder):
@@ -108,23 +89,25 @@ async def query_times(folder, names):
         print(f"{len(sample)} {label}: median {median * 1e3:.2f} ms, 95% {slow * 1e3:.2f} ms")
 
 
-def report(costs):
-    """Prints the table and the targets, and says whether all were met."""
-    rows = [("", "wall s", "CPU s", "peak MB", "disk MB")]
-    rows += [(name, *(f"{x:.1f}" for x in vars(cost).values())) for name, cost in costs.items()]
-    print("", *aligned(rows), "", sep="\n")
-    ours, alone, targets = costs["termmine"], costs["tantivy, characters"], []
-    for clock in ("wall", "cpu"):
-        speed = getattr(alone, clock) / getattr(ours, clock)
-        targets.append((f"speed against tantivy, {clock}", f"{speed:.2f}", ">= 0.5", speed >= 0.5))
+def report(builds):
+    rows = [
+        (name, *(f"{x:.1f}" for x in (cost.wall, cost.cpu, cost.megabytes, disk)))
+        for name, (cost, disk) in builds.items()
+    ]
+    print(f"\n{markdown_table(('build', 'wall s', 'CPU s', 'peak MB', 'disk MB'), rows)}\n")
+    costs = {name: cost for name, (cost, _) in builds.items()}
+    ours, alone = costs["termmine"], costs["tantivy, characters"]
+    targets = [
+        ("speed against tantivy, wall", alone.wall / ours.wall, ">=", 0.5),
+        ("speed against tantivy, CPU", alone.cpu / ours.cpu, ">=", 0.5),
+    ]
     if large := costs.get(f"termmine, {SCALE}x"):
-        for clock in ("wall", "cpu"):
-            growth = getattr(large, clock) / getattr(ours, clock)
-            targets.append((f"time at {SCALE}x, {clock}", f"{growth:.1f}", "<= 12", growth <= 12))
-        peak = large.megabytes
-        targets.append((f"peak MB at {SCALE}x", f"{peak:.0f}", "< 1000", peak < 1000))
-    print(*aligned((*row, "met" if met else "MISSED") for *row, met in targets), sep="\n")
-    return all(met for *_, met in targets)
+        targets += [
+            (f"time at {SCALE}x, wall", large.wall / ours.wall, "<=", 12),
+            (f"time at {SCALE}x, CPU", large.cpu / ours.cpu, "<=", 12),
+            (f"peak MB at {SCALE}x", large.megabytes, "<=", 1000),
+        ]
+    report_targets(targets)
 
 
 def main():
@@ -146,7 +129,8 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         folder, costs = Path(scratch, "index"), {}
         for name in TOKENIZERS:
-            costs[f"tantivy, {name}"] = measure(folder, __file__, "--tantivy", name, folder, *files)
+            command = (sys.executable, __file__, "--tantivy", name, folder, *files)
+            costs[f"tantivy, {name}"] = measure(folder, *command)
             shutil.rmtree(folder)
         costs["termmine"] = build(folder, files)
         asyncio.run(query_times(folder, names))
@@ -154,8 +138,8 @@ def main():
             large, pages = Path(scratch, "large"), enlarge(files, Path(scratch, "pages"))
             costs[f"termmine, {SCALE}x"] = build(large, pages)
             asyncio.run(query_times(large, names))
-    return 0 if report(costs) else 1
+    return report(costs)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
