@@ -12,7 +12,6 @@ from typing import Any, Self, TypedDict, Unpack
 
 from termmine.answers import REGIONS, Answer, Kind, Region, Step
 from termmine.errors import InputError, TermMineError
-from termmine.mining.alignment import prepare_names
 from termmine.mining.backward import look_back
 from termmine.mining.engine import Policy
 from termmine.mining.enquiry import DEFAULT_BUDGET, Enquiry
@@ -106,7 +105,6 @@ class Finder:
         try:
             while True:
                 if len(running) <= _BATCH and (batch := list(islice(waiting, _BATCH))):
-                    prepare_names(batch)
                     running.extend(asyncio.create_task(self._find_or_refuse(n)) for n in batch)
                 elif running:
                     yield await running.popleft()

@@ -16,7 +16,8 @@ from termmine_adapters.folding import fold_latin
 from termmine_adapters.protocol import SetupError
 
 _LINE = re.compile(r"(\S+) (\S+) \[([^\]]*)\] /(.*)/")
-_ACCENTED_LETTER = re.compile(rb"[\xc3-\xc5].")
+#: In UTF-8, the accented letters of European names begin with one of these.
+_ACCENT_LEAD_BYTES = (b"\xc3", b"\xc4", b"\xc5")
 _GZIP_HEADER = 31
 
 
@@ -80,7 +81,7 @@ def _lower_case() -> bytes:
 @cache
 def _accented_lines() -> list[tuple[bytes, bytes]]:
     """The few lines with accented letters, each with its folded copy."""
-    raw = _raw()
-    spans = {_line_around(raw, match.start()) for match in _ACCENTED_LETTER.finditer(raw)}
-    lines = [raw[start:end] for start, end in sorted(spans)]
-    return [(fold_latin(line.decode()).encode(), line) for line in lines]
+    found = (line for lead in _ACCENT_LEAD_BYTES for line in _lines_with(lead, _raw(), _raw()))
+    lines = list(dict.fromkeys(found))
+    folded = fold_latin(b"".join(lines).decode()).encode().split(b"\n")
+    return list(zip(folded, lines, strict=False))

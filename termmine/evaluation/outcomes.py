@@ -1,12 +1,12 @@
 """Running `find` over an answer key, and scoring what it said."""
 
+import asyncio
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from termmine.evaluation.keys import Question
-from termmine.mining.alignment import prepare_names
 from termmine.mining.enquiry import DEFAULT_BUDGET, Enquiry
 from termmine.mining.lookup import Miner
 from termmine_adapters.protocol import Source
@@ -32,14 +32,16 @@ class Outcome:
 
 
 async def ask_all(questions: Sequence[Question], miner: Miner, source: Source) -> list[Outcome]:
-    outcomes = []
-    for number, question in enumerate(questions):
-        if number % _BATCH == 0:
-            prepare_names(q.name for q in questions[number : number + _BATCH])
+    async def ask(question: Question) -> Outcome:
         answer = await miner.look_up(question.name, Enquiry([source], DEFAULT_BUDGET))
         forms = [candidate.text for candidate in answer.candidates if answer.best]
-        chance = answer.best.probability if answer.best else 0
-        outcomes.append(Outcome(question, forms, chance, answer.queries))
+        return Outcome(
+            question, forms, answer.best.probability if answer.best else 0, answer.queries
+        )
+
+    outcomes: list[Outcome] = []
+    for start in range(0, len(questions), _BATCH):
+        outcomes += await asyncio.gather(*map(ask, questions[start : start + _BATCH]))
     return outcomes
 
 

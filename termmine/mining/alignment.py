@@ -5,7 +5,7 @@ as ordinary text, in nats. Tables of gains are indexed [length - 1, start].
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import log
@@ -16,6 +16,7 @@ from numpy.lib.stride_tricks import as_strided
 from termmine.mining.clauses import Flags, Floats, Numbers, Strip
 from termmine.mining.glossary import UNTRANSLATED, translations
 from termmine.mining.layouts import HYPHENS, REACH, Layout
+from termmine.mining.mentions import Mention
 from termmine.mining.romanisation import romanised_spans
 from termmine.mining.segmentation import CODE_POINTS, load_segmenter
 from termmine.mining.words import content_words, related_words
@@ -75,11 +76,13 @@ class Alignment:
 
     @cached_property
     def any_word(self) -> Floats:
-        return np.maximum.reduce(self.gains)  # type: ignore[no-any-return]
+        return np.asarray(np.maximum.reduce(self.gains))
 
     @cached_property
     def any_rival(self) -> Floats:
-        return np.maximum.reduce([np.full_like(self._as_text, NO_GAIN), *self._rival_gains])  # type: ignore[no-any-return]
+        return np.asarray(
+            np.maximum.reduce([np.full_like(self._as_text, NO_GAIN), *self._rival_gains])
+        )
 
     @cached_property
     def in_order(self) -> Floats:
@@ -129,7 +132,7 @@ class Alignment:
             for character in present & characters.keys():
                 chances[character] = max(characters[character], chances.get(character, 0))
         ratios = [chances.get(c, 0) for c in self._strip.text] / np.exp(self.characters[:, 0])
-        return np.log1p(ratios, dtype=np.float32)  # type: ignore[no-any-return]
+        return np.asarray(np.log1p(ratios, dtype=np.float32))
 
     def _is_spoken(self, word: str) -> bool:
         letters = len(letters_of(word))
@@ -174,35 +177,32 @@ class Alignment:
         return result[:LONGEST_PART]
 
 
-def prepare_names(names: Iterable[str]) -> None:
-    """Run the neural encoder over many names at once, which is faster than one by one."""
-    words = (word for name in names if not name.islower() for word in content_words(name))
-    spoken = (word for word in map(letters_of, words) if 0 < len(word) <= _LONGEST_SPOKEN_WORD)
-    load_model("neural").prepare(spoken)
-
-
 def _commonest_rivals(strip: Strip) -> dict[str, Flags]:
     """The rivals that matter most, each with the clauses in which it is one."""
-    each_clause = [
-        clause.mention.before[-2:] + clause.mention.after[:2]
-        if clause.window.layout <= Layout.NEIGHBOUR
-        else ()
-        for clause in strip.clauses
-    ]
+    each_clause = [_rivals_of(clause.mention, clause.window.layout) for clause in strip.clauses]
     counts: Counter[str] = Counter()
     for clause, words in zip(strip.clauses, each_clause, strict=True):
-        for word in words:
-            counts[word] += (
-                0 if word in UNTRANSLATED else 4 ** (Layout.APART - clause.window.layout)
-            )
+        counts.update(dict.fromkeys(words, 4 ** (Layout.APART - clause.window.layout)))
     return {
         word: np.array([word in words for words in each_clause])
-        for word, count in counts.most_common(_MAX_RIVALS)
-        if count
+        for word, _ in counts.most_common(_MAX_RIVALS)
     }
 
 
-def _ahead(values: np.ndarray, steps: int, padding: float) -> np.ndarray:
+def _rivals_of(mention: Mention, layout: Layout) -> list[str]:
+    words = mention.before[-2:] + mention.after[:2] if layout <= Layout.NEIGHBOUR else ()
+    return [word for word in words if word not in UNTRANSLATED]
+
+
+def words_to_encode(name: str, mentions: Sequence[Mention] = ()) -> list[str]:
+    """The words whose sound an `Alignment` is likely to need."""
+    rivals = Counter(word for mention in mentions for word in _rivals_of(mention, mention.layout))
+    own = () if name.islower() else content_words(name)
+    words = map(letters_of, (*own, *(word for word, _ in rivals.most_common(_MAX_RIVALS))))
+    return [word for word in words if 0 < len(word) <= _LONGEST_SPOKEN_WORD]
+
+
+def _ahead(values: np.ndarray, steps: int, padding: float | np.float32) -> np.ndarray:
     """A view in which [k, i] is values[i + k]."""
     padded = np.concatenate([values, np.full(steps, padding, values.dtype)])
     return as_strided(padded, (steps, len(values)), padded.strides * 2, writeable=False)

@@ -77,7 +77,7 @@ class Spans:
 
     def between(self, per_position: Floats | Flags, start: Numbers, end: Numbers) -> Floats:
         running = np.concatenate([[0], np.cumsum(per_position, dtype=np.float64)])
-        return (running[end] - running[start]).astype(np.float32)  # type: ignore[no-any-return]
+        return np.asarray((running[end] - running[start]).astype(np.float32))
 
     def exactly(self, gains: Floats) -> Floats:
         """Each span's cell in a table of gains."""
@@ -109,7 +109,7 @@ class Spans:
     def distance(self) -> Floats:
         """The form's mean distance from the name, in characters."""
         distances = self.gap + (self.layout == Layout.APART) + (self.layout == Layout.ASIDE)
-        return (np.bincount(self.form, distances) / np.bincount(self.form))[self.form]  # type: ignore[no-any-return]
+        return np.asarray((np.bincount(self.form, distances) / np.bincount(self.form))[self.form])
 
     @cached_property
     def context(self) -> str:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,7 @@ from termmine.mining.layouts import Layout, Window
 from termmine.mining.mentions import Mention
 from termmine_adapters.folding import DOT, HAN, fold_chinese
 
-Floats = NDArray[np.float32]
+Floats = NDArray[np.floating[Any]]
 Numbers = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
@@ -79,12 +80,12 @@ class Strip:
         return np.array([value(clause) for clause in self.clauses], np.float32)
 
     def marks(self, characters: str) -> Flags:
-        return (self.codes[:, None] == [ord(character) for character in characters]).any(axis=1)  # type: ignore[no-any-return]
+        return np.asarray((self.codes[:, None] == list(map(ord, characters))).any(axis=1))
 
     @cached_property
     def is_han(self) -> Flags:
         codes = self.codes
-        return ((codes >= 0x3400) & (codes < 0xA000)) | (codes >= 0x20000) | (codes == ord("〇"))
+        return ((codes >= 0x3400) & (codes < 0xA000)) | (codes >= 0x20000) | self.marks("〇")
 
     @cached_property
     def is_latin(self) -> Flags:
@@ -93,7 +94,7 @@ class Strip:
 
     @cached_property
     def is_dot(self) -> Flags:
-        return self.codes == ord(DOT)
+        return self.marks(DOT)
 
 
 def gather_clauses(mentions: Sequence[Mention]) -> list[Clause]:

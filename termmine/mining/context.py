@@ -14,7 +14,8 @@ _WORD = re.compile(r"[^\W_]+")
 _A_PERSON = frozenset(
     {"surname", "person", "name", "family", "mr", "mrs", "ms", "姓", "姓氏", "人名"}
 )
-_USUAL = 0.05
+#: How likely a translation must be to count as a word's meaning, or as one of its meanings.
+_USUAL, _POSSIBLE = 0.1, 0.01
 
 
 class Context:
@@ -23,7 +24,9 @@ class Context:
     def __init__(self, text: str) -> None:
         words = [w for w in _WORD.findall(_folded(text)) if w not in UNTRANSLATED]
         self.kind: Kind | None = "person" if _A_PERSON.intersection(words) else None
-        topics = [[*_usual_translations(word), word] for word in words if word not in _A_PERSON]
+        topics = [
+            [*_translations(word, _POSSIBLE), word] for word in words if word not in _A_PERSON
+        ]
         #: What to add to queries: each word's Chinese first, since the pages are Chinese.
         self.anchors = [forms[0] for forms in topics] + [f[-1] for f in topics if len(f) > 1]
         self._patterns = [
@@ -36,7 +39,7 @@ class Context:
 
     def select(self, name: str, mentions: Sequence[Mention]) -> list[Mention]:
         """The mentions that fit best; none if none fits at all."""
-        meanings = [form for word in content_words(name) for form in _usual_translations(word)]
+        meanings = [form for word in content_words(name) for form in _translations(word, _USUAL)]
         fits = [self._fit(mention, meanings) for mention in mentions]
         best = max(fits, default=0)
         return [mention for mention, fit in zip(mentions, fits, strict=True) if fit == best > 0]
@@ -49,8 +52,8 @@ class Context:
         return bool(self.kind) + sum(pattern.search(text) is not None for pattern in self._patterns)
 
 
-def _usual_translations(word: str) -> list[str]:
-    return [f for f, chance in translations(word).words.items() if chance > _USUAL and len(f) > 1]
+def _translations(word: str, least: float) -> list[str]:
+    return [f for f, chance in translations(word).words.items() if chance > least and len(f) > 1]
 
 
 def _folded(text: str) -> str:

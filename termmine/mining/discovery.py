@@ -7,12 +7,13 @@ from dataclasses import replace
 from itertools import islice
 
 from termmine.answers import Answer
-from termmine.mining.alignment import prepare_names
+from termmine.mining.alignment import words_to_encode
 from termmine.mining.findings import Findings
 from termmine.mining.layouts import OPENERS, Layout
 from termmine.mining.mentions import glossed_runs
 from termmine.mining.methods import METHODS
 from termmine.mining.ranker import load_weights
+from termmine.models.registry import load_model
 from termmine.text.names import MAX_NAME_LENGTH, name_key
 from termmine_adapters.protocol import Snippet
 
@@ -40,7 +41,7 @@ def discover(snippets: Iterable[Snippet]) -> Iterator[Answer]:
     names = (spelt.most_common(1)[0][0] for spelt in spellings.values())
     method = METHODS["neural"]
     while batch := list(islice(names, _BATCH)):
-        prepare_names(batch)
+        load_model("neural").prepare(word for name in batch for word in words_to_encode(name))
         for name in batch:
             findings = Findings(name, method, load_weights(method.name))
             findings.add(evidence[name_key(name)], "index")

@@ -1,9 +1,10 @@
 """One whole look-up: the name as given, then words related to it, then a guess."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from termmine.answers import Answer, Candidate, Region
+from termmine.mining.batching import EncoderBatch
 from termmine.mining.context import Context
 from termmine.mining.engine import Policy, Search
 from termmine.mining.enquiry import Enquiry
@@ -24,6 +25,7 @@ class Miner:
     weights: Weights
     policy: Policy
     top: int
+    encoder: EncoderBatch = field(default_factory=EncoderBatch)
 
     async def look_up(
         self, name: str, enquiry: Enquiry, region: Region | None = None, context: str = ""
@@ -44,7 +46,7 @@ class Miner:
         findings = Findings(
             name, self.method, self.weights, region=region, context=Context(context)
         )
-        return Search(findings, enquiry, self.policy)
+        return Search(findings, enquiry, self.policy, self.encoder)
 
     async def _through_relatives(
         self, name: str, enquiry: Enquiry, region: Region | None, context: str

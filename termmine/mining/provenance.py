@@ -4,13 +4,13 @@ import re
 from functools import lru_cache
 from urllib.parse import urlsplit
 
-from termmine.answers import REGIONS, Region
+from termmine.answers import Region
 from termmine.text.chinese import script_of
 from termmine_adapters.protocol import Snippet
 
 _SECOND_LEVELS = frozenset({"com", "org", "net", "gov", "edu", "co", "ac", "idv"})
 _VARIANT = re.compile(r"[/=]zh[-_](?:han[st][-_])?(cn|tw|hk|mo|sg)\b", re.IGNORECASE)
-_REGION_CODES: dict[str, Region] = {"mo": "hk", "sg": "cn"} | {code: code for code in REGIONS}
+_REGION_CODES: dict[str, Region] = {"cn": "cn", "sg": "cn", "tw": "tw", "hk": "hk", "mo": "hk"}
 _CANTONESE = re.compile("[嘅咗喺冇佢嚟啲哋]")
 
 

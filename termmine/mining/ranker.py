@@ -106,7 +106,7 @@ def span_scores(design: Design, weights: Weights) -> Floats:
     """Each span's score, less that of "none of these"."""
     numeric = ((design.numbers @ weights.numbers) * design.kinds).sum(axis=1)
     categorical = weights.categories[design.categories].sum(axis=1)
-    return numeric + categorical - design.none @ weights.none  # type: ignore[no-any-return]
+    return np.asarray(numeric + categorical - design.none @ weights.none)
 
 
 def leading_forms(

@@ -144,7 +144,8 @@ def _model_one(pairs: list[_Pair], segmenter: Segmenter) -> Iterator[tuple[str, 
     A Chinese word comes from one of the English words, or from ordinary text.
     """
     numbers: dict[tuple[str, str], int] = {}
-    links, tokens, weights, background = [], [], [], []
+    weights: list[float] = []
+    links, tokens, background = [], [], []
     for pair in pairs:
         stems = [stem(name_key(word)) for word in pair.english]
         for form in pair.chinese:

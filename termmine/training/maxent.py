@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.optimize import minimize
 
-from termmine.mining.clauses import Flags
+from termmine.mining.clauses import Flags, Floats
 from termmine.mining.features.catalogue import FEATURES
 from termmine.mining.ranker import Design, Weights, leading_forms, span_scores
 from termmine.training.episodes import PLAIN, SEARCHED, Episode
@@ -41,7 +41,7 @@ def narrowed(design: Design, features: Sequence[str]) -> Design:
     )
 
 
-def scores_of(episode: Episode, weights: Weights) -> NDArray[np.float32]:
+def scores_of(episode: Episode, weights: Weights) -> Floats:
     return span_scores(narrowed(episode.design, weights.features), weights)
 
 

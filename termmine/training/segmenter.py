@@ -85,7 +85,7 @@ def _character_models(texts: list[str], listed: dict[str, tuple[int, str]]) -> N
     for column, sample in enumerate(samples):
         for character, count in Counter(sample).items():
             counts[min(ord(character), CODE_POINTS - 1), column] += count
-    return np.log(counts / counts.sum(axis=0)).astype(np.float16)
+    return np.asarray(np.log(counts / counts.sum(axis=0)), np.float16)
 
 
 def _count_habits(

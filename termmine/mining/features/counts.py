@@ -15,7 +15,7 @@ def chi_square_of(both: Floats, form: Floats, name: float, total: float) -> Floa
     a, b, c = both, form - both, name - both
     d = total - a - b - c
     spread = (a + b) * (a + c) * (b + d) * (c + d)
-    return total * (a * d - b * c) ** 2 / np.maximum(spread, 1)  # type: ignore[no-any-return]
+    return np.asarray(total * (a * d - b * c) ** 2 / np.maximum(spread, 1))
 
 
 @numeric
