@@ -37,8 +37,9 @@ export function entryDetails(entry, on) {
   const own = form && chosen === null && formCard({ text: form, pinyin }, { region, leading: leads });
   const cards = candidates.map((candidate, index) => {
     const { text } = candidate;
-    const properties = { ariaLabel: `Accept ${text}`, onclick: () => on.accept(text) };
-    const action = element("button", properties, "Accept", index < 9 && key(`${index + 1}`));
+    const number = index + 1;
+    const properties = { ariaLabel: `Accept ${number}: ${text}`, onclick: () => on.accept(text) };
+    const action = element("button", properties, "Accept ", number <= 9 && key(`${number}`));
     return formCard(candidate, { region, action, leading: leads && index === chosen });
   });
   return [heading, ...warnings(entry).map(notice), own, ...cards];

@@ -40,7 +40,8 @@ function search(fields) {
 }
 
 function stepRow({ source, query, purpose, snippets, hits }) {
-  const counts = [counted(snippets, "snippet"), hits !== null && counted(hits, "hit")];
+  const onlyCounted = hits !== null && !snippets;
+  const counts = [!onlyCounted && counted(snippets, "snippet"), hits !== null && counted(hits, "hit")];
   return element(
     "li",
     {},
@@ -65,7 +66,7 @@ function answerDetails({ name, status, candidates, failures }, fields) {
 }
 
 function saving(fields) {
-  if (byId("open-export").hidden) return null;
+  if (!byId("lexicon-name").textContent) return null;
   if (fields.save) return element("span.tag.accepted.last", { role: "status" }, "saved");
   const onclick = () => search({ ...fields, save: true });
   return element("button.last", { onclick }, "Save to the lexicon");

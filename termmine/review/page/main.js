@@ -42,7 +42,7 @@ function onKey(event) {
 
 async function download() {
   const button = byId("download");
-  button.disabled = true;
+  Object.assign(button, { disabled: true, textContent: "Preparing…" });
   await reporting(async () => {
     const file = await api.exported(fieldsOf(exportForm));
     const href = URL.createObjectURL(file);
@@ -50,7 +50,7 @@ async function download() {
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
     exportDialog.close();
   }, byId("export-problem"));
-  button.disabled = false;
+  Object.assign(button, { disabled: false, textContent: "Download" });
 }
 
 async function start() {

@@ -122,6 +122,10 @@ function move(step) {
 
 const turnLater = () => exclusively(() => turnTo((signal) => page.later(signal)));
 
+function scrollEvidence(direction) {
+  byId("entry").scrollBy(0, direction * 0.8 * byId("entry").clientHeight);
+}
+
 function accept(form) {
   if (form) decide("accept", form);
 }
@@ -212,10 +216,14 @@ list.addEventListener("click", ({ target }) => {
   if (index >= 0) select(index);
 });
 list.addEventListener("keydown", (event) => {
-  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-  if (!step) return;
+  const act = {
+    ArrowDown: () => move(1),
+    ArrowUp: () => move(-1),
+    " ": () => scrollEvidence(event.shiftKey ? -1 : 1),
+  }[event.key];
+  if (!act) return;
   event.preventDefault();
-  move(step);
+  act();
 });
 byId("earlier").onclick = () => exclusively(() => turnTo((signal) => page.earlier(signal)));
 byId("later").onclick = turnLater;
