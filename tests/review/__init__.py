@@ -1,0 +1,1 @@
+"""A package, so that benchmarks/review.py finds this folder and not itself."""
