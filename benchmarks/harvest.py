@@ -38,9 +38,7 @@ class Bench:
         return rig.command("harvest", listed, *options)
 
     def differences(self, lexicon):
-        """How many entries differ from an unbroken run's, in anything down to the evidence."""
-        entries, unbroken = (set(rig.contents(self.folder / f)) for f in (lexicon, "unbroken.db"))
-        return len({entry.name for entry in entries ^ unbroken})
+        return len(rig.differences(self.folder / lexicon, self.folder / "unbroken.db"))
 
 
 def scale(bench):

@@ -8,9 +8,13 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 from itertools import product
 
 from termmine.lexicon.store import Lexicon
+
+#: The model rounds a little differently with the names that share its batch.
+ROUNDING = 1e-5
 
 _SOUNDS = "ba bo da do fa ka ko la li lo ma mi mo na ni no pa po ra sa so ta to va vi wa ya zo"
 _CHARACTERS = "巴博达多法卡科拉利洛马米莫纳尼诺帕波腊萨索塔托瓦维娃亚佐"
@@ -50,6 +54,27 @@ def build_index(pages, folder):
 def contents(path):
     with Lexicon(path) as lexicon:
         return list(lexicon)
+
+
+def differences(path, other):
+    """The names whose entries differ, in anything down to the evidence."""
+    ours, theirs = ({e.name: _compared(e) for e in contents(p)} for p in (path, other))
+    return sorted(
+        name
+        for name in ours | theirs
+        if name not in ours.keys() & theirs.keys() or not _alike(*ours[name], *theirs[name])
+    )
+
+
+def _compared(entry):
+    probabilities = [entry.probability, *(c.probability for c in entry.candidates)]
+    candidates = [replace(c, probability=0) for c in entry.candidates]
+    return replace(entry, probability=0, candidates=candidates), probabilities
+
+
+def _alike(entry, probabilities, other, others):
+    gaps = (abs(a - b) for a, b in zip(probabilities, others, strict=True))
+    return entry == other and max(gaps) <= ROUNDING
 
 
 def finished(path):

@@ -87,7 +87,7 @@ def test_a_harvest_resumes_after_a_kill_and_a_full_disk(termmine, harvest, index
 
     assert json.loads(termmine(*arguments).stdout)["up_to_date"] == len(stored)
     assert before_kill.items() <= stored.items() <= rig.finished(path).items()
-    assert rig.contents(path) == rig.contents(tmp_path / "unbroken.db")
+    assert rig.differences(path, tmp_path / "unbroken.db") == []
 
 
 def test_dask_workers_share_the_rate_and_give_the_same_lexicon(
@@ -102,7 +102,7 @@ def test_dask_workers_share_the_rate_and_give_the_same_lexicon(
         done = termmine(*harvest(FEW, source), "--scheduler", address)
         wrong = termmine(*harvest(FEW, "nowhere", "wrong.db"), "--scheduler", address)
     assert (done.returncode, done.stderr) == (0, "")
-    assert rig.contents(tmp_path / "names.db") == rig.contents(tmp_path / "alone.db")
+    assert rig.differences(tmp_path / "names.db", tmp_path / "alone.db") == []
     assert len(service.calls) >= len(FEW)
     assert service.most_within(1) <= 10
     assert (wrong.returncode, "unknown source" in wrong.stderr) == (2, True)
