@@ -3,7 +3,7 @@
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, get_args
 
 import typer
 
@@ -64,10 +64,11 @@ def selection_from(
     decisions: list[DecisionChoice] | None,
     guesses: bool,
 ) -> "Selection":
+    from termmine.lexicon.entries import Decision
     from termmine.lexicon.selection import NOT_REJECTED, Selection
     from termmine.settings import load_settings
 
-    chosen = tuple(decision.value for decision in decisions or ())
+    chosen = tuple(decision for decision in get_args(Decision) if decision in (decisions or ()))
     region = load_settings(region=region).region
     return Selection(region, min_probability, chosen or NOT_REJECTED, guesses)
 
