@@ -29,9 +29,10 @@ def run_peer(data, work, names):
             lexicon[word].append(list(form))
         phonetisaurus.train(lexicon, model)
     words = write_list(work / "words.txt", dict.fromkeys(map(letters_of, names)))
-    command = ["phonetisaurus-apply", "--model", model, "--word_list", words, "--nbest", 10]
+    # This is what phonetisaurus-apply runs. Called directly, its CPU time is counted.
+    command = ["phonetisaurus-g2pfst", f"--model={model}", f"--wordlist={words}", "--nbest=10"]
     cost = run(*command, env=phonetisaurus.guess_environment())
     guesses = defaultdict(list)
-    for word, *characters in map(str.split, filter(str.strip, cost.output.splitlines())):
+    for word, _, *characters in map(str.split, filter(str.strip, cost.output.splitlines())):
         guesses[word].append("".join(characters))
     return [guesses[letters_of(name)] for name in names], cost

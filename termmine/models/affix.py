@@ -33,7 +33,7 @@ class AffixModel:
     def __init__(self, parameters: Parameters) -> None:
         self._first = SparseTable("first", parameters)
         self._last = SparseTable("last", parameters)
-        self._classes = lru_cache(maxsize=1024)(self._end_classes)
+        self._classes = lru_cache(maxsize=20_000)(_by_class)
 
     def score(
         self,
@@ -44,9 +44,9 @@ class AffixModel:
         kind: Kind | None = None,
     ) -> Scores:
         """The mean of the best P(first class | prefix) and the best P(last class | suffix)."""
-        first, last = self._classes(word)
-        sums = [first.get(syllable_of(f[:1]), 0) + last.get(syllable_of(f[-1:]), 0) for f in forms]
-        return np.multiply(sums, 0.5, dtype=np.float32)
+        first = self._end_chances(self._first, prefixes(word), [form[:1] for form in forms])
+        last = self._end_chances(self._last, suffixes(word), [form[-1:] for form in forms])
+        return np.divide(first + last, 2).astype(np.float32)
 
     def anchors(self, word: str, top: int = 10) -> list[Guess]:
         """The likeliest first and last characters, over all the word's prefixes and suffixes."""
@@ -54,16 +54,16 @@ class AffixModel:
         ranked = sorted(_best(rows).items(), key=lambda item: -item[1])
         return [Guess(character, chance) for character, chance in ranked[:top]]
 
-    def _end_classes(self, word: str) -> tuple[Chances, Chances]:
-        return (
-            _best(_by_class(self._first.row(prefix)) for prefix in prefixes(word)),
-            _best(_by_class(self._last.row(suffix)) for suffix in suffixes(word)),
-        )
+    def _end_chances(self, table: SparseTable, affixes: list[str], ends: list[str]) -> Scores:
+        rows = [self._classes(table, affix) for affix in affixes]
+        sounds = list(map(syllable_of, ends))
+        best = {sound: max([0, *(row.get(sound, 0) for row in rows)]) for sound in set(sounds)}
+        return np.array([best[sound] for sound in sounds], np.float32)
 
 
-def _by_class(characters: Chances) -> Chances:
+def _by_class(table: SparseTable, affix: str) -> Chances:
     classes: Chances = defaultdict(float)
-    for character, chance in characters.items():
+    for character, chance in table.row(affix).items():
         classes[syllable_of(character)] += chance
     return classes
 

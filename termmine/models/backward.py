@@ -8,7 +8,7 @@ import numpy as np
 
 from termmine.answers import Answer, Candidate
 from termmine.errors import InputError
-from termmine.models.base import Guess, Model, Numbers, PairScorer, Scores, combine
+from termmine.models.base import Guess, Model, Numbers, Scores, combine, score_pairs
 from termmine.models.parameters import load_parameters, unpack_strings
 from termmine.models.registry import DEFAULT_MODEL, load_model
 from termmine.models.shortlist import Shortlist
@@ -115,13 +115,7 @@ def _score(model: Model, words: Sequence[str], forms: Sequence[str], shortlists:
     """The score of each form for each word on its shortlist."""
     used, word_of = np.unique(shortlists.ravel(), return_inverse=True)
     form_of = np.arange(len(forms)).repeat(shortlists.shape[1])
-    if isinstance(model, PairScorer):
-        scores = model.score_pairs([words[n] for n in used], forms, word_of, form_of)
-        return scores.reshape(shortlists.shape)
-    scores = np.zeros(len(word_of), np.float32)
-    by_word = np.split(np.argsort(word_of), np.bincount(word_of).cumsum()[:-1])
-    for n, pairs in zip(used, by_word, strict=True):
-        scores[pairs] = model.score(words[n], [forms[m] for m in form_of[pairs].tolist()])
+    scores = score_pairs(model, [words[n] for n in used], forms, word_of, form_of)
     return scores.reshape(shortlists.shape)
 
 

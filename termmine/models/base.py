@@ -21,6 +21,12 @@ class Guess:
     probability: float
 
 
+def reweigh(guesses: Sequence[Guess], scores: NDArray[np.float64]) -> list[Guess]:
+    """The guesses, best first, sharing the probability that they had by these log scores."""
+    chances = np.exp(scores - np.logaddexp.reduce(scores)) * sum(g.probability for g in guesses)
+    return [Guess(guesses[n].text, float(chances[n])) for n in np.argsort(-chances, kind="stable")]
+
+
 def combine(parts: Iterable[Sequence[Guess]], top: int, separator: str = "") -> list[Guess]:
     """The likeliest ways to take a guess for every part. Each part's come best first."""
     first, *rest = list(parts) or [[]]
@@ -78,3 +84,16 @@ class PairScorer(Model, Protocol):
         self, words: Sequence[str], forms: Sequence[str], word_of: Numbers, form_of: Numbers
     ) -> Scores:
         """The score of forms[form_of[n]] for words[word_of[n]], for every n."""
+
+
+def score_pairs(
+    model: Model, words: Sequence[str], forms: Sequence[str], word_of: Numbers, form_of: Numbers
+) -> Scores:
+    """`PairScorer.score_pairs` for any model."""
+    if isinstance(model, PairScorer):
+        return model.score_pairs(words, forms, word_of, form_of)
+    scores = np.zeros(len(word_of), np.float32)
+    by_word = np.split(np.argsort(word_of), np.bincount(word_of, minlength=len(words)).cumsum())
+    for word, pairs in zip(words, by_word, strict=False):
+        scores[pairs] = model.score(word, [forms[n] for n in form_of[pairs].tolist()])
+    return scores

@@ -15,7 +15,7 @@ from termmine.models.parameters import Parameters, unpack_strings
 from termmine.text.pinyin import syllable_of
 
 #: CTC's share in a score that both heads make, chosen on the dev names.
-CTC_SHARE = 0.4
+CTC_SHARE = 0.25
 #: What a character that training never saw loses against its commonest homophone, in nats.
 HOMOPHONE_PENALTY = 5.0
 MIN_BEAM = 10

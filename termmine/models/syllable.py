@@ -77,6 +77,11 @@ class SyllableModel:
         """Probabilities are shares of all the forms that the search completed."""
         return [self._guess(word, top) for word in words]
 
+    def name_score(self, form: str) -> float:
+        """log P(form) under the trigram model of names."""
+        padded = f"{EDGE * 2}{form}{EDGE}"
+        return sum(self._log_chance(padded[n : n + 2], c) for n, c in enumerate(padded[2:]))
+
     def _guess(self, word: str, top: int) -> list[Guess]:
         syllables = split_word(word)
         # The forms that spell each number of syllables, with their log probabilities.

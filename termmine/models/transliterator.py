@@ -8,8 +8,9 @@ import numpy as np
 
 from termmine.answers import Answer, Candidate, Kind, Region
 from termmine.errors import InputError
-from termmine.models.base import Generator, Guess, combine
+from termmine.models.base import Generator, Guess, combine, reweigh
 from termmine.models.registry import DEFAULT_MODEL, load_model
+from termmine.models.rescoring import rescore
 from termmine.text.names import clean_name, is_initial, letters_of, parse_person
 from termmine.text.pinyin import pinyin_of
 from termmine.text.scripts import spell_traditional
@@ -17,11 +18,19 @@ from termmine_adapters.folding import DOT, LATIN
 
 #: How many of the syllable generator's guesses a model that only scores gets to reorder.
 REORDERED = 30
+#: How many of the neural model's guesses are rescored.
+RESCORED = 10
 #: No search goes wider than this, however many guesses are asked for.
 MOST_GUESSES = 1000
 #: A name of several words that starts or ends with one of these is read as a place.
-PLACE_STARTS = frozenset({"san", "santa", "santo", "sao", "new", "fort", "port", "los"})
-PLACE_ENDS = frozenset({"city", "springs", "heights", "beach", "creek", "falls", "valley", "bay"})
+_PLACE_START = re.compile(
+    "san|sant[ao]|sao|sankt|la|las|le|los|el|bad|new|north|south|east|west|lake|mount|monte|rio"
+    "|port|puerto|punta|fort|cape|cerro|ciudad|vill?a|grand|kota|kuala"
+)
+_PLACE_END = re.compile(
+    "city|park|lakes?|springs|beach|heights|islands?|hills|falls|valley|district|grove|bay|point"
+    "|river|creek|rapids|vista|junction|prairie|gardens|shores|ridge|harbou?r|haven|cove|town"
+)
 
 _JUNIOR_OR_SENIOR = {"jr": "小", "sr": "老"}
 _SAINT = re.compile(r"(?:St\.? |St\.|Saint[ -])(?=\w)", re.IGNORECASE)
@@ -31,6 +40,12 @@ _ONES = dict(
     zip(["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"], "一二三四五六七八九", strict=True)
 )
 _TENS = ("", "十", "二十", "三十")
+_PINYIN = "(?:(?:[zcs]h|[bpmfdtnlgkhjqxrzcsyw])[aeiou]{1,3}(?:ng?)?)"
+#: A short surname before a given name like Ching-te, or a common one before pinyin.
+_CHINESE_NAME = re.compile(
+    "[A-Z][a-z]{1,5} [A-Z][a-z]{0,5}-[a-z]{1,6}|(?i:(?:wang|li|zhang|liu|chen|yang|huang|zhao|wu"
+    f"|zhou|xu|zhu|hu|guo|gao|luo|zheng|liang|xie|tang|deng|feng|jiang|mao|xi) {_PINYIN}{{1,2}})"
+)
 _HYPHEN = re.compile("[-\u2010-\u2015]")
 _LETTER = f"[{LATIN}]"
 #: Latin letters with any apostrophes, stops and spaces among them; or anything else readable.
@@ -82,9 +97,11 @@ def _pieces(name: str, kind: Kind | None) -> list[_Piece]:
     if regnal := _REGNAL.search(name):
         number = _TENS[len(regnal[1])] + _ONES.get(regnal[2], "")
         return [*_pieces(name[: regnal.start()], kind), _Piece(f"{number}世")]
+    if _CHINESE_NAME.fullmatch(name):
+        return [_Piece(letters_of(word), spelt=True) for word in name.split()]
     words = [letters_of(word) for word in name.split()]
-    looks_like_place = len(words) > 1 and (words[0] in PLACE_STARTS or words[-1] in PLACE_ENDS)
-    if kind == "place" or (kind is None and looks_like_place):
+    marked = _PLACE_START.fullmatch(words[0]) or _PLACE_END.fullmatch(words[-1])
+    if kind == "place" or (kind is None and len(words) > 1 and marked):
         return _runs(_HYPHEN.sub("", name))
     person = parse_person(name)
     parts = (_hyphenated(part) for part in (*person.given, person.surname))
@@ -116,17 +133,15 @@ def _guess(
     name: str, words: Sequence[str], top: int, region: Region | None, kind: Kind | None
 ) -> list[list[Guess]]:
     model = load_model(name)
+    if name == "neural" and region is None and words:
+        return rescore(words, load_model("neural").guess(words, top=max(top, RESCORED), kind=kind))
     if isinstance(model, Generator):
         return model.guess(words, top=top, region=region, kind=kind)
     reordered = []
     proposed = load_model("syllable").guess(words, top=max(top, REORDERED))
     for word, guesses in zip(words, proposed, strict=True):
-        scores = model.score(word, [guess.text for guess in guesses]).astype(float)
-        priors = np.array([guess.probability for guess in guesses])
-        chances = priors * np.exp(model.sharpness * (scores - scores.max(initial=-np.inf)))
-        chances *= priors.sum() / (chances.sum() or 1)
-        best = np.argsort(-chances, kind="stable")[:top]
-        reordered.append([Guess(guesses[n].text, float(chances[n])) for n in best])
+        scores = model.sharpness * model.score(word, [guess.text for guess in guesses])
+        reordered.append(reweigh(guesses, scores + np.log([each.probability for each in guesses])))
     return reordered
 
 
