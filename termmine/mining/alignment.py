@@ -30,7 +30,7 @@ NOBODY, RIVAL = -1, -2
 
 _MIN_CLAIM = 2.0
 _MAX_RIVALS = 4
-_RELATED_WORD_PENALTY = 2.0
+_RELATED_WORD_PENALTY = _SWAP_PENALTY = np.float32(2)
 #: About one in this many characters of a given reading is the one that a name uses.
 _HOMOPHONES = 15
 _LONGEST_SPOKEN_WORD = 30
@@ -87,19 +87,10 @@ class Alignment:
     @cached_property
     def in_order(self) -> Floats:
         """The gain of a stretch that is nothing but some of the words, in their order."""
-        size = len(self._strip.text)
-        chain = np.full((REACH + LONGEST_PART + 1, size), NO_GAIN)
-        if len(self.gains) == 1:
-            chain[1 : LONGEST_PART + 1] = self.gains[0]
-            return chain[1 : REACH + 1]
-        chain[0] = 0
-        for number, gains in enumerate(self.gains):
-            reach = min(REACH, number * LONGEST_PART + 1)
-            so_far = chain[:reach].copy()
-            for length, row in enumerate(self._after_separators(gains) if number else gains, 1):
-                target = chain[length : length + reach]
-                np.maximum(target, so_far + _ahead(row, reach, NO_GAIN), out=target)
-        return chain[1 : REACH + 1]
+        if len(self.gains) != 2:
+            return self._chain(self.gains)
+        # East Asian names, and "X of Y", come the other way round.
+        return np.maximum(self._chain(self.gains), self._chain(self.gains[::-1]) - _SWAP_PENALTY)
 
     @cached_property
     def claims(self) -> Claims:
@@ -133,6 +124,19 @@ class Alignment:
                 chances[character] = max(characters[character], chances.get(character, 0))
         ratios = [chances.get(c, 0) for c in self._strip.text] / np.exp(self.characters[:, 0])
         return np.asarray(np.log1p(ratios, dtype=np.float32))
+
+    def _chain(self, words: Sequence[Floats]) -> Floats:
+        """Row k is the best gain for k characters, as each word is added or skipped in turn."""
+        chain = np.full((REACH + LONGEST_PART + 1, len(self._strip.text)), NO_GAIN)
+        chain[0] = 0
+        chain[1 : LONGEST_PART + 1] = words[0]
+        for number, gains in enumerate(words[1:], 1):
+            reach = min(REACH, number * LONGEST_PART + 1)
+            so_far = chain[:reach].copy()
+            for length, row in enumerate(self._after_separators(gains), 1):
+                target = chain[length : length + reach]
+                np.maximum(target, so_far + _ahead(row, reach, NO_GAIN), out=target)
+        return chain[1 : REACH + 1]
 
     def _is_spoken(self, word: str) -> bool:
         letters = len(letters_of(word))

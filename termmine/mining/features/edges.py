@@ -32,6 +32,8 @@ def punctuation(spans: Spans) -> Columns:
         far_edge & ~broken,
         opens & closes & ~broken,
         broken & far_edge,
+        opens & (strip.each(_is_list_item)[spans.clause] > 0),
+        spans.start == spans.clause_start + 1,
         quoted & opens & closes,
         quoted & ~(opens & closes),
         opening[before],
@@ -44,6 +46,10 @@ def punctuation(spans: Spans) -> Columns:
         spans.total(strip.is_latin) > 0,
         strip.is_latin[spans.start] | strip.is_latin[spans.end - 1],
     )
+
+
+def _is_list_item(clause: Clause) -> bool:
+    return clause.mention.snippet.text.endswith("、", 0, clause.window.start)
 
 
 def _is_broken_off(clause: Clause) -> bool:
@@ -108,6 +114,7 @@ def word_boundaries(spans: Spans) -> Columns:
         spans.total(np.maximum(inside[:, 0], 0)) / 3,
         spans.total(titles) / 2,
         spans.between(titles, np.maximum(spans.start - 5, spans.clause_start), spans.start) / 2,
+        spans.total(breaks & han & ~np.roll(breaks, -1) & (spans.alignment.claims.owner < 0)),
         spans.total(spans.strip.marks("的")),
     )
 
