@@ -1,5 +1,6 @@
 """The `termmine` command. A subcommand's module is imported only when it is needed."""
 
+import gc
 import io
 import logging
 import os
@@ -79,6 +80,8 @@ def termmine(
 def main() -> None:
     # The models' matrices are small: BLAS threads cost more to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Loading the models makes many objects and little garbage.
+    gc.set_threshold(50_000)
     _prepare_streams()
     logging.basicConfig(format="termmine: %(message)s")
     try:

@@ -105,6 +105,11 @@ def _accuracy(outcomes: Sequence[Outcome], back: Sequence[bool]) -> str:
         "names: absent ones not found": [not o.forms for o in names if not o.question.forms],
         "phrases: right first": [o.right for o in of_key(outcomes, "phrases")],
         "phrases, people: right first": [o.right for o in outcomes if o.question.label == "person"],
+        "phrases, people: also counting a whole name whose surname is accepted": [
+            o.right or any(o.question.accepts(form_key(f).split("·")[-1]) for f in o.forms[:1])
+            for o in outcomes
+            if o.question.label == "person"
+        ],
         "terms: right first": [o.right for o in of_key(outcomes, "terms")],
         "phrases, `back`: English in the first three": back,
     }

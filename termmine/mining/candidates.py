@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from termmine.mining.alignment import LONGEST_PART, NO_GAIN, Alignment
 from termmine.mining.clauses import Clause, Flags, Floats, Numbers, Strip, gather_clauses
@@ -42,6 +44,8 @@ class Spans:
         self.ordinary_share = ordinary_share(name)
         self.mentions = mentions
         self.counts: HitCounts | None = None
+        #: Each feature's columns, kept so that new hit counts need not redo them all.
+        self.measured: dict[str, Sequence[NDArray[Any]]] = {}
         self.strip = strip = Strip(gather_clauses(mentions))
         self.alignment = Alignment(
             strip, self.words, spelt=any(not mention.text.islower() for mention in mentions)
@@ -76,8 +80,9 @@ class Spans:
         return self.between(per_position, self.start, self.end)
 
     def between(self, per_position: Floats | Flags, start: Numbers, end: Numbers) -> Floats:
-        running = np.concatenate([[0], np.cumsum(per_position, dtype=np.float64)])
-        return np.asarray((running[end] - running[start]).astype(np.float32))
+        running = per_position.cumsum(dtype=np.float64)
+        # No stretch holds position 0, which is a line break.
+        return running[end - 1] - running[start - 1]
 
     def exactly(self, gains: Floats) -> Floats:
         """Each span's cell in a table of gains."""
@@ -126,8 +131,11 @@ class Spans:
     def word_edges(self) -> tuple[Floats, Numbers, Numbers]:
         """At each position: the cost of a word boundary, the word before and the word after."""
         cost, before, after = [0.0], [UNKNOWN], [UNKNOWN]
-        for clause in self.strip.clauses:
-            found = boundaries(clause.text, load_segmenter())
+        needed = set(self.clause.tolist())
+        for number, clause in enumerate(self.strip.clauses):
+            found = boundaries(
+                clause.text if number in needed else " " * len(clause.text), load_segmenter()
+            )
             cost += found.cost
             before += found.word_before
             after += found.word_after

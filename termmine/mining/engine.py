@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from termmine.mining.alignment import words_to_encode
-from termmine.mining.batching import EncoderBatch
+from termmine.mining.batching import Batches
 from termmine.mining.candidates import HitCounts
 from termmine.mining.enquiry import Enquiry
 from termmine.mining.findings import Findings
@@ -42,12 +42,12 @@ class Search:
     """The search for one spelling of one name."""
 
     def __init__(
-        self, findings: Findings, enquiry: Enquiry, policy: Policy, encoder: EncoderBatch
+        self, findings: Findings, enquiry: Enquiry, policy: Policy, batches: Batches
     ) -> None:
         self.findings = findings
         self._enquiry = enquiry
         self._policy = policy
-        self._encoder = encoder
+        self._batches = batches
         self._query = Query(without_honorifics(findings.name))
         self._opening: dict[str, Results] = {}
 
@@ -55,7 +55,7 @@ class Search:
         """Search, and say why the search stopped."""
         await self.open()
         if self.findings.mentions:
-            await self._encoder.prepare(words_to_encode(self.findings.name, self.findings.mentions))
+            await self._batches.encode(words_to_encode(self.findings.name, self.findings.mentions))
         for move in (self._loosen, self._read_pages, self._dig, self._count_hits):
             if not self._is_sure():
                 await move()

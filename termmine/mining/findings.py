@@ -55,6 +55,7 @@ class Findings:
     def add_counts(self, counts: HitCounts) -> None:
         self.counts = counts
         if self.ranking:
+            del self.ranking.spans.measured["chi_square"]
             self._ranking = self._rank_spans(self.ranking.spans)
 
     def snippets_with(self, form: str, source: str) -> int:

@@ -46,7 +46,8 @@ def candidates_of(
     The region's own form goes first, and a whole name goes before its surname alone.
     """
     spans = ranking.spans
-    only_a_part = _part_covered(spans, ranking.forms[0].rows[0]) is not None
+    first = ranking.forms[0]
+    part = first.key if _part_covered(spans, first.rows[0]) else None
     listed = []
     for ranked in ranking.forms:
         if ranked.probability >= _WORTH_LISTING:
@@ -54,7 +55,11 @@ def candidates_of(
             fit = _regional_fit(list(_uses(spans, ranked)), region) if region else 0
             if fit == 2:
                 candidate = replace(candidate, region=region)
-            whole = only_a_part and len(_parts_spelt(spans, ranked.rows[0])) > 1
+            whole = (
+                part is not None
+                and part in ranked.key
+                and len(_parts_spelt(spans, ranked.rows[0])) > 1
+            )
             listed.append(((fit, whole) if ranked.probability >= FOUND else (-1, False), candidate))
     listed.sort(key=lambda pair: pair[0], reverse=True)
     return [candidate for _, candidate in listed]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from termmine.answers import Answer, Candidate, Region
-from termmine.mining.batching import EncoderBatch
+from termmine.mining.batching import Batches
 from termmine.mining.context import Context
 from termmine.mining.engine import Policy, Search
 from termmine.mining.enquiry import Enquiry
@@ -25,7 +25,7 @@ class Miner:
     weights: Weights
     policy: Policy
     top: int
-    encoder: EncoderBatch = field(default_factory=EncoderBatch)
+    batches: Batches = field(default_factory=Batches)
 
     async def look_up(
         self, name: str, enquiry: Enquiry, region: Region | None = None, context: str = ""
@@ -38,7 +38,7 @@ class Miner:
             found = await self._through_relatives(bare, enquiry, region, context)
             reason = "found through a related spelling" if found else reason
         answer = enquiry.answer(name, found[: self.top], reason)
-        return answer if found else replace(answer, candidates=self._guesses(bare, region))
+        return answer if found else replace(answer, candidates=await self._guesses(bare, region))
 
     def search(
         self, name: str, enquiry: Enquiry, region: Region | None = None, context: str = ""
@@ -46,7 +46,7 @@ class Miner:
         findings = Findings(
             name, self.method, self.weights, region=region, context=Context(context)
         )
-        return Search(findings, enquiry, self.policy, self.encoder)
+        return Search(findings, enquiry, self.policy, self.batches)
 
     async def _through_relatives(
         self, name: str, enquiry: Enquiry, region: Region | None, context: str
@@ -65,14 +65,12 @@ class Miner:
                 ]
         return []
 
-    def _guesses(self, name: str, region: Region | None) -> tuple[Candidate, ...]:
+    async def _guesses(self, name: str, region: Region | None) -> tuple[Candidate, ...]:
         """A phrase of everyday words is translated, not spelt, so it gets none."""
-        from termmine.models.transliterator import transliterate
-
         if len(content_words(name)) > 1 and ordinary_share(name) == 1 and not name.istitle():
             return ()
         model = "syllable" if self.method.name == "syllable" else "neural"
-        return transliterate([name], region=region, top=self.top, model=model)[0].candidates
+        return await self.batches.guess(name, region, self.top, model)
 
 
 def _relatives(name: str) -> Iterator[str]:

@@ -23,6 +23,7 @@ def site_of(url: str) -> str:
     return ".".join(labels[-3 if labels[-2] in _SECOND_LEVELS and len(labels[-1]) == 2 else -2 :])
 
 
+@lru_cache(maxsize=1024)
 def region_of(snippet: Snippet) -> Region | None:
     """Traditional characters alone do not tell Taiwan from Hong Kong."""
     if snippet.region or snippet.kind != "text":

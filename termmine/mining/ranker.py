@@ -73,7 +73,9 @@ def parameters_of(weights: Weights) -> Parameters:
 def design_of(spans: Spans, features: Sequence[str]) -> Design:
     numbers, number_owners, categories, category_owners, table_size = [], [], [], [], 0
     for feature in map(FEATURES.__getitem__, features):
-        for column in feature.measure(spans):
+        if feature.name not in spans.measured:
+            spans.measured[feature.name] = feature.measure(spans)
+        for column in spans.measured[feature.name]:
             if feature.categories:
                 categories.append(column + table_size)
                 category_owners.append(feature.name)
@@ -167,7 +169,7 @@ class Ranking:
 
     def contributions(self, row: int) -> tuple[tuple[str, float], ...]:
         """What each feature adds to a span's score, over what it adds to the average span's."""
-        terms = self._terms[row] - self._terms.mean(axis=0)
+        terms = self._terms[row]
         shares: dict[str, float] = dict.fromkeys(self._design.owners, 0)
         for owner, term in zip(self._design.owners, terms.tolist(), strict=True):
             shares[owner] += term
@@ -177,4 +179,5 @@ class Ranking:
     def _terms(self) -> Floats:
         design, weights = self._design, self._weights
         numeric = design.numbers * (design.kinds @ weights.numbers.T)
-        return np.hstack([numeric, weights.categories[design.categories]])
+        terms = np.hstack([numeric, weights.categories[design.categories]])
+        return np.asarray(terms - terms.mean(axis=0))

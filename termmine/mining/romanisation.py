@@ -26,7 +26,8 @@ def romanised_spans(word: str, text: str) -> Iterator[tuple[int, int]]:
     """The start and length of each stretch of `text` that `word` is a romanisation of."""
     if not _could_be_romanised(word):
         return
-    for start in range(len(text)):
+    openers = {c for c in set(text) if word.startswith(_spellings(c))}
+    for start in (start for start, character in enumerate(text) if character in openers):
         unread = {word}
         for length, character in enumerate(text[start : start + _LONGEST_WORD], 1):
             unread = {
@@ -47,7 +48,7 @@ def _could_be_romanised(word: str) -> bool:
 
 
 @cache
-def _spellings(character: str) -> frozenset[str]:
+def _spellings(character: str) -> tuple[str, ...]:
     spellings = set()
     for reading in readings_of(character)[:2]:
         *initial, final = split_syllable(reading)
@@ -56,4 +57,4 @@ def _spellings(character: str) -> frozenset[str]:
         spellings |= {first + rest for first in initials for rest in finals}
         if reading == "yi":
             spellings.add("i")
-    return frozenset(spellings)
+    return tuple(spellings)

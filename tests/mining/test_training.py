@@ -28,7 +28,11 @@ PAIRS = {
     "phrases": "Tom Baker 汤姆·贝克,Anna Klein 安娜·克莱因,Peter Moore 彼得·摩尔",
     "terms": "call stack 调用栈,unit test 单元测试,file system 文件系统",
 }
-SENTENCES = ("昨天我们谈到了{}（{}）的情况。", "报告里提到{}（{}），篇幅很长。", "他说的是{}（{}）。")
+SENTENCES = (
+    "昨天我们谈到了{}（{}）的情况。",
+    "报告里提到{}（{}），篇幅很长。",
+    "他说的是{}（{}）。",
+)
 
 
 @pytest.fixture(scope="module")

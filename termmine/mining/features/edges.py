@@ -7,9 +7,10 @@ from termmine.mining.clauses import Clause, Numbers
 from termmine.mining.features.base import Columns, categorical, numeric
 from termmine.mining.glossary import translations
 from termmine.mining.layouts import CLOSING_QUOTES, HYPHENS, OPENING_QUOTES, REACH, Layout
-from termmine.mining.segmentation import CODE_POINTS, load_segmenter
+from termmine.mining.segmentation import CODE_POINTS, HABITS, load_segmenter
 from termmine.text.names import name_key
 
+PRECEDES, FOLLOWS, OPENS, CLOSES, INSIDE, PRECEDES_PERSON = range(len(HABITS))
 _TAGS = 24
 _GAPS = 5
 _CHARACTERS_A_LETTER = 0.45
@@ -95,23 +96,25 @@ def dots(spans: Spans) -> Columns:
 def word_boundaries(spans: Spans) -> Columns:
     """Whether the form's edges fall between words, and between words that suit a name's edges."""
     cost, word_before, word_after = spans.word_edges
-    habits = load_segmenter().habits
-    han = spans.strip.is_han
-    before = habits[word_before[spans.start]].T * han[spans.start - 1]
-    after = habits[word_after[spans.end]].T * han[spans.end]
-    first, last = habits[word_after[spans.start]].T, habits[word_before[spans.end]].T
-    breaks = cost < 1e-3
-    inside = habits[word_after].astype(np.float32) * (breaks & han)[:, None]
-    titles = np.maximum(inside[:, 5] - 1, 0)
+    han, breaks = spans.strip.is_han, cost < 1e-3
+    # Each position's habits, as [habit, position], of the word that ends and that begins there.
+    ending, beginning = load_segmenter().habits[[word_before, word_after]].swapaxes(
+        1, 2
+    ) / np.float32(2)
+    before = ending[:, spans.start] * han[spans.start - 1]
+    after = beginning[:, spans.end] * han[spans.end]
+    first, last = beginning[:, spans.start], ending[:, spans.end]
+    inside = beginning * (2 * (breaks & han))
+    titles = np.maximum(inside[PRECEDES_PERSON] - 1, 0)
     return (
         *(breaks[edge] for edge in (spans.start, spans.end)),
         *(np.minimum(cost[edge], 10) / 4 for edge in (spans.start, spans.end)),
-        *(before[[0, 2, 3, 4, 5]] / 2),
-        *(after[[1, 4]] / 2),
-        *(first[[0, 1, 2, 4]] / 2),
-        *(last[[3, 4]] / 2),
-        spans.total(np.minimum(inside[:, 4], 0)) / 3,
-        spans.total(np.maximum(inside[:, 0], 0)) / 3,
+        *(before[habit] for habit in (PRECEDES, OPENS, CLOSES, INSIDE, PRECEDES_PERSON)),
+        *(after[habit] for habit in (FOLLOWS, INSIDE)),
+        *(first[habit] for habit in (PRECEDES, FOLLOWS, OPENS, INSIDE)),
+        *(last[habit] for habit in (CLOSES, INSIDE)),
+        spans.total(np.minimum(inside[INSIDE], 0)) / 3,
+        spans.total(np.maximum(inside[PRECEDES], 0)) / 3,
         spans.total(titles) / 2,
         spans.between(titles, np.maximum(spans.start - 5, spans.clause_start), spans.start) / 2,
         spans.total(breaks & han & ~np.roll(breaks, -1) & (spans.alignment.claims.owner < 0)),
@@ -123,10 +126,8 @@ def word_boundaries(spans: Spans) -> Columns:
 def parts_of_speech(spans: Spans) -> Columns:
     """The parts of speech of the form's first and last words, and of the words outside it."""
     _, word_before, word_after = spans.word_edges
-    tags = load_segmenter().tags.astype(np.intp) + _TAGS * (spans.ordinary_share > 0.5)
-    return [
-        tags[side[edge]] for edge in (spans.start, spans.end) for side in (word_before, word_after)
-    ]
+    words = [side[edge] for edge in (spans.start, spans.end) for side in (word_before, word_after)]
+    return list(load_segmenter().tags[words].astype(np.intp) + _TAGS * (spans.ordinary_share > 0.5))
 
 
 @categorical(CODE_POINTS)

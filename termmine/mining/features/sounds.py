@@ -211,4 +211,4 @@ def name_like(spans: Spans) -> Columns:
 
 def _ramps(values: Floats, *knots: int) -> list[Floats]:
     """Columns that rise from 0 to 1 between each two knots, so that weights can draw a curve."""
-    return [(np.clip(values, low, high) - low) / (high - low) for low, high in pairwise(knots)]
+    return [(values.clip(low, high) - low) / (high - low) for low, high in pairwise(knots)]
