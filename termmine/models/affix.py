@@ -46,7 +46,7 @@ class AffixModel:
         """The mean of the best P(first class | prefix) and the best P(last class | suffix)."""
         first = self._end_chances(self._first, prefixes(word), [form[:1] for form in forms])
         last = self._end_chances(self._last, suffixes(word), [form[-1:] for form in forms])
-        return np.divide(first + last, 2).astype(np.float32)
+        return ((first + last) / 2).astype(np.float32)
 
     def anchors(self, word: str, top: int = 10) -> list[Guess]:
         """The likeliest first and last characters, over all the word's prefixes and suffixes."""

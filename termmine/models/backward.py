@@ -18,6 +18,8 @@ from termmine_adapters.folding import DOT
 
 #: How many names of a list each form is scored against. The other models cost far less a name.
 NEURAL_SHORTLIST, OTHER_SHORTLIST = 50, 2000
+#: The neural model ranks together with the shortlist, by weights fitted on the dev names.
+NEURAL_WEIGHT, COSINE_WEIGHT = 0.53, 11.0
 _PART_BREAK = re.compile(f"[{DOT}\\s-]+")
 
 #: How much likelier a built-in name becomes with each dictionary entry that mentions it.
@@ -93,8 +95,10 @@ def _rank(name: str, forms: Sequence[str], names: _NameList, top: int) -> list[l
     if not forms:
         return []
     size = max(top, NEURAL_SHORTLIST if name == "neural" else OTHER_SHORTLIST)
-    shortlists = Shortlist(load_parameters("shortlist")).nearest(forms, words, size)
+    shortlists, cosines = Shortlist(load_parameters("shortlist")).nearest(forms, words, size)
     scores = model.sharpness * _score(model, words, forms, shortlists).astype(float)
+    if name == "neural":
+        scores = NEURAL_WEIGHT * scores + COSINE_WEIGHT * cosines
     if names.mentions:
         mentions = np.array([names.mentions.get(word, 0) for word in words])
         scores += np.log1p(MENTION_WEIGHT * mentions[shortlists])

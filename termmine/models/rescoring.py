@@ -9,10 +9,10 @@ from termmine.models.registry import load_model
 from termmine.text.chinese import script_of
 
 #: Weights of a log-linear model, fitted on the dev names with no region given.
-NEURAL, TRIGRAM, LENGTH, AFFIX, UNIT = 0.85, 0.12, 0.62, 1.28, 0.08
+NEURAL, TRIGRAM, LENGTH, AFFIX, UNIT = 0.8, 0.12, 0.58, 0.64, 0.08
 #: The network learns "no region" partly from rows that show no script, and so favours forms that
 #: look the same in both. This restores the others.
-SHOWS_SCRIPT = 0.74
+SHOWS_SCRIPT = 0.7
 
 
 def rescore(words: Sequence[str], guesses: Sequence[Sequence[Guess]]) -> list[list[Guess]]:

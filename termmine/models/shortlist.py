@@ -44,16 +44,19 @@ class Shortlist:
         self._parameters = parameters
         self._numbers = {f: n for n, f in enumerate(unpack_strings(parameters["features"]), 1)}
 
-    def nearest(self, forms: Sequence[str], words: Sequence[str], size: int) -> Numbers:
-        """For each form, the positions of `size` likely words, in no order."""
-        if len(words) <= size:
-            return np.tile(np.arange(len(words)), (len(forms), 1))
+    def nearest(
+        self, forms: Sequence[str], words: Sequence[str], size: int
+    ) -> tuple[Numbers, Floats]:
+        """For each form, the positions of up to `size` likely words, and their cosines to it."""
+        size = min(size, len(words))
         word_vectors = self._embed("words", words, word_features)
         form_vectors = self._embed("forms", forms, lambda f: form_features(f, self._numbers))
-        chunks = np.array_split(form_vectors, len(forms) * len(words) // _SCORES_AT_ONCE + 1)
-        return np.vstack(
-            [np.argpartition(chunk @ word_vectors.T, -size)[:, -size:].copy() for chunk in chunks]
-        )
+        positions, cosines = [], []
+        for chunk in np.array_split(form_vectors, len(forms) * len(words) // _SCORES_AT_ONCE + 1):
+            table = chunk @ word_vectors.T
+            positions.append(np.argpartition(table, -size)[:, -size:].copy())
+            cosines.append(np.take_along_axis(table, positions[-1], axis=1))
+        return np.vstack(positions), np.vstack(cosines)
 
     def _embed(
         self, side: str, texts: Sequence[str], features: Callable[[list[str]], Numbers]

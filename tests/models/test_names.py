@@ -46,6 +46,8 @@ def test_guesses_are_ranked_marked_and_read(model):
         ("Malcolm X", "H·X"),
         ("St. Helens", "圣H"),
         ("San Pedro", "H"),
+        ("Lai Ching-te", "H"),
+        ("Xi Jinping", "H"),
     ],
 )
 def test_full_names_keep_their_shape(name, shape):
@@ -62,9 +64,9 @@ def test_a_place_has_no_dots():
 
 
 def test_a_region_has_its_own_habits_and_script():
-    mainland, taiwan = (guesses("Kevin Thompson", region=region)[0] for region in ("cn", "tw"))
-    assert (script_of(mainland), script_of(taiwan)) == ("simplified", "traditional")
-    assert form_key(taiwan) != mainland
+    mainland, *others = (guesses("Mary Shelley", region=each)[0] for each in ("cn", "tw", "hk"))
+    assert [*map(script_of, (mainland, *others))] == ["simplified", "traditional", "traditional"]
+    assert mainland not in map(form_key, others)
 
 
 @settings(max_examples=30)

@@ -68,7 +68,7 @@ def test_the_shortlist_learns_the_language_and_repeats_itself(data, tmp_path):
     pytest.importorskip("torch")
     first, second = (train("shortlist", data, tmp_path / name) for name in "ab")
     assert all(np.array_equal(first[key], second[key]) for key in first)
-    assert list(PAIRS).index(HELD_OUT) in Shortlist(first).nearest(["卡洛蒂"], list(PAIRS), 5)
+    assert list(PAIRS).index(HELD_OUT) in Shortlist(first).nearest(["卡洛蒂"], list(PAIRS), 5)[0]
 
 
 def test_numpy_computes_what_torch_trained():
