@@ -17,7 +17,7 @@ from termmine.text.vocabulary import load_vocabulary
 
 #: The name of the stored weights.
 WEIGHTS = "parallel"
-MIN_PROBABILITY = 0.4
+MIN_PROBABILITY = 0.5
 
 #: How much one sure sighting of a word's form elsewhere multiplies that form's odds.
 _AGREEMENT = 6.0

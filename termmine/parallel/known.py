@@ -14,7 +14,7 @@ from termmine_adapters.folding import DOT, fold_chinese
 #: What Chinese adds to a place's name to say what it is, where English may say nothing.
 GENERIC_ENDINGS = (
     *("省", "州", "市", "县", "郡", "镇", "邦", "地区", "河", "江", "湖", "海", "洋", "湾"),
-    *("山", "山脉", "岛", "群岛", "半岛", "王国", "公国", "共和国", "自治区"),
+    *("山", "山脉", "岛", "群岛", "半岛", "王国", "公国", "共和国", "自治区", "特区"),
 )
 
 _LEAD_IN = re.compile("^(?:the |surname |Mt\\.? )")
