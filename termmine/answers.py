@@ -1,7 +1,10 @@
 """What a look-up returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
+
+from termmine.errors import InputError
 
 Region = Literal["cn", "tw", "hk"]
 Kind = Literal["person", "place"]
@@ -83,3 +86,12 @@ class Answer:
     def best(self) -> Candidate | None:
         """The first candidate, unless nothing was found."""
         return self.candidates[0] if self.status == "found" else None
+
+
+def unanswered(text: str, clean: Callable[[str], str]) -> Answer:
+    """An answer with no candidates yet, or an `error` that says why `clean` refuses the text."""
+    try:
+        clean(text)
+    except InputError as error:
+        return Answer(text.strip(), "error", reason=str(error))
+    return Answer(text.strip(), "not_found")

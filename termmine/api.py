@@ -10,7 +10,7 @@ from itertools import islice
 from os import PathLike
 from typing import Any, Self, TypedDict, Unpack
 
-from termmine.answers import REGIONS, Answer, Kind, Region, Step
+from termmine.answers import REGIONS, Answer, Kind, Region, Step, unanswered
 from termmine.errors import InputError, TermMineError
 from termmine.mining.backward import look_back
 from termmine.mining.engine import Policy
@@ -122,11 +122,8 @@ class Finder:
         return replace(answer, name=text.strip())
 
     async def _find_or_refuse(self, name: str) -> Answer:
-        try:
-            clean_name(name)
-        except InputError as error:
-            return Answer(name.strip(), "error", reason=str(error))
-        return await self.find(name)
+        checked = unanswered(name, clean_name)
+        return checked if checked.status == "error" else await self.find(name)
 
     def _enquiry(self, on_step: Callable[[Step], None] | None) -> Enquiry:
         if self._sources is None:
@@ -167,7 +164,11 @@ def transliterate(
     from termmine.models import transliterator
 
     return transliterator.transliterate(
-        [name], region=_checked_region(region), kind=kind, top=_checked_top(top), model=model
+        [clean_name(name)],
+        region=_checked_region(region),
+        kind=kind,
+        top=_checked_top(top),
+        model=model,
     )[0]
 
 

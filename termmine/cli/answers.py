@@ -83,11 +83,13 @@ class AnswerPrinter:
                 warn(f"{failure.source}: {failure.reason}")
 
 
-def print_answers(answers: Iterable[Answer], output_format: Format) -> None:
+def print_answers(answers: Iterable[Answer], output_format: Format) -> int:
+    """Print them all, and give the exit status."""
     printer = AnswerPrinter(output_format)
     for answer in answers:
         printer.add(answer)
     printer.close()
+    return printer.exit_status(sources_were_chosen=True)
 
 
 def _tsv_rows(answer: Answer) -> Iterator[Sequence[object]]:

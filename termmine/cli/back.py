@@ -56,12 +56,15 @@ def back(
     import asyncio
     from dataclasses import replace
 
-    from termmine.answers import Answer
-    from termmine.cli.answers import AnswerPrinter, gather_names
+    from termmine.answers import Answer, unanswered
+    from termmine.cli.answers import gather_names, print_answers
     from termmine.files.lists import read_lines
     from termmine.models.backward import rank_names
+    from termmine.text.chinese import clean_form
 
-    wanted = gather_names(texts, input_file)
+    for text in texts or ():
+        clean_form(text)
+    answers = [unanswered(text, clean_form) for text in gather_names(texts, input_file)]
     listed = None if among is None else read_lines(among)
 
     async def mine() -> list[Answer]:
@@ -70,13 +73,12 @@ def back(
         async with Finder(
             sources, top=top, max_queries=max_queries, offline=offline, record=record, replay=replay
         ) as finder:
-            return [await finder.back(text) for text in wanted]
+            return [a if a.reason else await finder.back(a.name) for a in answers]
 
-    answers = asyncio.run(mine()) if sources else [Answer(text, "not_found") for text in wanted]
-    unfound = [answer.name for answer in answers if not answer.candidates]
-    guesses = iter(rank_names(unfound, listed, top=top, model=model) if unfound else ())
-    printer = AnswerPrinter(output_format)
-    for answer in answers:
-        printer.add(replace(answer, candidates=answer.candidates or next(guesses).candidates))
-    printer.close()
-    raise typer.Exit(printer.exit_status(sources_were_chosen=True))
+    wanted = {answer.name for answer in answers if not answer.reason}
+    answers = asyncio.run(mine()) if sources else answers
+    unfound = [a.name for a in answers if a.name in wanted and not a.candidates]
+    ranked = rank_names(unfound, listed, top=top, model=model) if unfound else []
+    guesses = {text: answer.candidates for text, answer in zip(unfound, ranked, strict=True)}
+    answers = [replace(a, candidates=a.candidates or guesses.get(a.name, ())) for a in answers]
+    raise typer.Exit(print_answers(answers, output_format))

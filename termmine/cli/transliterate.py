@@ -37,14 +37,10 @@ def transliterate(
       termmine transliterate "Mary Shelley" --region tw
       termmine transliterate --input towns.txt --kind place --format tsv
     """
-    from termmine.cli.answers import AnswerPrinter, gather_names
+    from termmine.cli.answers import gather_names, print_answers
     from termmine.models import transliterator
 
     answers = transliterator.transliterate(
         gather_names(names, input_file), region=region, kind=kind, top=top, model=model
     )
-    printer = AnswerPrinter(output_format)
-    for answer in answers:
-        printer.add(answer)
-    printer.close()
-    raise typer.Exit(printer.exit_status(sources_were_chosen=False))
+    raise typer.Exit(print_answers(answers, output_format))

@@ -30,6 +30,16 @@ class Miner:
     async def look_up(
         self, name: str, enquiry: Enquiry, region: Region | None = None, context: str = ""
     ) -> Answer:
+        remote = any(source.capabilities.remote for source in enquiry.sources)
+        self.batches.remote_lookups += remote
+        try:
+            return await self._look_up(name, enquiry, region, context)
+        finally:
+            self.batches.remote_lookups -= remote
+
+    async def _look_up(
+        self, name: str, enquiry: Enquiry, region: Region | None, context: str
+    ) -> Answer:
         bare = without_honorifics(name)
         search = self.search(name, enquiry, region, context)
         reason = await search.run()

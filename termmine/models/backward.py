@@ -12,8 +12,8 @@ from termmine.models.base import Guess, Model, Numbers, Scores, combine, score_p
 from termmine.models.parameters import load_parameters, unpack_strings
 from termmine.models.registry import DEFAULT_MODEL, load_model
 from termmine.models.shortlist import Shortlist
-from termmine.text.chinese import HAN_RUN, form_key, has_han
-from termmine.text.names import MAX_NAME_LENGTH, clean_text, letters_of
+from termmine.text.chinese import HAN_RUN, clean_form, form_key
+from termmine.text.names import MAX_NAME_LENGTH, letters_of
 from termmine_adapters.folding import DOT
 
 #: How many names of a list each form is scored against. The other models cost far less a name.
@@ -47,7 +47,7 @@ def rank_names(
     each part of a dotted name is ranked by itself. Raises `InputError` for a text without Chinese
     or a list without names.
     """
-    cleaned = [_clean_form(text) for text in texts]
+    cleaned = [clean_form(text) for text in texts]
     parts = [_parts(text) if among is None else ["".join(_parts(text))] for text in cleaned]
     forms = list(dict.fromkeys(part for each in parts for part in each))
     names = _built_in_names() if among is None else _given_names(among)
@@ -56,13 +56,6 @@ def rank_names(
         Answer(text, "not_found", _candidates([rankings[part] for part in each], top))
         for text, each in zip(cleaned, parts, strict=True)
     ]
-
-
-def _clean_form(text: str) -> str:
-    text = clean_text(text)
-    if not has_han(text):
-        raise InputError(f"“{text}” has no Chinese characters; for English, use `termmine find`")
-    return text
 
 
 def _parts(text: str) -> list[str]:

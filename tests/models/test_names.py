@@ -45,13 +45,22 @@ def test_guesses_are_ranked_marked_and_read(model):
         ("Louis XIV", "H十四世"),
         ("Malcolm X", "H·X"),
         ("St. Helens", "圣H"),
-        ("San Pedro", "H"),
+        ("San Pedro", "圣H"),
+        ("Lake Andes", "H湖"),
+        ("North Sydney", "北H"),
+        ("Charenton-le-Pont", "H"),
+        ("Grace Park", "H·H"),
         ("Lai Ching-te", "H"),
         ("Xi Jinping", "H"),
     ],
 )
 def test_full_names_keep_their_shape(name, shape):
     assert re.fullmatch(shape.replace("H", "[\u4e00-\u9fff]+"), guesses(name)[0])
+
+
+def test_several_words_of_unknown_kind_get_both_readings():
+    assert {"·" in text for text in guesses("Veronica Lake", top=10)} == {True, False}
+    assert all("·" in text for text in guesses("Veronica Lake", kind="person"))
 
 
 @pytest.mark.parametrize(("name", "plain"), [("Łukasz", "LUKASZ"), ("Mr Magoo", "magoo")])
