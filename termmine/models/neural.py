@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from threading import Lock
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from termmine.answers import Kind, Region
 from termmine.models import beam, ctc
@@ -81,9 +80,8 @@ class NeuralModel:
         """`score` of text[i : i + k + 1] at [i, k]. Past the end, the text is read as spaces."""
         [frames] = self._frames([word], region, kind)
         row = np.fromiter(map(self._labels.__getitem__, text + " " * max_length), np.intp)
-        emitted = sliding_window_view(frames.take(row, axis=1), len(text), axis=1)[:, :max_length]
-        labels = sliding_window_view(row, len(text))[:max_length]
-        return ctc.prefix_scores(emitted, frames[:, BLANK], labels).T
+        labels = row[np.arange(max_length)[:, None] + np.arange(len(text))]
+        return ctc.prefix_scores(frames.take(labels, axis=1), frames[:, BLANK], labels).T
 
     def character_probabilities(
         self, word: str, *, top: int, region: Region | None = None, kind: Kind | None = None
