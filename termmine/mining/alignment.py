@@ -90,7 +90,8 @@ class Alignment:
         if len(self.gains) != 2:
             return self._chain(self.gains)
         # East Asian names, and "X of Y", come the other way round.
-        return np.maximum(self._chain(self.gains), self._chain(self.gains[::-1]) - _SWAP_PENALTY)
+        swapped = self._chain(self.gains[::-1]) - _SWAP_PENALTY
+        return np.asarray(np.maximum(self._chain(self.gains), swapped))
 
     @cached_property
     def claims(self) -> Claims:

@@ -82,7 +82,7 @@ class Spans:
     def between(self, per_position: Floats | Flags, start: Numbers, end: Numbers) -> Floats:
         running = per_position.cumsum(dtype=np.float64)
         # No stretch holds position 0, which is a line break.
-        return running[end - 1] - running[start - 1]
+        return np.asarray(running[end - 1] - running[start - 1])
 
     def exactly(self, gains: Floats) -> Floats:
         """Each span's cell in a table of gains."""

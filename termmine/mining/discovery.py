@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
-from termmine.answers import Answer
+from termmine.answers import Answer, Candidate
 from termmine.mining.alignment import words_to_encode
 from termmine.mining.findings import Findings
 from termmine.mining.layouts import OPENERS, Layout
@@ -14,11 +14,12 @@ from termmine.mining.mentions import glossed_runs
 from termmine.mining.methods import METHODS
 from termmine.mining.ranker import load_weights
 from termmine.models.registry import load_model
+from termmine.text.chinese import chinese_share
 from termmine.text.names import MAX_NAME_LENGTH, name_key
 from termmine_adapters.protocol import Snippet
 
 #: Nobody asked for these names, so a pair must be surer than an answer to `find` need be.
-DISCOVERED = 0.6
+DISCOVERED = 0.7
 _MOST_SNIPPETS = 12
 _MARGIN = 120
 _BATCH = 64
@@ -26,6 +27,7 @@ _MAY_GLOSS = re.compile(f"[{re.escape(OPENERS)}\t]")
 #: A name or term, not a number, a file name, a command or a sentence.
 _NAME = re.compile(r"(?=.*[a-z]{2})(?!.*[a-z]\.[a-z])[^\W\d]\D*")
 _MOST_WORDS = 10
+_MIN_CHINESE_SHARE = 0.25
 
 
 def discover(snippets: Iterable[Snippet]) -> Iterator[Answer]:
@@ -45,17 +47,26 @@ def discover(snippets: Iterable[Snippet]) -> Iterator[Answer]:
         for name in batch:
             findings = Findings(name, method, load_weights(method.name))
             findings.add(evidence[name_key(name)], "index")
-            if findings.probability >= DISCOVERED:
-                forms = (form for form in findings.candidates() if form.probability >= DISCOVERED)
-                yield Answer(name, "found", tuple(forms), reason="glossed in the corpus")
+            likely = (form for form in findings.candidates() if form.probability >= DISCOVERED)
+            if forms := tuple(form for form in likely if _is_whole(name, form)):
+                yield Answer(name, "found", forms, reason="glossed in the corpus")
 
 
 def _glossed_names(text: str) -> Iterator[str]:
-    for run, window in glossed_runs(text) if _MAY_GLOSS.search(text) else ():
-        in_table = window.layout == Layout.SEPARATED and "\t" in text
-        is_name = len(run) <= MAX_NAME_LENGTH and run.count(" ") < _MOST_WORDS
-        if (window.layout == Layout.BRACKET or in_table) and is_name and _NAME.fullmatch(run):
+    # In English text, the run before a bracket is a piece of a sentence.
+    if not _MAY_GLOSS.search(text) or chinese_share(text) < _MIN_CHINESE_SHARE:
+        return
+    for run, window in glossed_runs(text):
+        if len(run) > MAX_NAME_LENGTH or run.count(" ") >= _MOST_WORDS or not _NAME.fullmatch(run):
+            continue
+        if window.layout == Layout.BRACKET or (window.layout == Layout.SEPARATED and "\t" in text):
             yield run
+
+
+def _is_whole(name: str, form: Candidate) -> bool:
+    """咨询集团 is not all of "RWR Advisory Group" if the page writes RWR咨询集团."""
+    words = "|".join(map(re.escape, name.split()))
+    return not re.search(f"(?:{words}) ?{re.escape(form.text)}", form.evidence[0].snippet)
 
 
 def _excerpt(snippet: Snippet, name: str) -> Snippet:

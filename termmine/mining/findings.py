@@ -1,6 +1,5 @@
 """What the search for one name has seen so far, and what follows from it."""
 
-import re
 from collections.abc import Iterable, Sequence
 
 from termmine.answers import Candidate, Region
@@ -10,11 +9,8 @@ from termmine.mining.forms import FOUND, candidates_of
 from termmine.mining.mentions import Mention, find_mentions
 from termmine.mining.methods import Method
 from termmine.mining.ranker import Ranking, Weights
-from termmine.text.chinese import form_key
-from termmine_adapters.folding import HAN, LATIN
+from termmine.text.chinese import chinese_share, form_key
 from termmine_adapters.protocol import Snippet
-
-_TOKEN = re.compile(f"([{HAN}])|[{LATIN}]+")
 
 
 class Findings:
@@ -47,7 +43,7 @@ class Findings:
         new = [snippet for snippet in dict.fromkeys(snippets) if snippet not in self.snippets]
         self.snippets.update(dict.fromkeys(new, source))
         if least := self.method.min_chinese_share:
-            new = [snippet for snippet in new if _chinese_share(snippet.text) >= least]
+            new = [snippet for snippet in new if chinese_share(snippet.text) >= least]
         if mentions := find_mentions(self.name, new):
             self.mentions += mentions
             self._stale = True
@@ -90,8 +86,3 @@ class Findings:
     def _rank_spans(self, spans: Spans) -> Ranking | None:
         spans.counts = self.counts
         return Ranking(spans, self._weights, self.method.max_distance) if len(spans) else None
-
-
-def _chinese_share(text: str) -> float:
-    tokens = _TOKEN.findall(text)
-    return sum(map(bool, tokens)) / max(1, len(tokens))

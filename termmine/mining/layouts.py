@@ -60,6 +60,8 @@ _PADDING = re.compile(f"{_SPACE}*")
 _GAP = re.compile(rf"(?:{_SPACE}|{_QUOTE})*({_SEPARATOR})?")
 _PUNCTUATION = re.compile(r"[\s,，、;；。]*")
 _BRACKET_AFTER = re.compile(rf"(?:{_SPACE}|{_QUOTE})*{_OPENER}")
+#: A bracket that goes on, as （Vagrant 等） does, gives examples rather than a translation.
+_GOES_ON = re.compile(f" ?[{HAN}、]")
 _REST_OF_BRACKET = re.compile(rf"{_NO_BRACKET}{{0,40}}{_CLOSER}")
 # These read text that has been reversed, to match leftwards from the name.
 _BACK_TO_OPENER = re.compile(rf"({_NO_BRACKET}*){_OPENER}")
@@ -72,7 +74,7 @@ def windows_beside(text: str, start: int, end: int) -> Iterator[Window]:
     leftwards = text[max(0, start - _LONGEST_BRACKET - REACH) : start][::-1]
     rightwards = text[end : end + _LONGEST_BRACKET]
     bracket = _BACK_TO_OPENER.match(leftwards)
-    for offset, layout in _openings_before(leftwards, bracket):
+    for offset, layout in _openings_before(leftwards, bracket, _GOES_ON.match(rightwards) is None):
         if clause := _clause(leftwards, offset, layout, CLOSING_QUOTES):
             yield Window(start - clause[1], start - clause[0], layout, False, clause[2])
     for offset, layout in _openings_after(rightwards, in_bracket=bracket is not None):
@@ -80,11 +82,16 @@ def windows_beside(text: str, start: int, end: int) -> Iterator[Window]:
             yield Window(end + clause[0], end + clause[1], layout, True, clause[2])
 
 
-def _openings_before(leftwards: str, bracket: re.Match[str] | None) -> Iterator[tuple[int, Layout]]:
+def _openings_before(
+    leftwards: str, bracket: re.Match[str] | None, closes: bool
+) -> Iterator[tuple[int, Layout]]:
     if bracket:
         labelled = _LABEL.fullmatch(bracket[1][::-1]) is not None
         abbreviation = _BACK_OVER_LATIN_BRACKET.match(leftwards, bracket.end())
-        yield (abbreviation or bracket).end(), Layout.BRACKET if labelled else Layout.ASIDE
+        yield (
+            (abbreviation or bracket).end(),
+            Layout.BRACKET if labelled and closes else Layout.ASIDE,
+        )
         if labelled:
             return
     yield _opening_without_brackets(leftwards)

@@ -6,11 +6,12 @@ from typing import Literal
 
 from termmine.errors import InputError
 from termmine.text.names import clean_text
-from termmine_adapters.folding import DOT, HAN, fold_chinese, simplified_table
+from termmine_adapters.folding import DOT, HAN, LATIN, fold_chinese, simplified_table
 
 Script = Literal["simplified", "traditional"]
 
 HAN_RUN = re.compile(f"[{HAN}]+")
+_TOKEN = re.compile(f"([{HAN}])|[{LATIN}]+")
 _SEPARATOR = re.compile(rf"\s*[{DOT}.]\s*")
 # Simplified characters that Traditional text uses too, in names above all (里, 范, 克).
 _IN_BOTH_SCRIPTS = "big5"
@@ -18,6 +19,12 @@ _IN_BOTH_SCRIPTS = "big5"
 
 def has_han(text: str) -> bool:
     return HAN_RUN.search(text) is not None
+
+
+def chinese_share(text: str) -> float:
+    """Among Han characters and Latin words, the share that are Han characters."""
+    tokens = _TOKEN.findall(text)
+    return sum(map(bool, tokens)) / max(1, len(tokens))
 
 
 def clean_form(text: str) -> str:

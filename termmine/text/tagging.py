@@ -77,7 +77,7 @@ class Tagger:
         ]
 
     def _observe(self, words: Sequence[Word]) -> None:
-        for word, following in pairwise([*words, None]):
+        for word, following in zip(words, [*words[1:], None], strict=False):
             if word.text.islower():
                 self._lower[word.key] += 1
             elif word.telling:

@@ -93,6 +93,11 @@ async def test_a_name_left_in_latin_letters_gets_only_guesses(look_up):
     assert {(c.basis, c.evidence) for c in answer.candidates} == {("generated", ())}
 
 
+async def test_an_example_in_brackets_is_no_translation(look_up):
+    answer = await look_up("Vagrant", "先要装好虚拟化开发环境（Vagrant 等），然后再继续。")
+    assert answer.status == "not_found"
+
+
 async def test_scripts_and_dots_are_pooled(look_up):
     texts = [
         f"{lead}{name}（Mary Shelley）{tail}"
