@@ -107,6 +107,19 @@ class Spans:
         return self.strip.each(lambda clause: clause.mention.is_whole_run)[self.clause] > 0
 
     @cached_property
+    def listed(self) -> Flags:
+        """Whether the clause is a dictionary's headword or a wiki's title."""
+        return (
+            self.strip.each(lambda clause: clause.mention.snippet.kind != "text")[self.clause] > 0
+        )
+
+    @cached_property
+    def breaks_headword(self) -> Flags:
+        """A headword for the name itself may add a class noun, but it begins with the name."""
+        inside = (self.start > self.clause_start) & ~self.strip.is_dot[self.start - 1]
+        return np.asarray(self.listed & self.whole_run & inside)
+
+    @cached_property
     def spelling(self) -> Floats:
         return self.exactly(self.alignment.in_order)
 

@@ -21,6 +21,7 @@ from termmine_adapters.protocol import Snippet
 #: A name is `found` if its best form is this likely. Chosen on the dev names.
 FOUND = 0.3
 _WORTH_LISTING = 0.05
+_CLEAR_EDGES = 0.5
 _MOST_EVIDENCE = 5
 _EVIDENCE_MARGIN = 40
 _SPACED_DOT = re.compile(rf"\s*([{DOTS}])\s*")
@@ -60,7 +61,8 @@ def candidates_of(
                 and part in ranked.key
                 and len(_parts_spelt(spans, ranked.rows[0])) > 1
             )
-            listed.append(((fit, whole) if ranked.probability >= FOUND else (-1, False), candidate))
+            likely = ranked.probability >= FOUND or (whole and ranked.local_share > _CLEAR_EDGES)
+            listed.append(((fit, whole) if likely else (-1, False), candidate))
     listed.sort(key=lambda pair: pair[0], reverse=True)
     return [candidate for _, candidate in listed]
 
@@ -71,7 +73,7 @@ def _uses(spans: Spans, ranked: Ranked) -> Iterator[_Use]:
         for sighting in spans.clause_of(row).sightings:
             start = sighting.window.start + offset
             written = sighting.mention.snippet.text[start : start + length]
-            yield _Use(sighting, _SPACED_DOT.sub(r"\1", written))
+            yield _Use(sighting, _SPACED_DOT.sub(r"\1", " ".join(written.split())))
 
 
 def candidate_of(

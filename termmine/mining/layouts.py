@@ -26,7 +26,7 @@ class Layout(IntEnum):
     ASIDE = 1  # 柯比（1963年生，John Kirby）
     SEPARATED = 2  # 柯比 / John Kirby, or two cells of a table
     NEIGHBOUR = 3  # 柯比 John Kirby
-    APART = 4  # 柯比，John Kirby
+    APART = 4  # 柯比，John Kirby; 柯比（John Kirby 等人）
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,10 +87,11 @@ def _openings_before(
 ) -> Iterator[tuple[int, Layout]]:
     if bracket:
         labelled = _LABEL.fullmatch(bracket[1][::-1]) is not None
+        tie = Layout.BRACKET if labelled else Layout.ASIDE
         abbreviation = _BACK_OVER_LATIN_BRACKET.match(leftwards, bracket.end())
         yield (
             (abbreviation or bracket).end(),
-            Layout.BRACKET if labelled and closes else Layout.ASIDE,
+            tie if closes else Layout.APART,
         )
         if labelled:
             return

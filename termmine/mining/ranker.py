@@ -51,6 +51,8 @@ class Weights:
 class Ranked:
     key: str
     probability: float
+    #: Its share among the spans of its own clause: how sure its edges are.
+    local_share: float
     #: The spans that are evidence for the form, best first.
     rows: Sequence[int]
 
@@ -148,7 +150,7 @@ class Ranking:
         if self._design.numbers.shape[1] != len(weights.numbers):
             raise TermMineError("the ranker was fitted to other features; run `termmine train`")
         self._scores = span_scores(self._design, weights)
-        self._scores[spans.distance > max_distance] = -np.inf
+        self._scores[(spans.distance > max_distance) | spans.breaks_headword] = -np.inf
 
     @cached_property
     def forms(self) -> list[Ranked]:
@@ -162,7 +164,7 @@ class Ranking:
             if form in rows and row != rows[form][0]:
                 rows[form].append(row)
         ranked = [
-            Ranked(spans.forms[form], min(chance, float(chances[0])), own)
+            Ranked(spans.forms[form], min(chance, float(chances[0])), float(local[own[0]]), own)
             for (form, own), chance in zip(rows.items(), chances.tolist(), strict=True)
         ]
         return sorted(ranked, key=lambda form: -form.probability)

@@ -19,13 +19,11 @@ from termmine.mining.provenance import site_of
 from termmine.mining.ranker import Design, design_of
 from termmine.text.chinese import form_key
 from termmine.text.names import without_honorifics
-from termmine.training.planting import Extra, as_an_example, planted, with_an_addition
+from termmine.training.planting import Extra, planted, with_an_addition
 from termmine_adapters.dictionary import DictionarySource
 from termmine_adapters.protocol import Query, Snippet, Source
 
 PLAIN, SEARCHED = "plain", "searched"
-#: The label of the terms key's rows.
-_TERM = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +51,7 @@ def episode_of(question: Question, view: str, spans: Spans) -> Episode:
 
 
 async def episodes_for(
-    questions: Sequence[Question], index: Source, seed: int, extras: Iterable[Extra] = ()
+    questions: Iterable[Question], index: Source, seed: int, extras: Iterable[Extra] = ()
 ) -> list[Episode]:
     episodes = []
     hosts: dict[str, list[Gloss]] = defaultdict(list)
@@ -73,11 +71,6 @@ async def episodes_for(
         # The keys say nothing about forms that only the dictionary has.
         episodes += [episode for episode in listed if episode.right.any()]
     random = Random(seed)
-    for question in questions:
-        if not question.forms and hosts[_TERM]:
-            name = random.choice((question.name, question.name.lower()))
-            snippet = as_an_example(name, random.choice(hosts[_TERM]), random)
-            episodes += _episode(question, "example", name, [snippet])
     for extra in extras:
         question = extra.question
         if extra.gloss:

@@ -88,12 +88,6 @@ def with_an_addition(question: Question, gloss: Gloss, random: Random) -> tuple[
     return question, replace(gloss, chinese=gloss.chinese + random.choice(TITLES)).written()
 
 
-def as_an_example(name: str, host: Gloss, random: Random) -> Snippet:
-    """开发环境（Vagrant 等）: the name is an example of the Chinese, which is no answer."""
-    ending = random.choice((" 等", " 系列", " 和其他", "、GNU", " 类型", " 的一种"))
-    return replace(host, english=name + ending).written()
-
-
 def _on_a_page_or_listed(gloss: Gloss, random: Random) -> Snippet:
     if random.random() < 0.3:
         return replace(replace(gloss, before="", after="").written(), kind="dictionary")

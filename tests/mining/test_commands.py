@@ -41,6 +41,11 @@ def test_the_dictionary_answers_offline(termmine):
     assert done.returncode == 0
 
 
+def test_a_headword_is_taken_from_its_start():
+    best = library.find("Yukio Mishima", ["dictionary"]).best
+    assert (best.text, best.matched) == ("三岛由纪夫", "Mishima Yukio")
+
+
 def test_a_bad_line_costs_only_its_own_answer(termmine, source):
     names = 'Campanelli\n柯比\n"Kirby" OR *\nJohn Kirby\n'
     done = termmine("find", "--input", "-", "--source", source, "--format", "json", stdin=names)

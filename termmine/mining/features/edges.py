@@ -165,7 +165,6 @@ def setting(spans: Spans) -> Columns:
     """Whether a page glosses the name, a reference work lists it, and it is written as asked."""
     each = spans.strip.each
     glossed = spans.layout <= Layout.ASIDE
-    listed = each(lambda clause: clause.mention.snippet.kind != "text")[spans.clause]
     asked = name_key(spans.name)
     capitalised = spans.name[0].isupper()
     same_case = each(lambda clause: clause.mention.text[0].isupper() or not capitalised)
@@ -176,8 +175,8 @@ def setting(spans: Spans) -> Columns:
         (spans.layout == Layout.SEPARATED) & (spans.gap == 0),
         np.log1p(spans.gap),
         np.log1p(spans.distance),
-        listed,
-        listed * (spans.start == spans.clause_start),
+        spans.listed,
+        spans.listed & (spans.start == spans.clause_start),
         each(lambda clause: name_key(clause.mention.run) == asked)[spans.clause],
         same_case[spans.clause],
         np.log1p(extra_words[spans.clause]),
