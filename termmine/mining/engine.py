@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count
+from math import inf
 
 from termmine.mining.alignment import words_to_encode
 from termmine.mining.batching import Batches
@@ -115,7 +116,7 @@ class Search:
 
     async def _dig(self) -> None:
         """Reach the snippets that the first page of results left out."""
-        crowded = [s for s in self._enquiry.sources if self._has_more(s)]
+        crowded = [source for source in self._fastest_first() if self._has_more(source)]
         idle = 0
         for anchor, page in self._deeper_queries() if crowded else ():
             before = self._standing()
@@ -132,8 +133,10 @@ class Search:
                     self.findings.add(results.snippets, source.name)
                 if not results or (page and not results.more):
                     crowded.remove(source)
+                if self._is_sure():
+                    return
             idle = idle + 1 if self._standing() == before else 0
-            if self._is_sure() or idle >= self._policy.patience or not crowded:
+            if idle >= self._policy.patience or not crowded:
                 return
 
     def _deeper_queries(self) -> Iterator[tuple[str, int]]:
@@ -146,6 +149,12 @@ class Search:
             )
         yield from ((anchor, 0) for anchor in dict.fromkeys(anchors))
         yield from (("", page) for page in count(1))
+
+    def _fastest_first(self) -> list[Source]:
+        """So that a source with a tight rate limit is asked only when the others do not suffice."""
+        return sorted(
+            self._enquiry.sources, key=lambda s: -(s.capabilities.requests_per_second or inf)
+        )
 
     def _has_more(self, source: Source) -> bool:
         opening = self._opening.get(source.name)
@@ -163,7 +172,7 @@ class Search:
         rivals = (
             [f.key for f in ranking.forms[:2] if f.probability >= _CLOSE_SECOND] if ranking else []
         )
-        source = next((s for s in self._enquiry.sources if self._counts_hits(s)), None)
+        source = next((s for s in self._fastest_first() if self._counts_hits(s)), None)
         if len(rivals) < 2 or source is None or "chi_square" not in self.findings.method.features:
             return
         if self._enquiry.budget < len(rivals) * (1 + self._has_more(source)):

@@ -34,6 +34,13 @@ async def test_anchors_reach_a_page_that_the_name_alone_does_not(look_up, model)
     assert answer.steps[1].purpose == "anchored"
 
 
+async def test_a_slow_source_is_spared_when_a_fast_one_will_do(look_up, pages):
+    slow = pages([*CROWD, GLOSS], "slow", requests_per_second=1)
+    fast = pages([*CROWD, GLOSS], "fast", requests_per_second=50)
+    answer = await look_up("Campanelli", sources=[slow, fast])
+    assert [step.source for step in answer.steps] == ["slow", "fast", "fast"]
+
+
 async def test_without_expansion_the_crowd_wins(look_up):
     answer = await look_up("Campanelli", *CROWD, GLOSS, expand=False)
     assert answer.status == "not_found"
