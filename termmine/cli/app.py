@@ -43,6 +43,8 @@ class _LazyGroup(TyperGroup):
             return None
         command = typer.main.get_command(import_module(f"termmine.cli.{cmd_name}").app)
         command.name = cmd_name
+        # Otherwise the list of commands cuts each summary short.
+        command.short_help = (command.help or "").partition("\n\n")[0]
         return command
 
 

@@ -22,6 +22,7 @@ GENERATIONS = frozenset({"jr", "sr", "ii", "iii", "iv"})
 _LETTER = re.compile(f"[{LATIN}]")
 _WORD_BREAK = re.compile(r"[\s,]+|(?<=\.)(?=[^\W\d])")
 _KEY_WORD = re.compile(r"[^\W_]+[+#]*")
+_UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
 _NOT_A_LETTER = re.compile("[^a-z]")
 
 
@@ -41,6 +42,8 @@ def clean_text(text: str) -> str:
     """What the user typed, composed, on one line and free of invisible characters."""
     text = " ".join(unicodedata.normalize("NFKC", text).split())
     if not text.isprintable():
+        if _UNDECODED_BYTE.search(text):
+            raise InputError("the name is not in this terminal's encoding; give it with --input")
         text = " ".join("".join(filter(str.isprintable, text)).split())
     if not text:
         raise InputError("the name is empty")

@@ -63,6 +63,7 @@ def test_a_bad_line_costs_only_its_own_answer(termmine, source):
     ("arguments", "cause"),
     [
         ([""], "empty"),
+        (["Mu\udcf1oz"], "encoding"),
         (["1234"], "no Latin letters"),
         (["a" * 201], "201 characters"),
         ([], "at least one name"),
