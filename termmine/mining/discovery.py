@@ -9,7 +9,7 @@ from itertools import islice
 from termmine.answers import Answer, Candidate
 from termmine.mining.alignment import words_to_encode
 from termmine.mining.findings import Findings
-from termmine.mining.layouts import OPENERS, Layout
+from termmine.mining.layouts import CLOSERS, OPENERS, Layout
 from termmine.mining.mentions import glossed_runs
 from termmine.mining.methods import METHODS
 from termmine.mining.ranker import load_weights
@@ -19,13 +19,14 @@ from termmine.text.names import MAX_NAME_LENGTH, name_key
 from termmine_adapters.protocol import Snippet
 
 #: Nobody asked for these names, so a pair must be surer than an answer to `find` need be.
-DISCOVERED = 0.7
+DISCOVERED, _DISCOVERED_AFTER_THE_ENGLISH = 0.7, 0.9
 _MOST_SNIPPETS = 12
 _MARGIN = 120
 _BATCH = 64
-_MAY_GLOSS = re.compile(f"[{re.escape(OPENERS)}\t]")
+_OPENER, _CLOSER = f"[{re.escape(OPENERS)}]", f"[{re.escape(CLOSERS)}]"
+_MAY_GLOSS = re.compile(f"{_OPENER}|\t")
 #: A name or term, not a number, a file name, a command or a sentence.
-_NAME = re.compile(r"(?=.*[a-z]{2})(?!.*[a-z]\.[a-z])[^\W\d]\D*")
+_NAME = re.compile(r"(?=.{3})(?=.*[a-z]{2})(?!.*[a-z]\.[a-z])[^\W\d]\D*")
 _MOST_WORDS = 10
 _MIN_CHINESE_SHARE = 0.25
 
@@ -48,7 +49,7 @@ def discover(snippets: Iterable[Snippet]) -> Iterator[Answer]:
             findings = Findings(name, method, load_weights(method.name))
             findings.add(evidence[name_key(name)], "index")
             likely = (form for form in findings.candidates() if form.probability >= DISCOVERED)
-            if forms := tuple(form for form in likely if _is_whole(name, form)):
+            if forms := tuple(form for form in likely if _is_plain_gloss(name, form)):
                 yield Answer(name, "found", forms, reason="glossed in the corpus")
 
 
@@ -63,10 +64,17 @@ def _glossed_names(text: str) -> Iterator[str]:
             yield run
 
 
-def _is_whole(name: str, form: Candidate) -> bool:
-    """咨询集团 is not all of "RWR Advisory Group" if the page writes RWR咨询集团."""
+def _is_plain_gloss(name: str, form: Candidate) -> bool:
+    """Brackets also hold code and remarks, which the ranker was never asked to tell apart."""
+    snippet, english, chinese = form.evidence[0].snippet, re.escape(name), re.escape(form.text)
     words = "|".join(map(re.escape, name.split()))
-    return not re.search(f"(?:{words}) ?{re.escape(form.text)}", form.evidence[0].snippet)
+    if re.search(f"(?:{words}) ?{chinese}", snippet):
+        # 咨询集团 is not all of "RWR Advisory Group" if the page writes RWR咨询集团.
+        return False
+    if re.search(f"{english} ?{_OPENER}[^{re.escape(CLOSERS)}]*{chinese}", snippet):
+        fills_bracket = re.search(f"{_OPENER}{chinese}{_CLOSER}", snippet) is not None
+        return fills_bracket and form.probability >= _DISCOVERED_AFTER_THE_ENGLISH
+    return not re.search(f"{english}(?:_| ?[-!=(（:])", snippet)
 
 
 def _excerpt(snippet: Snippet, name: str) -> Snippet:

@@ -16,6 +16,7 @@ PAGES = [
     "=1+1 \x1b[2J 独奏由小提琴家坎帕内利（Campanelli）担任。",
     "运行这个脚本（setup.py）之后，补丁由 Moolenaar 合并。",
     "先装好虚拟化开发环境（Vagrant 等），再读RWR咨询集团（RWR Advisory Group）的报告。",
+    "再次重启应用程序服务器（docker-compose up -d），然后打开 Google Talk（上图左侧）。",
     "The noodles come in a soup, but are sometimes served stir-fried (炒面) instead.",
 ]
 
