@@ -25,7 +25,7 @@ def main(report, image):
     axes.errorbar(claimed, right, margins, fmt="o", capsize=3, label="answers, with 95% interval")
     for size, *point in rows:
         axes.annotate(f"{size:.0f}", point, xytext=(6, -10), textcoords="offset points")
-    axes.set(xlabel="probability given", ylabel="share right", xlim=(0.3, 1.06), ylim=(0, 1.05))
+    axes.set(xlabel="probability given", ylabel="share right", xlim=(0.3, 1.06), ylim=(-0.08, 1.05))
     axes.legend(loc="lower right", frameon=False)
     figure.savefig(image, dpi=110)
 
