@@ -23,6 +23,9 @@ RegionOption = Annotated[
 TopOption = Annotated[
     int, typer.Option("--top", min=1, metavar="K", help="Show at most K candidates each.")
 ]
+ModelOption = Annotated[
+    str, typer.Option("--model", metavar="M", help="neural, unit, phonetic, syllable or affix.")
+]
 SourceOption = Annotated[
     list[str] | None,
     typer.Option(

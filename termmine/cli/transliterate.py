@@ -5,7 +5,14 @@ from typing import Annotated
 import typer
 
 from termmine.answers import Kind
-from termmine.cli.options import FormatOption, InputOption, RegionOption, TopOption, command_app
+from termmine.cli.options import (
+    FormatOption,
+    InputOption,
+    ModelOption,
+    RegionOption,
+    TopOption,
+    command_app,
+)
 
 app = command_app()
 
@@ -21,10 +28,7 @@ def transliterate(
         Kind | None, typer.Option("--kind", help="Say that the names are people's or places'.")
     ] = None,
     top: TopOption = 5,
-    model: Annotated[
-        str,
-        typer.Option("--model", metavar="M", help="neural, unit, phonetic, syllable or affix."),
-    ] = "neural",
+    model: ModelOption = "neural",
     output_format: FormatOption = "table",
 ) -> None:
     """Guess how names are spelt in Chinese, without searching.

@@ -66,7 +66,7 @@ class Miner:
             await search.open()
             findings = search.findings
             # Julian is not derived from somebody called Julia.
-            if " " not in name and _is_seen_as_a_person(findings):
+            if _is_seen_as_a_person(findings):
                 continue
             if found := findings.candidates():
                 return [
