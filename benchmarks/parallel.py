@@ -21,7 +21,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "parallel"))
 
 from planting import planted_and_missed
 
-from termmine.evaluation.parallel import read_key
+from termmine.evaluation.parallel import bare, forms_given, kept_latin_paired, read_key
 from termmine.evaluation.report import markdown_table
 from termmine.mining.segmentation import load_segmenter, segment
 from termmine.parallel.drift import find_drift
@@ -36,34 +36,19 @@ DROPPED = 0.05
 ENGLISH_TOKEN = re.compile(r"\w+|\S")
 
 
-def bare(name):
-    """The key has "the Alps" in one place and "Alps" in another."""
-    return re.sub("^[Tt]he ", "", name)
-
-
 class Key:
     """One half of the key. The systems always read the whole text."""
 
     def __init__(self, sentences, half):
         self.sentences = [sentence for sentence in sentences if sentence.half == half]
 
-    def answers(self, pairs, kind=None):
-        """(form given, right form) for each gold row; "" where no form was given."""
-        forms = {(pair.segment.id, bare(pair.english)): pair.chinese for pair in pairs}
-        return [
-            (form_key(forms.get((sentence.id, bare(name)), "")), form_key(gold))
-            for sentence in self.sentences
-            for name, (gold, own_kind) in sentence.gold.items()
-            if kind in (None, own_kind)
-        ]
-
     def right(self, pairs, kind=None):
-        answers = self.answers(pairs, kind)
+        answers = forms_given(self.sentences, pairs, kind)
         return sum(given == gold for given, gold in answers) / len(answers)
 
     def characters(self, pairs, kind):
         """Precision and recall."""
-        answers = self.answers(pairs, kind)
+        answers = forms_given(self.sentences, pairs, kind)
         shared = sum((Counter(given) & Counter(gold)).total() for given, gold in answers)
         return [shared / sum(len(answer[side]) for answer in answers) for side in (0, 1)]
 
@@ -86,15 +71,6 @@ class Key:
             sum(form in anywhere for form, _ in outcomes) / len(outcomes),
             sum(any(form in name for name in there) for form, there in outcomes) / len(outcomes),
         ]
-
-
-def kept_latin_paired(sentences, pairs):
-    kept = {sentence.id: sentence.kept_latin for sentence in sentences}
-    return sum(
-        name in pair.english or pair.english in name
-        for pair in pairs
-        for name in kept[pair.segment.id]
-    )
 
 
 def eflomal_pairs(segments, mentions, split):

@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from requirements import require
+
 ROOT = Path(__file__).parent.parent
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
@@ -31,8 +33,7 @@ def _own_environment(monkeypatch, tmp_path_factory):
 def shared():
     """The folder of evaluation data, which is not part of the repository."""
     folder = ROOT.parent / "shared"
-    if not (folder / "names").is_dir():
-        pytest.skip("needs the evaluation data in ../shared")
+    require(folder.is_dir(), "the evaluation data in ../shared")
     return folder
 
 
@@ -45,14 +46,14 @@ def fixtures():
 def termmine():
     """Runs the real command in a child process."""
 
-    def run(*arguments, stdin="", env=None):
+    def run(*arguments, stdin="", env=None, timeout=120):
         done = subprocess.run(
             [sys.executable, "-m", "termmine", *map(str, arguments)],
             input=stdin,
             capture_output=True,
             encoding="utf-8",
             env={**os.environ, **(env or {})},
-            timeout=120,
+            timeout=timeout,
         )
         assert "Traceback" not in done.stderr, done.stderr
         return done

@@ -1,4 +1,4 @@
-"""`train` and `evaluate` on a tiny data folder, and the shipped ranker on the real one."""
+"""`train` and `evaluate` on a tiny data folder."""
 
 import json
 from itertools import cycle
@@ -7,13 +7,10 @@ import numpy as np
 import pytest
 
 from termmine.cli.datasets import pages_index
-from termmine.evaluation.finding import miner_for
 from termmine.evaluation.keys import SPLITS, Question, read_questions
 from termmine.evaluation.outcomes import (
     Outcome,
-    ask_all,
     calibration_error,
-    of_key,
     precision,
     recall,
 )
@@ -97,13 +94,3 @@ def test_scores_follow_their_definitions():
     ]
     assert (precision(outcomes), recall(outcomes), recall(outcomes, 2)) == (1 / 2, 1 / 3, 2 / 3)
     assert calibration_error(outcomes) == pytest.approx(0.45)
-
-
-async def test_the_shipped_ranker_keeps_its_accuracy_on_the_dev_keys(shared):
-    with pages_index(shared, None) as folder:
-        outcomes = await ask_all(read_questions(shared, "dev"), miner_for(), IndexSource(folder))
-    assert precision(of_key(outcomes, "names")) >= 0.96
-    assert recall(of_key(outcomes, "names")) >= 0.95
-    assert recall(of_key(outcomes, "phrases")) >= 0.90
-    assert recall(of_key(outcomes, "terms")) >= 0.92
-    assert calibration_error(outcomes) <= 0.04

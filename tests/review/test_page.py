@@ -1,6 +1,5 @@
 """The page in Chromium. A script error, a policy breach or an outside request fails any test."""
 
-import os
 import shutil
 from dataclasses import replace
 from importlib.util import find_spec
@@ -10,6 +9,7 @@ import pytest_asyncio
 from aiohttp.test_utils import TestServer
 
 from lexicon.samples import failed, found
+from requirements import require
 from review.stage import decisions, launch_chromium, store
 from termmine.answers import Answer, Candidate, Evidence
 from termmine.lexicon.store import Lexicon
@@ -17,11 +17,7 @@ from termmine.review.access import Access
 from termmine.review.server import create_app
 from termmine.review.workspace import Workspace
 
-if not (find_spec("playwright") and shutil.which("chromium")):
-    reason = "needs the playwright package, and chromium on PATH"
-    if os.environ.get("CI") == "true":
-        pytest.fail(reason)
-    pytest.skip(reason, allow_module_level=True)
+require(find_spec("playwright") and shutil.which("chromium"), "playwright, and chromium on PATH")
 
 from playwright.async_api import async_playwright, expect
 

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.sax.saxutils import escape
 
-import pytest
+from requirements import require
 
 MEDIAWIKI = Path("/usr/share/mediawiki")
 SEARX_SETTINGS = Path("/usr/share/doc/searx/examples/settings.yml")
@@ -87,7 +87,7 @@ class Wiki:
 @contextmanager
 def mediawiki(folder, pages):
     """A Chinese wiki that holds `pages` and keeps its files in `folder`."""
-    _require(shutil.which("php") and MEDIAWIKI.is_dir(), "mediawiki, php-cli and php-sqlite3")
+    require(shutil.which("php") and MEDIAWIKI.is_dir(), "Debian's mediawiki and php-sqlite3")
     port = free_port()
     wiki = Wiki(f"http://127.0.0.1:{port}", folder / "LocalSettings.php")
     wiki.maintain(
@@ -107,7 +107,7 @@ def mediawiki(folder, pages):
 @contextmanager
 def searx(folder, api):
     """The URL of a searx whose one engine is the MediaWiki at `api`."""
-    _require(shutil.which("searx-run") and SEARX_SETTINGS.is_file(), "searx")
+    require(shutil.which("searx-run") and SEARX_SETTINGS.is_file(), "Debian's searx")
     port = free_port()
     settings = SEARX_SETTINGS.read_text("utf-8")
     settings = re.sub(r"(?ms)^(checker|engines) *:.*?(?=^\w|\Z)", "", settings)
@@ -123,12 +123,6 @@ def searx(folder, api):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
-
-
-def _require(installed, packages):
-    if not installed:
-        reason = f"needs Debian's {packages}"
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
 
 
 @contextmanager

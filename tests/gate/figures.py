@@ -1,0 +1,109 @@
+"""Each command's accuracy on a data folder, measured by running the command as a user would."""
+
+import json
+import re
+from statistics import fmean
+
+from termmine.evaluation.data import read_rows
+from termmine.evaluation.keys import read_questions
+from termmine.evaluation.outcomes import Outcome, calibration_error, of_key, precision, recall
+from termmine.evaluation.parallel import forms_given, kept_latin_paired
+from termmine.evaluation.parallel import read_key as read_sentences
+from termmine.evaluation.transliteration import BACK_TOP, TOP, measure, read_key, reciprocal_rank
+from termmine.parallel.extraction import NamePair
+from termmine.parallel.segments import Segment
+from termmine.text.chinese import form_key
+
+#: Translators add these to a name or not, as they please.
+OPTIONAL_ENDING = re.compile("(地区|[州市省县郡邦河岛队])$")
+
+
+def records(termmine, *arguments, lines=()):
+    done = termmine(*arguments, "--format", "jsonl", stdin="\n".join(lines), timeout=900)
+    assert done.returncode == 0, done.stderr
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def texts(answer):
+    return [candidate["text"] for candidate in answer["candidates"]]
+
+
+def find_by_default(termmine, data, split, _):
+    """The first candidate, guess or not, from the built-in sources alone."""
+    rows = read_rows(data / "documents" / f"names.{split}.tsv", "english", "accepted")
+    command = ("find", "--input", "-", "--offline", "--region", "cn")
+    answers = records(termmine, *command, lines=[row["english"] for row in rows])
+
+    def bare(forms):
+        return {OPTIONAL_ENDING.sub("", form_key(form)) for form in forms}
+
+    right = [
+        bool(bare(texts(answer)[:1]) & bare(row["accepted"].split("|")))
+        for row, answer in zip(rows, answers, strict=True)
+    ]
+    return {"right first": fmean(right)}
+
+
+def find_in_pages(termmine, data, split, folder):
+    if not (folder / "index").exists():
+        termmine("index", "build", data / "web" / "pages", "--to", folder / "index", timeout=900)
+    questions = read_questions(data, split)
+    command = ("find", "--input", "-", "--source", f"index:{folder / 'index'}")
+    answers = records(termmine, *command, lines=[question.name for question in questions])
+    outcomes = [
+        Outcome(question, texts(answer), answer["candidates"][0]["probability"])
+        if answer["status"] == "found"
+        else Outcome(question, ())
+        for question, answer in zip(questions, answers, strict=True)
+    ]
+    names = of_key(outcomes, "names")
+    return {
+        "names, precision": precision(names),
+        "names, recall": recall(names),
+        "absent names not found": fmean(not o.forms for o in names if not o.question.forms),
+        "phrases": recall(of_key(outcomes, "phrases")),
+        "terms": recall(of_key(outcomes, "terms")),
+        "1 - calibration error": 1 - calibration_error(outcomes),
+    }
+
+
+def transliterate(termmine, data, split, _):
+    gold = read_key(data, split)
+    answers = records(termmine, "transliterate", "--input", "-", "--top", TOP, lines=gold)
+    accuracy = measure(gold, [list(map(form_key, texts(answer))) for answer in answers])
+    return {"top-1": accuracy.top_1, "MRR": accuracy.mrr}
+
+
+def back(termmine, data, split, folder):
+    rows = read_rows(data / "names" / f"back.{split}.tsv", "chinese", "english")
+    among = folder / "among.txt"
+    among.write_text("\n".join(row["english"] for row in rows), "utf-8")
+    command = ("back", "--input", "-", "--among", among, "--top", BACK_TOP)
+    answers = records(termmine, *command, lines=[row["chinese"] for row in rows])
+    ranks = [
+        reciprocal_rank(texts(answer), {row["english"]})
+        for row, answer in zip(rows, answers, strict=True)
+    ]
+    return {"top-1": fmean(rank == 1 for rank in ranks), "MRR": fmean(ranks)}
+
+
+def align(termmine, data, split, _):
+    pairs = [
+        NamePair(Segment(row["id"], "", ""), row["english"], row["chinese"], row["probability"])
+        for row in records(termmine, "align", data / "parallel" / "pud.bitext.tsv")
+    ]
+    sentences = read_sentences(data)
+    half = [sentence for sentence in sentences if sentence.half == split]
+    kept_latin = sum(len(sentence.kept_latin) for sentence in sentences)
+    return {
+        "people": fmean(given == gold for given, gold in forms_given(half, pairs, "person")),
+        "places": fmean(given == gold for given, gold in forms_given(half, pairs, "place")),
+        "names kept in Latin letters not paired": 1
+        - kept_latin_paired(sentences, pairs) / kept_latin,
+    }
+
+
+MEASURES = {
+    measure.__name__: measure
+    for measure in (find_by_default, find_in_pages, transliterate, back, align)
+}
