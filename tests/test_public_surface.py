@@ -3,9 +3,11 @@
 import dataclasses
 import inspect
 import json
+import re
 import socket
 import subprocess
 import sys
+from importlib import import_module
 
 import pytest
 import typer
@@ -15,12 +17,19 @@ import termmine as library
 from termmine.api import FindOptions
 from termmine.cli.app import app
 from termmine.mining.features.catalogue import FEATURES
-from termmine_adapters import protocol, registry
 
-SOURCE_INTERFACE = (
-    *(protocol.Query, protocol.Snippet, protocol.Results, protocol.Capabilities),
-    *(protocol.Source, protocol.SourceError, protocol.SetupError, registry.SourceKind),
-)
+#: What docs/adding-a-source.md tells a plug-in to import, and from where.
+PLUG_IN_IMPORTS = {
+    "termmine_adapters.http.errors": ("FetchError", "RefusedError", "TransientError"),
+    "termmine_adapters.http.limits": ("Limits",),
+    "termmine_adapters.protocol": (
+        *("Capabilities", "Query", "Results", "SetupError", "Snippet", "Source", "SourceError"),
+    ),
+    "termmine_adapters.registry": ("SourceKind",),
+    "termmine_adapters.web.source": ("HttpSource",),
+    "termmine_adapters.web.text": ("hit", "json_body", "quoted"),
+    "termmine_cache.messages": ("Reply", "Request"),
+}
 
 
 def signature(name, function):
@@ -31,7 +40,11 @@ def signature(name, function):
 
 
 def python_surface():
-    for thing in (*(getattr(library, name) for name in library.__all__), *SOURCE_INTERFACE):
+    things = [getattr(library, name) for name in library.__all__]
+    for module, names in PLUG_IN_IMPORTS.items():
+        things += [getattr(import_module(module), name) for name in names]
+        yield from (f"from {module} import {name}" for name in names)
+    for thing in things:
         if inspect.isfunction(thing):
             yield signature(thing.__name__, thing)
         elif inspect.isclass(thing):
@@ -101,6 +114,14 @@ def test_the_public_surface_is_as_promised(termmine, fixtures, tmp_path):
     promised = set((fixtures / "public-surface.txt").read_text("utf-8").splitlines())
     assert sorted(promised - surface) == [], "these were promised"
     assert sorted(surface - promised) == [], "these are new: promise them on purpose"
+
+
+def test_the_manual_tells_plug_ins_to_import_only_what_is_promised(fixtures):
+    manual = (fixtures.parent / "docs" / "adding-a-source.md").read_text("utf-8")
+    imports = re.findall(r"(?m)^from (termmine\S*) import (.+)", manual)
+    assert imports
+    for module, names in imports:
+        assert set(names.split(", ")) <= set(PLUG_IN_IMPORTS[module])
 
 
 def test_a_ranker_trained_by_the_first_release_still_works(termmine, fixtures):

@@ -19,7 +19,7 @@ from termmine.review.workspace import Workspace
 
 require(find_spec("playwright") and shutil.which("chromium"), "playwright, and chromium on PATH")
 
-from playwright.async_api import async_playwright, expect
+from playwright.async_api import async_playwright, expect  # noqa: E402
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 expect.set_options(timeout=20_000)

@@ -1,0 +1,84 @@
+"""What users stored with the first release, opened by today's commands."""
+
+import hashlib
+import json
+import shutil
+
+import pytest
+
+from gate.figures import MEASURES
+from gate.test_floors import below_their_floors
+
+SITE = "http://127.0.0.1:18803/"
+#: The addresses that were recorded. A replay opens no connection to them.
+WIKIS = {
+    "TERMMINE_WIKIPEDIA_URL": "http://127.0.0.1:18801/api.php",
+    "TERMMINE_WIKIPEDIA_EN_URL": "http://127.0.0.1:18802/api.php",
+}
+
+
+@pytest.fixture(scope="module")
+def samples(fixtures):
+    return fixtures / "formats" / "first-release"
+
+
+def first_forms(output):
+    answers = map(json.loads, output.splitlines())
+    return {
+        a["name"]: a["candidates"][0]["text"] if a["status"] == "found" else "" for a in answers
+    }
+
+
+def test_no_sample_has_been_rewritten(fixtures):
+    folder = fixtures / "formats"
+    listed = (line.split("  ") for line in (folder / "SHA256SUMS").read_text().splitlines())
+    found = {
+        path.relative_to(folder).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in folder.rglob("*")
+        if path.is_file() and path.name not in ("SHA256SUMS", ".gitattributes")
+    }
+    assert found == {name: digest for digest, name in listed}
+
+
+def test_a_lexicon_exports_all_that_it_did(termmine, samples, tmp_path):
+    lexicon = shutil.copy(samples / "lexicon.db", tmp_path)
+    every = [f"--decision={each}" for each in ("undecided", "accepted", "corrected", "rejected")]
+    done = termmine("export", "--lexicon", lexicon, "--format", "json", "--guesses", *every)
+    before = json.loads((samples / "lexicon.json").read_text("utf-8"))
+    now = json.loads(done.stdout)
+    assert [{field: entry[field] for field in before[0]} for entry in now] == before
+
+
+def test_an_index_is_searched_and_its_crawl_goes_on(termmine, samples, tmp_path):
+    index = shutil.copytree(samples / "index", tmp_path / "index")
+    find = ("find", "Penhaligon", "Trevanion", "Thornbury", "--source", f"index:{index}")
+
+    def forms():
+        return list(first_forms(termmine(*find, "--format", "jsonl").stdout).values())
+
+    assert forms() == ["彭哈利根", "特雷瓦尼恩", ""]
+    done = termmine("crawl", SITE, "--to", index, "--replay", samples / "crawl-recording")
+    assert "1 unchanged, 1 indexed" in done.stdout
+    assert forms() == ["彭哈利根", "特雷瓦尼恩", "索恩伯里"]
+
+
+def test_a_recording_replays(termmine, samples):
+    before = first_forms((samples / "recording.jsonl").read_text("utf-8"))
+    replay = ("--replay", samples / "recording", "--format", "jsonl")
+    done = termmine("find", *before, *replay, env=WIKIS)
+    assert done.returncode == 0, done.stderr
+    now = first_forms(done.stdout)
+    # The whole name is as right as the surname that the first release put first.
+    assert now.pop("Anna Halloran").endswith(before.pop("Anna Halloran"))
+    assert now == before
+    done = termmine("find", "Marnovia", "--region", "tw", *replay, env=WIKIS)
+    assert first_forms(done.stdout) == {"Marnovia": "馬諾維亞"}
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_a_model_folder_passes_the_gate(
+    measure, termmine, samples, fixtures, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("TERMMINE_MODEL_DIR", str(samples / "models"))
+    figures = MEASURES[measure](termmine, fixtures / "gate", "test", tmp_path)
+    assert below_their_floors(measure, figures, "fixtures floor") == {}
