@@ -21,22 +21,22 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "parallel"))
 
 from planting import planted_and_missed
 
-from termmine.evaluation.parallel import bare, forms_given, kept_latin_paired, read_key
+from termmine.evaluation.parallel import bare, forms_given, kept_latin_paired, read_gold_sentences
 from termmine.evaluation.report import markdown_table
-from termmine.mining.segmentation import load_segmenter, segment
+from termmine.formats.segments import Segment
+from termmine.lang.chinese import form_key
+from termmine.lang.folding import fold_chinese
+from termmine.lang.segmentation import load_segmenter, segment
 from termmine.parallel.drift import find_drift
-from termmine.parallel.extraction import NamePair, extract_pairs, given_mentions, tag_segments
+from termmine.parallel.extraction import Pair, extract_pairs, tag_given_names, tag_segments
 from termmine.parallel.paper import extract_by_paper
 from termmine.parallel.reading import read_translation
-from termmine.parallel.segments import Segment
-from termmine.text.chinese import form_key
-from termmine_adapters.folding import fold_chinese
 
 DROPPED = 0.05
 ENGLISH_TOKEN = re.compile(r"\w+|\S")
 
 
-class Key:
+class Gold:
     """One half of the key. The systems always read the whole text."""
 
     def __init__(self, sentences, half):
@@ -90,7 +90,7 @@ def eflomal_pairs(segments, mentions, split):
         )
     for join in (set.union, set.intersection, lambda first, _: first, lambda _, second: second):
         yield [
-            NamePair(each, mention.text, linked_form(mention, tokens, words, join(*links)), 1.0)
+            Pair(each, mention.text, linked_form(mention, tokens, words, join(*links)), 1.0)
             for each, own, tokens, words, *links in zip(
                 segments, mentions, english, chinese, forward, reverse, strict=True
             )
@@ -119,7 +119,7 @@ def from_documents(english, chinese):
 def traced_to(sentences, pairs):
     """The pairs under the ids of the sentences that their English came from."""
     return [
-        NamePair(Segment(sentence.id, "", ""), pair.english, pair.chinese, pair.probability)
+        Pair(Segment(sentence.id, "", ""), pair.english, pair.chinese, pair.probability)
         for sentence in sentences
         if sentence.gold
         for pair in pairs
@@ -131,8 +131,8 @@ def traced_to(sentences, pairs):
 class Bench:
     def __init__(self, data, half):
         self.half = half
-        self.sentences = read_key(data)
-        self.key = Key(self.sentences, half)
+        self.sentences = read_gold_sentences(data)
+        self.key = Gold(self.sentences, half)
         self.segments = read_translation([data / "parallel" / "pud.bitext.tsv"])
         self.news = read_translation([data / "parallel" / "ntrex.cn.bitext.tsv"])
         self.mentions = tag_segments(self.segments)
@@ -143,7 +143,7 @@ class Bench:
         self.targets.append(measure)
 
     def given_names(self):
-        mentions = [given_mentions(each.english, each.gold) for each in self.sentences]
+        mentions = [tag_given_names(each.english, each.gold) for each in self.sentences]
         systems = {
             "unit model alone": partial(extract_by_paper, known=False, trim=False),
             "with known translations (R1)": partial(extract_by_paper, trim=False),
@@ -162,7 +162,7 @@ class Bench:
         return ["", *(f"{kind}: {m}" for kind in ("people", "places") for m in measures)], rows
 
     def raw_sentences(self):
-        segmenter, dev = load_segmenter(), Key(self.sentences, "dev")
+        segmenter, dev = load_segmenter(), Gold(self.sentences, "dev")
         systems = {
             "default": self.pairs,
             "`--method unit`": extract_by_paper(self.segments, self.mentions),
@@ -206,7 +206,7 @@ class Bench:
                 (self.sentences, kept) if side == "Chinese" else (kept, self.sentences)
             )
             pairs = from_documents([s.english for s in english], [s.chinese for s in chinese])
-            key = Key(kept, self.half)
+            key = Gold(kept, self.half)
             before, after = key.right(self.pairs), key.right(traced_to(key.sentences, pairs))
             rows.append([side, before, after])
         loss = 100 * max(before - after for _, before, after in rows)

@@ -7,8 +7,8 @@ from pathlib import Path
 import phonetisaurus
 from processes import run
 
-from termmine.text.names import letters_of
-from termmine.training.pairs import training_pairs
+from termmine.lang.names import letters_of
+from termmine.training.names.pairs import training_pairs
 
 #: Keeps the peer's model, which takes about four minutes to train, between runs.
 WORK = Path(tempfile.gettempdir()) / "termmine-peer"

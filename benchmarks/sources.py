@@ -17,9 +17,9 @@ from pathlib import Path
 
 from processes import TERMMINE, report_targets, run
 
-from termmine.evaluation.keys import read_questions
+from termmine.evaluation.gold import read_gold_names
 from termmine.evaluation.report import markdown_table
-from termmine.mining.engine import Policy
+from termmine.mining.search.engine import Policy
 from termmine_adapters.config import SourceConfig
 from termmine_adapters.corpus.page import Page
 from termmine_adapters.index.writer import IndexWriter
@@ -135,7 +135,9 @@ def main():
     parser.add_argument("--split", default="test", choices=("dev", "test"))
     parser.add_argument("--only", choices=measures)
     options = parser.parse_args()
-    questions = {q.name: q for q in read_questions(options.data, options.split) if q.key == "names"}
+    questions = {
+        q.name: q for q in read_gold_names(options.data, options.split) if q.key == "names"
+    }
     pages = answering_pages(options.data, questions)
     chosen = [measures[options.only]] if options.only else measures.values()
     with tempfile.TemporaryDirectory() as folder:

@@ -18,12 +18,12 @@ from processes import TERMMINE, report_targets, run
 from termmine.evaluation import transliteration as evaluation
 from termmine.evaluation.data import read_rows
 from termmine.evaluation.report import markdown_table
-from termmine.models.phonemes import pronunciations
+from termmine.lang.chinese import form_key
+from termmine.lang.names import letters_of
+from termmine.models.published.phonemes import pronunciations
 from termmine.models.registry import MODEL_NAMES
 from termmine.models.transliterator import transliterate
-from termmine.text.chinese import form_key
-from termmine.text.names import letters_of
-from termmine.text.tables import SHIPPED
+from termmine.parameters.tables import SHIPPED
 
 LONG_LIST = 100_000
 
@@ -36,7 +36,7 @@ def termmine(*arguments):
 
 
 def forward(data, work):
-    key = evaluation.read_key(data, "test")
+    key = evaluation.read_gold_forms(data, "test")
     peer, peer_cost = run_peer(data, work, key)
     names = write_list(work / "names.txt", key)
     texts, cost = termmine("transliterate", "--input", names)

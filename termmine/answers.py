@@ -5,13 +5,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from termmine.errors import InputError
+from termmine.lang.regions import Region
 
-Region = Literal["cn", "tw", "hk"]
 Kind = Literal["person", "place"]
 Status = Literal["found", "not_found", "error"]
 Basis = Literal["attested", "dictionary", "generated"]
-
-REGIONS: tuple[Region, ...] = ("cn", "tw", "hk")
 
 
 @dataclass(frozen=True, slots=True)

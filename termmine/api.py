@@ -10,18 +10,19 @@ from itertools import islice
 from os import PathLike
 from typing import Any, Self, TypedDict, Unpack
 
-from termmine.answers import REGIONS, Answer, Kind, Region, Step, unanswered
+from termmine.answers import Answer, Kind, Step, unanswered
 from termmine.errors import InputError, TermMineError
+from termmine.lang.chinese import clean_form
+from termmine.lang.names import clean_name
+from termmine.lang.regions import REGIONS, Region
 from termmine.mining.backward import look_back
-from termmine.mining.engine import Policy
-from termmine.mining.enquiry import DEFAULT_BUDGET, Enquiry
 from termmine.mining.lookup import Miner
-from termmine.mining.methods import method_named
-from termmine.mining.ranker import load_weights
+from termmine.mining.rank.ranker import load_weights
+from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
+from termmine.mining.search.engine import Policy
+from termmine.mining.search.methods import method_named
 from termmine.models.registry import DEFAULT_MODEL
 from termmine.settings import DEFAULT_SOURCES, load_settings
-from termmine.text.chinese import clean_form
-from termmine.text.names import clean_name
 from termmine_adapters.protocol import SetupError, Source
 from termmine_adapters.registry import open_sources
 
@@ -94,8 +95,8 @@ class Finder:
         region = _checked_region(region) or self._settings.region
         context = self._context if context is None else context
         with _setup_errors_as_input_errors():
-            enquiry = self._enquiry(on_step)
-            answer = await self._miner.look_up(clean_name(name), enquiry, region, context)
+            budget = self._budget(on_step)
+            answer = await self._miner.look_up(clean_name(name), budget, region, context)
         return replace(answer, name=name.strip())
 
     async def find_many(self, names: Iterable[str]) -> AsyncGenerator[Answer, None]:
@@ -118,19 +119,19 @@ class Finder:
     async def back(self, text: str) -> Answer:
         """The English names that the sources set beside a Chinese form."""
         with _setup_errors_as_input_errors():
-            answer = await look_back(clean_form(text), self._miner, self._enquiry(None))
+            answer = await look_back(clean_form(text), self._miner, self._budget(None))
         return replace(answer, name=text.strip())
 
     async def _find_or_refuse(self, name: str) -> Answer:
         checked = unanswered(name, clean_name)
         return checked if checked.status == "error" else await self.find(name)
 
-    def _enquiry(self, on_step: Callable[[Step], None] | None) -> Enquiry:
+    def _budget(self, on_step: Callable[[Step], None] | None) -> QueryBudget:
         if self._sources is None:
             raise TermMineError("a Finder must be opened first: `async with Finder() as finder`")
         # Offline, a user who named no source expects Wikipedia to be left out, not to fail.
         optional = self._settings.config.offline and self._settings.sources is DEFAULT_SOURCES
-        return Enquiry(self._sources, self.max_queries, on_step, skip_unreachable=optional)
+        return QueryBudget(self._sources, self.max_queries, on_step, skip_unreachable=optional)
 
 
 def find(name: str, sources: Sequence[str] | None = None, **options: Unpack[FindOptions]) -> Answer:

@@ -10,8 +10,8 @@ from typing import Any
 
 from platformdirs import user_cache_path, user_config_path
 
-from termmine.answers import REGIONS, Region
 from termmine.errors import InputError
+from termmine.lang.regions import REGIONS, Region
 from termmine.version import __version__
 from termmine_adapters.config import SourceConfig
 
@@ -186,7 +186,7 @@ def _read_toml(path: Path) -> dict[str, Any]:
         return {}
     import tomllib
 
-    from termmine_adapters.decoding import decode
+    from termmine.formats.decoding import decode
 
     try:
         return tomllib.loads("\n".join(decode(path.read_bytes()).splitlines()))

@@ -16,7 +16,7 @@ from pytest_socket import SocketConnectBlockedError
 import termmine as library
 from termmine.api import FindOptions
 from termmine.cli.app import app
-from termmine.mining.features.catalogue import FEATURES
+from termmine.mining.rank.features.catalogue import FEATURES
 
 #: What docs/adding-a-source.md tells a plug-in to import, and from where.
 PLUG_IN_IMPORTS = {

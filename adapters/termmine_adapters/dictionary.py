@@ -4,16 +4,13 @@ import re
 from collections.abc import Iterator
 from urllib.parse import quote
 
-from termmine_adapters.cedict import Entry, entries_mentioning
-from termmine_adapters.folding import HAN, fold_chinese, fold_latin
+from termmine.lang.cedict import DictionaryEntry, entries_mentioning, senses
+from termmine.lang.folding import HAN, fold_chinese, fold_latin
 from termmine_adapters.protocol import Capabilities, Query, Results, Snippet
 
 _ENTRY_URL = "https://www.mdbg.net/chinese/dictionary?wdqb="
 _HAN = re.compile(f"[{HAN}]")
 _WORD = re.compile(r"[^\W_]+")
-_LEADING_NOTES = re.compile(r"^(?:\s*\([^)]*\)|[^,]*variant of [^\]]*\],|\s*abbr\. for)+\s*")
-_END_OF_HEAD = re.compile(rf"\s*(?:[,(\[:]|\S*[{HAN}]|$)")
-_ALTERNATIVE = re.compile(r";\s*| or (?=[A-Z])")
 _REGION_NOTES = {"(Tw)": "tw", "Taiwanese variant": "tw", "(HK)": "hk", "(Cantonese)": "hk"}
 #: A longer gloss describes its word rather than translating it.
 _MAX_EXTRA_WORDS = 3
@@ -63,16 +60,7 @@ def _by_gloss(phrase: str) -> Iterator[Snippet]:
         yield from _snippets(entry, head, gloss)
 
 
-def senses(entry: Entry) -> Iterator[tuple[str, str]]:
-    """Each English equivalent with the gloss it heads: "Cádiz" with "Cádiz, Spain"."""
-    for gloss in entry.glosses:
-        text = _LEADING_NOTES.sub("", gloss)
-        for head in _ALTERNATIVE.split(_END_OF_HEAD.split(text, maxsplit=1)[0]):
-            if head and not head.startswith(("CL", "see ", "variant of", "old variant of")):
-                yield head, gloss
-
-
-def _snippets(entry: Entry, head: str, gloss: str) -> Iterator[Snippet]:
+def _snippets(entry: DictionaryEntry, head: str, gloss: str) -> Iterator[Snippet]:
     region = next((code for note, code in _REGION_NOTES.items() if note in gloss), None)
     url = _ENTRY_URL + quote(entry.simplified)
     for headword in (entry.traditional,) if region else (entry.simplified, entry.traditional):

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from termmine.answers import Region
 from termmine.cli.options import FormatOption, command_app
+from termmine.lang.regions import Region
 
 if TYPE_CHECKING:
-    from termmine.parallel.extraction import NamePair
+    from termmine.parallel.extraction import Pair
 
 app = command_app()
 
@@ -63,7 +63,7 @@ def align(
     print_records(map(_record, pairs), _COLUMNS, output_format)
 
 
-def _record(pair: "NamePair") -> dict[str, object]:
+def _record(pair: "Pair") -> dict[str, object]:
     values = (pair.segment.id, pair.english, pair.chinese, round(pair.probability, 3))
     record: dict[str, object] = dict(zip(_COLUMNS, values, strict=True))
     return record | {"covers": pair.covers} if pair.covers else record

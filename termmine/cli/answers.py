@@ -23,7 +23,7 @@ _WORTH_EVIDENCE = 0.3
 def gather_names(arguments: Sequence[str] | None, input_file: Path | None) -> list[str]:
     names = list(arguments or ())
     if input_file is not None:
-        from termmine.files.lists import read_lines
+        from termmine.formats.lists import read_lines
 
         return names + read_lines(input_file)
     if not names:

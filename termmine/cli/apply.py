@@ -43,7 +43,7 @@ def apply(
       termmine apply chapter1.txt --lexicon names.db --output chapter1.mixed.txt
       echo "Ann met Anna" | termmine apply --lexicon names.db
     """
-    from termmine.files.documents import read_editable
+    from termmine.formats.documents import read_editable
     from termmine.lexicon.selection import select_pairs
     from termmine.lexicon.store import Lexicon
     from termmine.lexicon.substitution import Substituter

@@ -56,9 +56,9 @@ def back(
 
     from termmine.answers import Answer, unanswered
     from termmine.cli.answers import gather_names, print_answers
-    from termmine.files.lists import read_lines
+    from termmine.formats.lists import read_lines
+    from termmine.lang.chinese import clean_form
     from termmine.models.backward import rank_names
-    from termmine.text.chinese import clean_form
 
     for text in texts or ():
         clean_form(text)

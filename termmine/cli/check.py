@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from termmine.answers import Region
 from termmine.cli.align import TranslationArgument
 from termmine.cli.options import FormatOption, command_app
+from termmine.lang.regions import Region
 
 if TYPE_CHECKING:
     from termmine.parallel.drift import Finding

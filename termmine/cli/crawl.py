@@ -67,14 +67,14 @@ def crawl(
                 on_problem=status.warn,
             )
         )
-    if done.outcomes["failed"] == done.outcomes.total():
+    if done.fates["failed"] == done.fates.total():
         raise TermMineError("no page could be fetched")
-    print(f"Crawled {counted(done.outcomes.total(), 'page')} into {to}: {_describe(done)}")
+    print(f"Crawled {counted(done.fates.total(), 'page')} into {to}: {_describe(done)}")
     if done.waiting:
         print(f"{counted(done.waiting, 'page')} still to fetch; run it again to go on")
-    if done.outcomes["failed"]:
+    if done.fates["failed"]:
         raise typer.Exit(PARTLY_DONE)
 
 
 def _describe(progress: "CrawlProgress") -> str:
-    return ", ".join(f"{count:,} {outcome}" for outcome, count in progress.outcomes.most_common())
+    return ", ".join(f"{count:,} {fate}" for fate, count in progress.fates.most_common())

@@ -13,7 +13,7 @@ from termmine.cli.options import command_app
 app = command_app()
 
 
-class Part(StrEnum):
+class Section(StrEnum):
     FIND = "find"
     EXPANSION = "expansion"
     FEATURES = "features"
@@ -25,7 +25,7 @@ class Part(StrEnum):
 def evaluate(
     data: DataArgument,
     only: Annotated[
-        list[Part] | None, typer.Option(help="Print just these tables; may be repeated.")
+        list[Section] | None, typer.Option(help="Print just these tables; may be repeated.")
     ] = None,
     split: Annotated[
         Literal["dev", "test"], typer.Option(help="Tune on dev, and report on test.")
@@ -44,7 +44,7 @@ def evaluate(
     import asyncio
 
     async def run() -> None:
-        async for section in _sections(only or list(Part), data, split, index):
+        async for section in _sections(only or list(Section), data, split, index):
             print(section, end="\n\n", flush=True)
 
     with naming_the_train_extra():
@@ -52,23 +52,23 @@ def evaluate(
 
 
 async def _sections(
-    parts: Sequence[Part], data: Path, split: str, index: Path | None
+    parts: Sequence[Section], data: Path, split: str, index: Path | None
 ) -> AsyncIterator[str]:
     from termmine.evaluation import finding
-    from termmine.evaluation.keys import read_questions
+    from termmine.evaluation.gold import read_gold_names
     from termmine.evaluation.transliteration import evaluate_transliteration
 
-    if mining := [part for part in parts if part != Part.TRANSLITERATION]:
-        questions = read_questions(data, split)
+    if mining := [part for part in parts if part != Section.TRANSLITERATION]:
+        questions = read_gold_names(data, split)
         with pages_index(data, index) as folder:
             for part in mining:
-                if part == Part.FEATURES:
-                    from termmine.training.ablation import evaluate_features
+                if part == Section.FEATURES:
+                    from termmine.training.ranking.ablation import evaluate_features
 
                     sections = evaluate_features(data, split, folder)
                 else:
                     sections = finding.TABLES[part](questions, folder)
                 async for section in sections:
                     yield section
-    if Part.TRANSLITERATION in parts:
+    if Section.TRANSLITERATION in parts:
         yield evaluate_transliteration(data, split)

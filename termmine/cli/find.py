@@ -66,7 +66,7 @@ def find(
 
     from termmine.api import Finder
     from termmine.cli.answers import AnswerPrinter, gather_names
-    from termmine.text.names import clean_name
+    from termmine.lang.names import clean_name
 
     for name in names or ():
         clean_name(name)

@@ -97,8 +97,8 @@ def harvest(
       termmine harvest --import glossary.csv --lexicon names.db
       termmine harvest --discover --source index:pages --lexicon names.db
     """
-    from termmine.files.columns import Layout
-    from termmine.files.reading import is_stdin
+    from termmine.formats.columns import ReadOptions
+    from termmine.formats.reading import is_stdin
     from termmine.lexicon.jobs import Job
     from termmine.settings import load_settings
 
@@ -108,7 +108,7 @@ def harvest(
         max_age=_seconds(max_age, "--max-age"),
         files=files or (),
         glossaries=glossaries or (),
-        layout=Layout(column, chinese_column, sheet, encoding),
+        options=ReadOptions(column, chinese_column, sheet, encoding),
         reading=reading,
         discover=discover,
         read_pages=read_pages,

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, get_args
 
 import typer
 
-from termmine.answers import Region
 from termmine.errors import InputError
+from termmine.lang.regions import Region
 
 if TYPE_CHECKING:
     from termmine.lexicon.selection import Selection
@@ -84,6 +84,6 @@ def write_output(data: bytes, output: Path | None, *inputs: Path) -> None:
     elif output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
         raise InputError(f"--output would overwrite {output}, which is an input")
     else:
-        from termmine.files.writing import replace_file
+        from termmine.formats.writing import replace_file
 
         replace_file(output, data)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from termmine.answers import Region
+from termmine.lang.regions import Region
 
 Format = Literal["table", "json", "jsonl", "tsv"]
 

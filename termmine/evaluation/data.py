@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from termmine.errors import InputError
-from termmine_adapters.decoding import decode
+from termmine.formats.decoding import decode
 
 
 def read_rows(path: Path, *columns: str) -> list[dict[str, str]]:

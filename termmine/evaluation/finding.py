@@ -7,13 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 from random import Random
 
-from termmine.evaluation.keys import KEYS, Question
+from termmine.evaluation.gold import GOLD_SETS, GoldName
 from termmine.evaluation.outcomes import (
     Outcome,
     ask_all,
     calibration_error,
     margin,
-    of_key,
+    of_set,
     precision,
     recall,
     reliability,
@@ -21,18 +21,18 @@ from termmine.evaluation.outcomes import (
 )
 from termmine.evaluation.report import markdown_table
 from termmine.evaluation.restyling import STYLES, restyled
+from termmine.lang.chinese import form_key
+from termmine.lang.folding import DOTS, HAN
+from termmine.lang.names import name_key
+from termmine.lang.scripts import to_traditional
 from termmine.mining.backward import look_back
 from termmine.mining.discovery import discover
-from termmine.mining.engine import Policy
-from termmine.mining.enquiry import DEFAULT_BUDGET, Enquiry
-from termmine.mining.findings import Findings
 from termmine.mining.lookup import Miner
-from termmine.mining.methods import METHODS
-from termmine.mining.ranker import load_weights
-from termmine.text.chinese import form_key
-from termmine.text.names import name_key
-from termmine.text.scripts import to_traditional
-from termmine_adapters.folding import DOTS, HAN
+from termmine.mining.rank.ranker import load_weights
+from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
+from termmine.mining.search.engine import Policy
+from termmine.mining.search.methods import METHODS
+from termmine.mining.search.state import SearchState
 from termmine_adapters.index.source import IndexSource
 from termmine_adapters.protocol import Query, Source
 
@@ -44,7 +44,7 @@ def miner_for(method: str = "neural", policy: Policy | None = None) -> Miner:
     return Miner(METHODS[method], load_weights(method), policy or Policy(), top=10)
 
 
-async def evaluate_find(questions: Sequence[Question], folder: Path) -> AsyncIterator[str]:
+async def evaluate_find(questions: Sequence[GoldName], folder: Path) -> AsyncIterator[str]:
     index = IndexSource(folder)
     outcomes = await ask_all(questions, miner_for(), index)
     yield "## Accuracy\n\n" + _accuracy(outcomes, await _back_within_three(questions, index))
@@ -54,8 +54,8 @@ async def evaluate_find(questions: Sequence[Question], folder: Path) -> AsyncIte
     yield "## Other layouts\n\n" + await _layouts(questions, index)
 
 
-async def evaluate_expansion(questions: Sequence[Question], folder: Path) -> AsyncIterator[str]:
-    names = [question for question in questions if question.key == "names"]
+async def evaluate_expansion(questions: Sequence[GoldName], folder: Path) -> AsyncIterator[str]:
+    names = [question for question in questions if question.gold_set == "names"]
     settings = (
         ("glosses first", IndexSource(folder), Policy().results_a_query),
         ("BM25", IndexSource(folder, glosses_first=False), Policy().results_a_query),
@@ -78,10 +78,10 @@ async def evaluate_expansion(questions: Sequence[Question], folder: Path) -> Asy
     yield "## Expansion\n\n" + markdown_table((*header, "queries a name"), rows)
 
 
-async def evaluate_discovery(questions: Sequence[Question], folder: Path) -> AsyncIterator[str]:
+async def evaluate_discovery(questions: Sequence[GoldName], folder: Path) -> AsyncIterator[str]:
     found = {name_key(a.name): a.candidates for a in discover(IndexSource(folder).passages())}
     outcomes = [Outcome(q, [c.text for c in found.get(name_key(q.name), ())]) for q in questions]
-    rows = [(key, recall(of_key(outcomes, key), rank=5)) for key in KEYS[1:]]
+    rows = [(key, recall(of_set(outcomes, key), rank=5)) for key in GOLD_SETS[1:]]
     table = markdown_table(("key", "recovered"), rows)
     yield f"## Discovery\n\n{len(found):,} names discovered.\n\n{table}"
 
@@ -98,31 +98,33 @@ def _paper_scores(outcomes: Sequence[Outcome]) -> tuple[float, ...]:
 
 
 def _accuracy(outcomes: Sequence[Outcome], back: Sequence[bool]) -> str:
-    names = of_key(outcomes, "names")
+    names = of_set(outcomes, "names")
     measures = {
         "names: precision": [o.right for o in names if o.forms],
         "names: recall": [o.right for o in names if o.question.forms],
         "names: absent ones not found": [not o.forms for o in names if not o.question.forms],
-        "phrases: right first": [o.right for o in of_key(outcomes, "phrases")],
+        "phrases: right first": [o.right for o in of_set(outcomes, "phrases")],
         "phrases, people: right first": [o.right for o in outcomes if o.question.label == "person"],
         "phrases, people: also counting a whole name whose surname is accepted": [
             o.right or any(o.question.accepts(form_key(f).split("·")[-1]) for f in o.forms[:1])
             for o in outcomes
             if o.question.label == "person"
         ],
-        "terms: right first": [o.right for o in of_key(outcomes, "terms")],
+        "terms: right first": [o.right for o in of_set(outcomes, "terms")],
         "phrases, `back`: English in the first three": back,
     }
     rows = [(k, share(v), margin(share(v), len(v)), len(v)) for k, v in measures.items()]
-    costs = (f"{k} {share(o.queries for o in of_key(outcomes, k)):.2f}" for k in KEYS)
+    costs = (f"{k} {share(o.queries for o in of_set(outcomes, k)):.2f}" for k in GOLD_SETS)
     table = markdown_table(("measure", "share", "± (95%)", "out of"), rows)
     return f"{table}\n\nQueries a name: {', '.join(costs)}."
 
 
-async def _back_within_three(questions: Sequence[Question], index: Source) -> list[bool]:
+async def _back_within_three(questions: Sequence[GoldName], index: Source) -> list[bool]:
     found = []
-    for question in (question for question in questions if question.key == "phrases"):
-        answer = await look_back(question.forms[0], miner_for(), Enquiry([index], DEFAULT_BUDGET))
+    for question in (question for question in questions if question.gold_set == "phrases"):
+        answer = await look_back(
+            question.forms[0], miner_for(), QueryBudget([index], DEFAULT_BUDGET)
+        )
         found.append(name_key(question.name) in [name_key(c.text) for c in answer.candidates[:3]])
     return found
 
@@ -138,9 +140,11 @@ def _calibration(outcomes: Sequence[Outcome]) -> str:
 
 
 def _errors(outcomes: Sequence[Outcome]) -> str:
-    counts = Counter((_error_kind(outcome), outcome.question.key) for outcome in outcomes)
+    counts = Counter((_error_kind(outcome), outcome.question.gold_set) for outcome in outcomes)
     kinds = sorted({kind for kind, _ in counts if kind})
-    return markdown_table(("kind", *KEYS), ([k, *(counts[k, key] for key in KEYS)] for k in kinds))
+    return markdown_table(
+        ("kind", *GOLD_SETS), ([k, *(counts[k, key] for key in GOLD_SETS)] for k in kinds)
+    )
 
 
 def _error_kind(outcome: Outcome) -> str:
@@ -157,7 +161,7 @@ def _error_kind(outcome: Outcome) -> str:
 
 
 async def _baselines(
-    questions: Sequence[Question], outcomes: Sequence[Outcome], index: Source
+    questions: Sequence[GoldName], outcomes: Sequence[Outcome], index: Source
 ) -> str:
     runs = {"the run before the bracket": [await _bracket_baseline(q, index) for q in questions]}
     for method, label in (
@@ -166,22 +170,22 @@ async def _baselines(
     ):
         runs[f"{label} (`--model {method}`)"] = await ask_all(questions, miner_for(method), index)
     rows = [
-        (label, precision(of_key(run, "names")), *(recall(of_key(run, key)) for key in KEYS))
+        (label, precision(of_set(run, "names")), *(recall(of_set(run, key)) for key in GOLD_SETS))
         for label, run in (runs | {"the default": list(outcomes)}).items()
     ]
-    return markdown_table(("ranker", "names: precision", "names: recall", *KEYS[1:]), rows)
+    return markdown_table(("ranker", "names: precision", "names: recall", *GOLD_SETS[1:]), rows)
 
 
-async def _bracket_baseline(question: Question, index: Source) -> Outcome:
+async def _bracket_baseline(question: GoldName, index: Source) -> Outcome:
     """The commonest run of characters before a bracket that ends with the name."""
-    run = f"[{HAN}]+" if question.key == "names" else f"[{HAN}{DOTS}]+"
+    run = f"[{HAN}]+" if question.gold_set == "names" else f"[{HAN}{DOTS}]+"
     gloss = re.compile(rf"({run})\s*[（(][^（()）]*\b{re.escape(question.name)}\s*[）)]")
     results = await index.search(Query(question.name), limit=Policy().results_a_query)
     runs = Counter(found for snippet in results.snippets for found in gloss.findall(snippet.text))
     return Outcome(question, [form for form, _ in runs.most_common(1)])
 
 
-async def _layouts(questions: Sequence[Question], index: Source) -> str:
+async def _layouts(questions: Sequence[GoldName], index: Source) -> str:
     """One gloss of each name, rewritten in each style and in Traditional characters."""
     miner, random = miner_for(), Random(0)
     runs: dict[str, list[Outcome]] = {style: [] for style in STYLES}
@@ -189,11 +193,13 @@ async def _layouts(questions: Sequence[Question], index: Source) -> str:
         snippets = (await index.search(Query(question.name), limit=4)).snippets
         for style, run in runs.items():
             for snippet in list(restyled(question, snippets, style, random))[:1]:
-                findings = Findings(question.name, miner.method, miner.weights)
-                findings.add([replace(snippet, text=to_traditional(snippet.text))], "")
-                run.append(Outcome(question, [form.text for form in findings.candidates()]))
-    rows = [(style, *(recall(of_key(run, key)) for key in KEYS)) for style, run in runs.items()]
-    return markdown_table(("layout", *KEYS), rows)
+                state = SearchState(question.name, miner.method, miner.weights)
+                state.add([replace(snippet, text=to_traditional(snippet.text))], "")
+                run.append(Outcome(question, [form.text for form in state.candidates()]))
+    rows = [
+        (style, *(recall(of_set(run, key)) for key in GOLD_SETS)) for style, run in runs.items()
+    ]
+    return markdown_table(("layout", *GOLD_SETS), rows)
 
 
 TABLES = {"find": evaluate_find, "expansion": evaluate_expansion, "discovery": evaluate_discovery}

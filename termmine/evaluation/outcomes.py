@@ -1,4 +1,4 @@
-"""Running `find` over an answer key, and scoring what it said."""
+"""Running `find` over an answer gold_set, and scoring what it said."""
 
 import asyncio
 from collections.abc import Iterable, Sequence
@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from termmine.evaluation.keys import Question
-from termmine.mining.enquiry import DEFAULT_BUDGET, Enquiry
+from termmine.evaluation.gold import GoldName
 from termmine.mining.lookup import Miner
+from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine_adapters.protocol import Source
 
 _BATCH = 64
@@ -17,7 +17,7 @@ _BINS = 10
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    question: Question
+    question: GoldName
     #: The forms given, best first; none if the name was not found.
     forms: Sequence[str]
     probability: float = 0
@@ -31,9 +31,9 @@ class Outcome:
         return any(map(self.question.accepts, self.forms[:rank]))
 
 
-async def ask_all(questions: Sequence[Question], miner: Miner, source: Source) -> list[Outcome]:
-    async def ask(question: Question) -> Outcome:
-        answer = await miner.look_up(question.name, Enquiry([source], DEFAULT_BUDGET))
+async def ask_all(questions: Sequence[GoldName], miner: Miner, source: Source) -> list[Outcome]:
+    async def ask(question: GoldName) -> Outcome:
+        answer = await miner.look_up(question.name, QueryBudget([source], DEFAULT_BUDGET))
         forms = [candidate.text for candidate in answer.candidates if answer.best]
         return Outcome(
             question, forms, answer.best.probability if answer.best else 0, answer.queries
@@ -50,8 +50,8 @@ def share(flags: Iterable[float]) -> float:
     return sum(values) / max(1, len(values))
 
 
-def of_key(outcomes: Iterable[Outcome], key: str) -> list[Outcome]:
-    return [outcome for outcome in outcomes if outcome.question.key == key]
+def of_set(outcomes: Iterable[Outcome], gold_set: str) -> list[Outcome]:
+    return [outcome for outcome in outcomes if outcome.question.gold_set == gold_set]
 
 
 def precision(outcomes: Iterable[Outcome]) -> float:

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Literal
 
 from termmine.evaluation.data import read_rows
-from termmine.parallel.extraction import NamePair
-from termmine.text.chinese import form_key
+from termmine.lang.chinese import form_key
+from termmine.parallel.extraction import Pair
 
 
 @dataclass(frozen=True, slots=True)
-class KeyedSentence:
+class GoldSentence:
     id: str
     english: str
     chinese: str
@@ -27,11 +27,11 @@ class KeyedSentence:
         return "test" if int(self.id[5]) % 2 else "dev"
 
 
-def read_key(data: Path) -> list[KeyedSentence]:
+def read_gold_sentences(data: Path) -> list[GoldSentence]:
     """Both halves of the Parallel Universal Dependencies text, in order."""
     folder = data / "parallel"
     sentences = {
-        row["id"]: KeyedSentence(row["id"], row["english"], row["chinese"])
+        row["id"]: GoldSentence(row["id"], row["english"], row["chinese"])
         for row in read_rows(folder / "pud.bitext.tsv", "id", "english", "chinese")
     }
     for row in read_rows(folder / "pud.spans.tsv", "id", "side", "text", "tag"):
@@ -51,7 +51,7 @@ def bare(name: str) -> str:
 
 
 def forms_given(
-    sentences: Sequence[KeyedSentence], pairs: Iterable[NamePair], kind: str | None = None
+    sentences: Sequence[GoldSentence], pairs: Iterable[Pair], kind: str | None = None
 ) -> list[tuple[str, str]]:
     """For each gold name, the form given ("" if none was) and the right one, both folded."""
     forms = {(pair.segment.id, bare(pair.english)): pair.chinese for pair in pairs}
@@ -63,7 +63,7 @@ def forms_given(
     ]
 
 
-def kept_latin_paired(sentences: Sequence[KeyedSentence], pairs: Iterable[NamePair]) -> int:
+def kept_latin_paired(sentences: Sequence[GoldSentence], pairs: Iterable[Pair]) -> int:
     kept = {sentence.id: sentence.kept_latin for sentence in sentences}
     return sum(
         name in pair.english or pair.english in name

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from random import Random
 
-from termmine.evaluation.keys import Question
-from termmine.mining.layouts import CLOSERS, Layout
-from termmine.mining.mentions import LATIN_RUN, Mention, find_mentions
-from termmine.text.chinese import form_key
-from termmine_adapters.folding import fold_chinese
+from termmine.evaluation.gold import GoldName
+from termmine.lang.chinese import form_key
+from termmine.lang.folding import fold_chinese
+from termmine.lang.glosses import CLOSERS, LATIN_RUN, Layout
+from termmine.mining.extract.mentions import Mention, find_mentions
 from termmine_adapters.protocol import Snippet
 
 #: Each takes the text before the gloss, the Chinese, the English and the text after.
@@ -44,14 +44,14 @@ class Gloss:
         return replace(self.snippet, text=text)
 
 
-def glosses_of(question: Question, snippets: Iterable[Snippet]) -> list[Gloss]:
+def glosses_of(question: GoldName, snippets: Iterable[Snippet]) -> list[Gloss]:
     """The bracketed glosses in which the key tells where the Chinese begins."""
     mentions = find_mentions(question.name, snippets)
     return list(filter(None, (_gloss(question, mention) for mention in mentions)))
 
 
 def restyled(
-    question: Question, snippets: Iterable[Snippet], style: str, random: Random
+    question: GoldName, snippets: Iterable[Snippet], style: str, random: Random
 ) -> Iterator[Snippet]:
     """The snippets that gloss the name with a right form, each rewritten in the style."""
     return (gloss.written(random.choice(STYLES[style])) for gloss in glosses_of(question, snippets))
@@ -66,7 +66,7 @@ def cropped(name: str, snippet: Snippet, random: Random) -> Snippet:
     return replace(snippet, text=snippet.text[start : mentions[0].end + 50], cut=True)
 
 
-def _gloss(question: Question, mention: Mention) -> Gloss | None:
+def _gloss(question: GoldName, mention: Mention) -> Gloss | None:
     text, window = mention.snippet.text, mention.windows[0]
     run = LATIN_RUN.match(text, mention.start)
     if not run or mention.before or window.follows or window.quoted:

@@ -10,15 +10,16 @@ from statistics import fmean
 
 from rapidfuzz.distance import Indel, Levenshtein
 
-from termmine.answers import Answer, Region
+from termmine.answers import Answer
 from termmine.errors import InputError
 from termmine.evaluation.data import read_rows
 from termmine.evaluation.report import markdown_table
+from termmine.lang.chinese import form_key
+from termmine.lang.pinyin import syllables_of
+from termmine.lang.regions import Region
 from termmine.models.backward import rank_names
 from termmine.models.registry import MODEL_NAMES
 from termmine.models.transliterator import transliterate
-from termmine.text.chinese import form_key
-from termmine.text.pinyin import syllables_of
 
 TOP = 10
 BACK_TOP = 50
@@ -34,7 +35,7 @@ LABELS = {
 _CALIBRATION_EDGES = (0, 0.2, 0.4, 0.6, 0.8, 1.0)
 
 #: Each name's right forms, folded.
-Key = Mapping[str, set[str]]
+GoldForms = Mapping[str, set[str]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,38 +52,38 @@ class Accuracy:
 
 def evaluate_transliteration(data: Path, split: str = "test") -> str:
     """Every table about the name models, as Markdown."""
-    key = read_key(data, split)
-    answers = {model: transliterate(key, top=TOP, model=model) for model in MODEL_NAMES}
+    gold = read_gold_forms(data, split)
+    answers = {model: transliterate(gold, top=TOP, model=model) for model in MODEL_NAMES}
     forward = {LABELS[model]: forms_of(answers[model]) for model in MODEL_NAMES}
     sections = {
-        "English to Chinese": forward_table(key, forward),
+        "English to Chinese": forward_table(gold, forward),
         "Regions": markdown_table(REGION_COLUMNS, region_rows(data, split)),
-        "Probabilities": calibration_table(key, answers["neural"]),
+        "Probabilities": calibration_table(gold, answers["neural"]),
     }
     if (back := data / "names" / f"back.{split}.tsv").exists():
         sections["Chinese to English"] = backward_table(back)
     return "\n\n".join(f"### {title}\n\n{table}" for title, table in sections.items())
 
 
-def read_key(data: Path, split: str, region: Region | None = None) -> Key:
+def read_gold_forms(data: Path, split: str, region: Region | None = None) -> GoldForms:
     """The names of a split, or only those rows that a region is known to use."""
-    key = defaultdict(set)
+    gold = defaultdict(set)
     path = data / "names" / f"{split}.tsv"
     for row in read_rows(path, "english", "chinese", "region"):
         if region in (None, row["region"]):
-            key[row["english"]].add(form_key(row["chinese"]))
-    if not key and region is None:
+            gold[row["english"]].add(form_key(row["chinese"]))
+    if not gold and region is None:
         raise InputError(f"{path} has no names")
-    return key
+    return gold
 
 
 def forms_of(answers: Iterable[Answer]) -> list[list[str]]:
     return [[form_key(candidate.text) for candidate in answer.candidates] for answer in answers]
 
 
-def measure(key: Key, guesses: Sequence[Sequence[str]]) -> Accuracy:
-    """`guesses` has the ranked forms for each name of the key, in its order."""
-    rows = list(zip(key.values(), guesses, strict=True))
+def measure(gold: GoldForms, guesses: Sequence[Sequence[str]]) -> Accuracy:
+    """`guesses` has the ranked forms for each name of `gold`, in its order."""
+    rows = list(zip(gold.values(), guesses, strict=True))
     ranks = [reciprocal_rank(forms, right) for right, forms in rows]
     firsts = [(sorted(right), forms[0] if forms else "") for right, forms in rows]
     top_1 = fmean(rank == 1 for rank in ranks)
@@ -98,9 +99,9 @@ def measure(key: Key, guesses: Sequence[Sequence[str]]) -> Accuracy:
     )
 
 
-def forward_table(key: Key, systems: Mapping[str, Sequence[Sequence[str]]]) -> str:
-    rows = ((label, *astuple(measure(key, guesses))) for label, guesses in systems.items())
-    return markdown_table((f"{len(key):,} names", *FORWARD_COLUMNS), rows)
+def forward_table(gold: GoldForms, systems: Mapping[str, Sequence[Sequence[str]]]) -> str:
+    rows = ((label, *astuple(measure(gold, guesses))) for label, guesses in systems.items())
+    return markdown_table((f"{len(gold):,} names", *FORWARD_COLUMNS), rows)
 
 
 def region_rows(data: Path, split: str) -> list[tuple[object, ...]]:
@@ -108,20 +109,20 @@ def region_rows(data: Path, split: str) -> list[tuple[object, ...]]:
     rows: list[tuple[object, ...]] = []
     regions: tuple[Region, ...] = ("tw", "hk")
     for region in regions:
-        if key := read_key(data, split, region):
+        if gold := read_gold_forms(data, split, region):
             mainland, own = (
-                measure(key, forms_of(transliterate(key, region=asked, top=TOP)))
+                measure(gold, forms_of(transliterate(gold, region=asked, top=TOP)))
                 for asked in ("cn", region)
             )
             gain = own.top_1 - mainland.top_1
-            rows.append((region, len(key), mainland.mrr, own.mrr, mainland.top_1, own.top_1, gain))
+            rows.append((region, len(gold), mainland.mrr, own.mrr, mainland.top_1, own.top_1, gain))
     return rows
 
 
-def calibration_table(key: Key, answers: Sequence[Answer]) -> str:
+def calibration_table(gold: GoldForms, answers: Sequence[Answer]) -> str:
     firsts = [
         (answer.candidates[0].probability, form_key(answer.candidates[0].text) in right)
-        for answer, right in zip(answers, key.values(), strict=True)
+        for answer, right in zip(answers, gold.values(), strict=True)
         if answer.candidates
     ]
     rows = []

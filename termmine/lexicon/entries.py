@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from termmine.answers import Basis, Candidate, Evidence, Region
-from termmine.text.chinese import form_key, script_of
+from termmine.answers import Basis, Candidate, Evidence
+from termmine.lang.chinese import form_key, script_of
+from termmine.lang.regions import Region
 
 Decision = Literal["undecided", "accepted", "corrected", "rejected"]
 #: Where a form came from: the user's own translations, a search, or a pass over a whole corpus.
@@ -42,7 +43,7 @@ class Entry:
 
 
 @dataclass(frozen=True, slots=True)
-class Pair:
+class Attestation:
     """A name and the form that it has in one place in a translated text."""
 
     name: str
@@ -52,7 +53,7 @@ class Pair:
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class Update:
     """What storing an answer did to an entry's form. A guess counts as no form."""
 
     before: str | None

@@ -10,11 +10,11 @@ from functools import partial
 
 from termmine.answers import Evidence
 from termmine.errors import InputError
-from termmine.files.tables import defused
+from termmine.formats.tables import defused
+from termmine.formats.tbx import Term, write_tbx
 from termmine.lexicon.entries import Entry
 from termmine.lexicon.selection import Selection, select, select_pairs
 from termmine.lexicon.store import Lexicon
-from termmine.lexicon.tbx import Term, write_tbx
 
 COLUMNS = ("english", "chinese", "region", "probability", "basis", "decision", "pinyin", "covers")
 DEEPL_MAX_BYTES = 10 * 2**20

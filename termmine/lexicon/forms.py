@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from termmine.answers import Candidate, Evidence
-from termmine.lexicon.entries import Origin, Pair
-from termmine.text.chinese import form_key
+from termmine.lang.chinese import form_key
+from termmine.lexicon.entries import Attestation, Origin
 
 MAX_SENTENCES = 50
 
@@ -59,7 +59,7 @@ def pooled(candidates: Iterable[Candidate]) -> tuple[Candidate, ...]:
     return tuple(by_key.values())
 
 
-def with_pairs(known: Sequence[Candidate], pairs: Sequence[Pair]) -> list[Candidate]:
+def with_attestations(known: Sequence[Candidate], pairs: Sequence[Attestation]) -> list[Candidate]:
     """The forms of a name in translated text, the most used first."""
     seen = [*known, *(Candidate(p.form, p.probability, "attested", (p.evidence,)) for p in pairs)]
     seen.sort(key=lambda candidate: -candidate.probability)

@@ -11,8 +11,9 @@ from typing import Protocol
 
 from filelock import FileLock, Timeout
 
-from termmine.answers import Answer, Region
+from termmine.answers import Answer
 from termmine.errors import InputError, TermMineError
+from termmine.lang.regions import Region
 from termmine.lexicon.entries import Origin
 from termmine.lexicon.store import Lexicon
 
@@ -146,12 +147,12 @@ class Harvest:
                     self._store(answer, "corpus")
 
     def _store(self, answer: Answer, origin: Origin) -> None:
-        outcome = self.lexicon.store(answer, self.region, origin=origin, setup=self.setup)
+        update = self.lexicon.store(answer, self.region, origin=origin, setup=self.setup)
         summary = self.summary
-        summary.counts.update({outcome.change: 1, "queries": answer.queries})
-        is_listed = outcome.change == "new" and summary.counts["new"] <= MAX_LISTED
-        if is_listed or outcome.change == "changed":
-            summary.changes.append((answer.name, outcome.before, outcome.after))
-        cause = outcome.failure
+        summary.counts.update({update.change: 1, "queries": answer.queries})
+        is_listed = update.change == "new" and summary.counts["new"] <= MAX_LISTED
+        if is_listed or update.change == "changed":
+            summary.changes.append((answer.name, update.before, update.after))
+        cause = update.failure
         if cause and (cause in summary.failures or len(summary.failures) < MAX_LISTED):
             summary.failures[cause] += 1

@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from termmine.errors import InputError
-from termmine.files.columns import Layout
-from termmine.files.names import Reading, read_names
-from termmine.lexicon.glossaries import import_glossary, read_glossary
+from termmine.formats.columns import ReadOptions
+from termmine.formats.glossaries import read_glossary
+from termmine.formats.lists import Reading
 from termmine.lexicon.harvest import CONCURRENCY, Harvest, Summary, only_harvest
+from termmine.lexicon.importing import import_glossary
 from termmine.lexicon.store import Lexicon
+from termmine.manuscript.names import read_names
 from termmine.settings import DEFAULT_SOURCES, Settings
 
 _INDEX = "index:"
@@ -29,7 +31,7 @@ class Job:
     max_age: float
     files: Sequence[Path] = ()
     glossaries: Sequence[Path] = ()
-    layout: Layout = field(default_factory=Layout)
+    options: ReadOptions = field(default_factory=ReadOptions)
     reading: Reading | None = None
     discover: bool = False
     read_pages: bool = False
@@ -66,8 +68,8 @@ def run_job(
     """`on_progress` is told how many searches are done, and how many are due."""
     _check(job)
     # Every file is read before anything is written, so that a bad one changes nothing.
-    glossaries = [read_glossary(path, job.layout) for path in job.glossaries]
-    names = read_names(job.files, job.layout, job.reading, warn)
+    glossaries = [read_glossary(path, job.options) for path in job.glossaries]
+    names = read_names(job.files, job.options, job.reading, warn)
     region = job.settings.region
     with Lexicon(job.lexicon, create=True) as lexicon, only_harvest(job.lexicon):
         run = lexicon.start_run()

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from termmine.answers import Region
 from termmine.errors import InputError
+from termmine.lang.names import name_key
+from termmine.lang.regions import Region
 from termmine.lexicon.entries import Decision, Entry, suits
-from termmine.text.names import name_key
 
 NOT_REJECTED: tuple[Decision, ...] = ("undecided", "accepted", "corrected")
 

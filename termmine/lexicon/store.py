@@ -8,22 +8,23 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Self
 
-from termmine.answers import Answer, Candidate, Region
+from termmine.answers import Answer, Candidate
 from termmine.errors import InputError
+from termmine.lang.chinese import form_key
+from termmine.lang.names import clean_name, clean_text, name_key
+from termmine.lang.regions import Region
 from termmine.lexicon.database import connect, explained, transaction
 from termmine.lexicon.entries import (
+    Attestation,
     Decision,
     Entry,
     Filter,
     Origin,
-    Outcome,
-    Pair,
+    Update,
     candidate_for,
     suits,
 )
-from termmine.lexicon.forms import pooled, read_forms, with_pairs, write_forms
-from termmine.text.chinese import form_key
-from termmine.text.names import clean_name, clean_text, name_key
+from termmine.lexicon.forms import pooled, read_forms, with_attestations, write_forms
 
 _ENTRY = "SELECT id, name, region, form, probability, basis, decision, failure FROM entries"
 _EVERYTHING = Filter()
@@ -120,7 +121,7 @@ class Lexicon:
         *,
         origin: Origin = "search",
         setup: str = "",
-    ) -> Outcome:
+    ) -> Update:
         """Replaces what `origin` knew of the name. A failed or empty search loses no form."""
         failure = "; ".join(f"{f.source}: {f.reason}" for f in answer.failures) or None
         if answer.status == "error":
@@ -139,18 +140,18 @@ class Lexicon:
                     (time.time(), setup, failure, entry),
                 )
             self._sum_up(entry)
-            return Outcome(before, self._attested_form(entry), failure)
+            return Update(before, self._attested_form(entry), failure)
 
-    def add_pairs(self, pairs: Iterable[Pair], region: Region | None = None) -> int:
+    def add_attestations(self, pairs: Iterable[Attestation], region: Region | None = None) -> int:
         """Adds pairs from translated text to those stored, and returns how many names they have."""
-        by_name: dict[str, list[Pair]] = defaultdict(list)
+        by_name: dict[str, list[Attestation]] = defaultdict(list)
         for pair in pairs:
             by_name[name_key(pair.name)].append(pair)
         with self.writing():
             for group in by_name.values():
                 entry = self._entry_id(group[0].name, region)
                 known = read_forms(self._connection, entry, "translation")
-                write_forms(self._connection, entry, "translation", with_pairs(known, group))
+                write_forms(self._connection, entry, "translation", with_attestations(known, group))
                 self._sum_up(entry)
         return len(by_name)
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from termmine.text.names import PARTICLES
-from termmine_adapters.folding import HAN, fold_latin
+from termmine.lang.folding import HAN, fold_latin
+from termmine.lang.names import PARTICLES
 
 _LETTERS = rf"(?:[^\W_{HAN}]|[\u0300-\u036f])+"
 # O'Brien and don't are one word each, but Ann's is Ann with an ending.
@@ -18,15 +18,15 @@ _SMALL_WORDS = PARTICLES | {"the", "of", "and"}
 _LONGEST_ACRONYM = 4
 _SAME_MARKS = str.maketrans("‐‑–", "---", "\u00ad")
 
-Key = tuple[str, ...]
+FoldedName = tuple[str, ...]
 
 
 class Substituter:
     """Replaces whole names, the longest first, in time that does not grow with the lexicon."""
 
     def __init__(self, pairs: Iterable[tuple[str, str]]) -> None:
-        self._names: dict[Key, tuple[list[str], str]] = {}
-        self._beginnings: set[Key] = set()
+        self._names: dict[FoldedName, tuple[list[str], str]] = {}
+        self._beginnings: set[FoldedName] = set()
         for name, form in pairs:
             words = _TOKEN.findall(name)
             key = tuple(map(_folded, words))
@@ -52,7 +52,7 @@ class Substituter:
 
     def _longest_at(self, words: Sequence[str], start: int) -> tuple[int, str]:
         longest = (0, "")
-        key: Key = ()
+        key: FoldedName = ()
         for position in range(start, len(words)):
             key += (_folded(words[position]),)
             if key not in self._beginnings:

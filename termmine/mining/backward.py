@@ -8,14 +8,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from termmine.answers import Answer, Candidate
-from termmine.mining.enquiry import Enquiry
-from termmine.mining.findings import Findings
-from termmine.mining.forms import FOUND, candidate_of
-from termmine.mining.layouts import Layout
+from termmine.lang.chinese import form_key
+from termmine.lang.glosses import Layout, glossed_runs
+from termmine.lang.names import MAX_NAME_LENGTH, name_key
 from termmine.mining.lookup import Miner
-from termmine.mining.mentions import glossed_runs
-from termmine.text.chinese import form_key
-from termmine.text.names import MAX_NAME_LENGTH, name_key
+from termmine.mining.rank.candidates import FOUND, candidate_of
+from termmine.mining.search.budget import QueryBudget
+from termmine.mining.search.state import SearchState
 from termmine_adapters.protocol import Query, Snippet
 
 _MOST_NAMES_JUDGED = 12
@@ -24,15 +23,15 @@ _MOST_PAGES = 3
 _FOUND_BACKWARD = FOUND / 6
 
 
-async def look_back(text: str, miner: Miner, enquiry: Enquiry) -> Answer:
+async def look_back(text: str, miner: Miner, budget: QueryBudget) -> Answer:
     snippets: dict[Snippet, str] = {}
     found: list[Candidate] = []
-    sources = list(enquiry.sources)
+    sources = list(budget.sources)
     for page in range(_MOST_PAGES):
         for source in list(sources):
             purpose = f"page {page + 1}" if page else "the form alone"
             limit = miner.policy.results_a_query
-            results = await enquiry.search(source, Query(text), purpose, limit=limit, page=page)
+            results = await budget.search(source, Query(text), purpose, limit=limit, page=page)
             snippets |= dict.fromkeys(results.snippets if results else (), source.name)
             if not (results and results.more):
                 sources.remove(source)
@@ -40,7 +39,7 @@ async def look_back(text: str, miner: Miner, enquiry: Enquiry) -> Answer:
         if not sources or (found and found[0].probability >= FOUND):
             break
     reason = "found beside the form" if found else "no page sets a Latin name beside it"
-    return enquiry.answer(text, found[: miner.top], reason)
+    return budget.answer(text, found[: miner.top], reason)
 
 
 def _judge(key: str, snippets: Mapping[Snippet, str], miner: Miner) -> list[Candidate]:
@@ -53,11 +52,11 @@ def _judge(key: str, snippets: Mapping[Snippet, str], miner: Miner) -> list[Cand
     found = []
     for folded, _ in closeness.most_common(_MOST_NAMES_JUDGED):
         [(name, _)] = spellings[folded].most_common(1)
-        findings = Findings(name, miner.method, miner.weights)
-        findings.add((snippet for snippet in snippets if key in form_key(snippet.text)), "")
-        for ranked in findings.ranking.forms if findings.ranking else ():
-            if findings.ranking and ranked.key == key and ranked.probability >= _FOUND_BACKWARD:
-                form = candidate_of(findings.ranking, ranked, snippets, None)
+        state = SearchState(name, miner.method, miner.weights)
+        state.add((snippet for snippet in snippets if key in form_key(snippet.text)), "")
+        for ranked in state.ranking.forms if state.ranking else ():
+            if state.ranking and ranked.key == key and ranked.probability >= _FOUND_BACKWARD:
+                form = candidate_of(state.ranking, ranked, snippets, None)
                 found.append(replace(form, text=name, pinyin=None, region=None, covers=None))
     # Of the names that are all likely, the best attested goes first.
     return sorted(found, key=lambda c: (-round(c.probability, 1), -closeness[name_key(c.text)]))

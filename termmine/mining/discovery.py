@@ -7,15 +7,14 @@ from dataclasses import replace
 from itertools import islice
 
 from termmine.answers import Answer, Candidate
-from termmine.mining.alignment import words_to_encode
-from termmine.mining.findings import Findings
-from termmine.mining.layouts import CLOSERS, OPENERS, Layout
-from termmine.mining.mentions import glossed_runs
-from termmine.mining.methods import METHODS
-from termmine.mining.ranker import load_weights
+from termmine.lang.chinese import chinese_share
+from termmine.lang.glosses import CLOSERS, OPENERS, Layout, glossed_runs
+from termmine.lang.names import MAX_NAME_LENGTH, name_key
+from termmine.mining.extract.word_alignment import words_to_encode
+from termmine.mining.rank.ranker import load_weights
+from termmine.mining.search.methods import METHODS
+from termmine.mining.search.state import SearchState
 from termmine.models.registry import load_model
-from termmine.text.chinese import chinese_share
-from termmine.text.names import MAX_NAME_LENGTH, name_key
 from termmine_adapters.protocol import Snippet
 
 #: Nobody asked for these names, so a pair must be surer than an answer to `find` need be.
@@ -46,9 +45,9 @@ def discover(snippets: Iterable[Snippet]) -> Iterator[Answer]:
     while batch := list(islice(names, _BATCH)):
         load_model("neural").prepare(word for name in batch for word in words_to_encode(name))
         for name in batch:
-            findings = Findings(name, method, load_weights(method.name))
-            findings.add(evidence[name_key(name)], "index")
-            likely = (form for form in findings.candidates() if form.probability >= DISCOVERED)
+            state = SearchState(name, method, load_weights(method.name))
+            state.add(evidence[name_key(name)], "index")
+            likely = (form for form in state.candidates() if form.probability >= DISCOVERED)
             if forms := tuple(form for form in likely if _is_plain_gloss(name, form)):
                 yield Answer(name, "found", forms, reason="glossed in the corpus")
 

@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from termmine.answers import Answer, Candidate, Region
-from termmine.mining.batching import Batches
-from termmine.mining.context import Context
-from termmine.mining.engine import Policy, Search
-from termmine.mining.enquiry import Enquiry
-from termmine.mining.findings import Findings
-from termmine.mining.methods import Method
-from termmine.mining.ranker import Weights
-from termmine.mining.words import content_words, ordinary_share, related_words
-from termmine.text.names import without_honorifics
+from termmine.answers import Answer, Candidate
+from termmine.lang.names import without_honorifics
+from termmine.lang.regions import Region
+from termmine.matching.words import content_words, ordinary_share, related_words
+from termmine.mining.rank.ranker import Weights
+from termmine.mining.search.batching import Batches
+from termmine.mining.search.budget import QueryBudget
+from termmine.mining.search.context import Context
+from termmine.mining.search.engine import Policy, Search
+from termmine.mining.search.methods import Method
+from termmine.mining.search.state import SearchState
 
 #: A related word may be another name altogether. No answer key measures this, so it is a judgement.
 RELATED_WORD_DISCOUNT = 0.8
@@ -28,47 +29,47 @@ class Miner:
     batches: Batches = field(default_factory=Batches)
 
     async def look_up(
-        self, name: str, enquiry: Enquiry, region: Region | None = None, context: str = ""
+        self, name: str, budget: QueryBudget, region: Region | None = None, context: str = ""
     ) -> Answer:
-        remote = any(source.capabilities.remote for source in enquiry.sources)
+        remote = any(source.capabilities.remote for source in budget.sources)
         self.batches.remote_lookups += remote
         try:
-            return await self._look_up(name, enquiry, region, context)
+            return await self._look_up(name, budget, region, context)
         finally:
             self.batches.remote_lookups -= remote
 
     async def _look_up(
-        self, name: str, enquiry: Enquiry, region: Region | None, context: str
+        self, name: str, budget: QueryBudget, region: Region | None, context: str
     ) -> Answer:
         bare = without_honorifics(name)
-        search = self.search(name, enquiry, region, context)
+        search = self.search(name, budget, region, context)
         reason = await search.run()
-        found = search.findings.candidates()
-        if not found and not _is_seen_as_a_person(search.findings):
-            found = await self._through_relatives(bare, enquiry, region, context)
+        found = search.state.candidates()
+        if not found and not _is_seen_as_a_person(search.state):
+            found = await self._through_relatives(bare, budget, region, context)
             reason = "found through a related spelling" if found else reason
-        answer = enquiry.answer(name, found[: self.top], reason)
+        answer = budget.answer(name, found[: self.top], reason)
         return answer if found else replace(answer, candidates=await self._guesses(bare, region))
 
     def search(
-        self, name: str, enquiry: Enquiry, region: Region | None = None, context: str = ""
+        self, name: str, budget: QueryBudget, region: Region | None = None, context: str = ""
     ) -> Search:
-        findings = Findings(
+        state = SearchState(
             name, self.method, self.weights, region=region, context=Context(context)
         )
-        return Search(findings, enquiry, self.policy, self.batches)
+        return Search(state, budget, self.policy, self.batches)
 
     async def _through_relatives(
-        self, name: str, enquiry: Enquiry, region: Region | None, context: str
+        self, name: str, budget: QueryBudget, region: Region | None, context: str
     ) -> list[Candidate]:
         for relative in _relatives(name):
-            search = self.search(relative, enquiry, region, context)
+            search = self.search(relative, budget, region, context)
             await search.open()
-            findings = search.findings
+            state = search.state
             # Julian is not derived from somebody called Julia.
-            if _is_seen_as_a_person(findings):
+            if _is_seen_as_a_person(state):
                 continue
-            if found := findings.candidates():
+            if found := state.candidates():
                 return [
                     replace(c, matched=relative, probability=c.probability * RELATED_WORD_DISCOUNT)
                     for c in found
@@ -94,8 +95,8 @@ def _relatives(name: str) -> Iterator[str]:
         yield f"{words[1]} {words[0].rstrip(',')}"
 
 
-def _is_seen_as_a_person(findings: Findings) -> bool:
+def _is_seen_as_a_person(state: SearchState) -> bool:
     """Whether most glosses of a one-word name are parts of dotted full names."""
-    clauses = findings.ranking.spans.strip.clauses if findings.ranking else []
+    clauses = state.ranking.spans.clauses.items if state.ranking else []
     dotted = {id(clause.mention) for clause in clauses if "·" in clause.text}
-    return " " not in findings.name and 2 * len(dotted) > len({id(c.mention) for c in clauses})
+    return " " not in state.name and 2 * len(dotted) > len({id(c.mention) for c in clauses})

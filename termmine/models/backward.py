@@ -8,13 +8,13 @@ import numpy as np
 
 from termmine.answers import Answer, Candidate
 from termmine.errors import InputError
+from termmine.lang.chinese import HAN_RUN, clean_form, form_key
+from termmine.lang.folding import DOT
+from termmine.lang.names import MAX_NAME_LENGTH, letters_of
 from termmine.models.base import Guess, Model, Numbers, Scores, combine, score_pairs
-from termmine.models.parameters import load_parameters, unpack_strings
 from termmine.models.registry import DEFAULT_MODEL, load_model
 from termmine.models.shortlist import Shortlist
-from termmine.text.chinese import HAN_RUN, clean_form, form_key
-from termmine.text.names import MAX_NAME_LENGTH, letters_of
-from termmine_adapters.folding import DOT
+from termmine.parameters.arrays import load_parameters, unpack_strings
 
 #: How many names of a list each form is scored against. The other models cost far less a name.
 NEURAL_SHORTLIST, OTHER_SHORTLIST = 50, 2000
@@ -65,7 +65,7 @@ def _parts(text: str) -> list[str]:
 
 def _built_in_names() -> _NameList:
     """The pronouncing dictionary's words and CC-CEDICT's names, the well-known ones favoured."""
-    from termmine.models.phonemes import pronunciations
+    from termmine.models.published.phonemes import pronunciations
 
     known = load_parameters("known_names")
     mentions = dict(zip(unpack_strings(known["words"]), known["mentions"].tolist(), strict=True))

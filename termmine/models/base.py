@@ -7,7 +7,8 @@ from typing import Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import NDArray
 
-from termmine.answers import Kind, Region
+from termmine.answers import Kind
+from termmine.lang.regions import Region
 
 Scores = NDArray[np.float32]
 Numbers = NDArray[np.intp]

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from termmine.models.base import Scores
-from termmine.models.parameters import Parameters, load_parameters, unpack_strings
+from termmine.parameters.arrays import Parameters, load_parameters, unpack_strings
 
 #: The count that every character gets on top of its own, and about how many characters there are.
 _PRIOR_COUNT = 0.1

@@ -1,4 +1,4 @@
-"""The neural network's forward pass in numpy. `termmine.training.network` fits its weights."""
+"""The neural network in numpy. `termmine.training.names.network` fits its weights."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from termmine.models.base import Numbers
-from termmine.models.parameters import Parameters
+from termmine.parameters.arrays import Parameters
 
 Floats = NDArray[np.float32]
 
@@ -56,7 +56,7 @@ class Hypotheses:
         return Hypotheses(self.owners[rows], self.hidden[rows], self.cell[rows])
 
 
-class Network:
+class Encoder:
     """A two-layer BiLSTM over letters, with a CTC head. Weights keep torch's names."""
 
     def __init__(self, parameters: Parameters) -> None:
@@ -114,7 +114,7 @@ class Network:
 class Decoder:
     """Spells a batch of encoded words a character at a time, attending to their letters."""
 
-    def __init__(self, network: Network, encoded: Floats) -> None:
+    def __init__(self, network: Encoder, encoded: Floats) -> None:
         self._network = network
         by_word = encoded.transpose(1, 0, 2).copy()
         self._keys = network.linear("keys", by_word)

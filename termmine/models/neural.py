@@ -6,12 +6,13 @@ from threading import Lock
 
 import numpy as np
 
-from termmine.answers import Kind, Region
+from termmine.answers import Kind
+from termmine.lang.pinyin import syllable_of
+from termmine.lang.regions import Region
 from termmine.models import beam, ctc
 from termmine.models.base import Guess, Numbers, Scores
-from termmine.models.network import BLANK, Decoder, Floats, Network, equal_lengths
-from termmine.models.parameters import Parameters, unpack_strings
-from termmine.text.pinyin import syllable_of
+from termmine.models.network import BLANK, Decoder, Encoder, Floats, equal_lengths
+from termmine.parameters.arrays import Parameters, unpack_strings
 
 #: CTC's share in a score that both heads make, chosen on the dev names.
 CTC_SHARE = 0.25
@@ -42,7 +43,7 @@ class NeuralModel:
     sharpness = 1.0
 
     def __init__(self, parameters: Parameters) -> None:
-        self._network = Network(parameters)
+        self._network = Encoder(parameters)
         vocabulary = unpack_strings(parameters["vocabulary"])
         self._characters = ["", *vocabulary]
         self._labels = _Labels(vocabulary)

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Literal, overload
 from termmine.errors import InputError, TermMineError
 
 if TYPE_CHECKING:
-    from termmine.models.affix import AffixModel
     from termmine.models.base import Model
     from termmine.models.neural import NeuralModel
-    from termmine.models.syllable import SyllableModel
+    from termmine.models.published.affix import AffixModel
+    from termmine.models.published.syllable import SyllableModel
 
 MODEL_NAMES = ("neural", "unit", "phonetic", "syllable", "affix")
 DEFAULT_MODEL = "neural"
@@ -32,9 +32,10 @@ def load_model(name: str) -> "Model":
 
 @cache
 def _load(name: str) -> "Model":
-    from termmine.models.parameters import load_parameters
+    from termmine.parameters.arrays import load_parameters
 
-    build = getattr(import_module(f"termmine.models.{name}"), f"{name.title()}Model")
+    home = name if name == "neural" else f"published.{name}"
+    build = getattr(import_module(f"termmine.models.{home}"), f"{name.title()}Model")
     try:
         model: Model = build(load_parameters(name))
     except KeyError as error:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from termmine.lang.chinese import script_of
 from termmine.models.base import Guess, reweigh, score_pairs
 from termmine.models.registry import load_model
-from termmine.text.chinese import script_of
 
 #: Weights of a log-linear model, fitted on the dev names with no region given.
 NEURAL, TRIGRAM, LENGTH, AFFIX, UNIT = 0.8, 0.12, 0.58, 0.64, 0.08

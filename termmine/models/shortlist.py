@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from termmine.lang.pinyin import syllable_of
 from termmine.models.base import Numbers
 from termmine.models.network import Floats, equal_lengths, letter_numbers
-from termmine.models.parameters import Parameters, unpack_strings
-from termmine.text.pinyin import syllable_of
+from termmine.parameters.arrays import Parameters, unpack_strings
 
 #: A vector has a part for each of this many overlapping stretches of the name.
 ZONES = 5

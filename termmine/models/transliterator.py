@@ -6,14 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from termmine.answers import Answer, Candidate, Kind, Region, unanswered
+from termmine.answers import Answer, Candidate, Kind, unanswered
+from termmine.lang.names import clean_name
+from termmine.lang.pinyin import pinyin_of
+from termmine.lang.regions import Region
+from termmine.lang.scripts import spell_traditional
 from termmine.models.base import Generator, Guess, combine, reweigh
-from termmine.models.pieces import Piece, readings
+from termmine.models.name_parts import NamePart, readings
 from termmine.models.registry import DEFAULT_MODEL, load_model
 from termmine.models.rescoring import rescore
-from termmine.text.names import clean_name
-from termmine.text.pinyin import pinyin_of
-from termmine.text.scripts import spell_traditional
 
 #: How many of the syllable generator's guesses a model that only scores gets to reorder.
 REORDERED = 30
@@ -39,8 +40,8 @@ def transliterate(
     plans = [
         [] if each.status == "error" else readings(clean_name(each.name), kind) for each in answers
     ]
-    pieces = (piece for plan in plans for _, reading in plan for piece in reading)
-    words = list(dict.fromkeys(piece.text for piece in pieces if piece.spelt))
+    parts = (part for plan in plans for _, reading in plan for part in reading)
+    words = list(dict.fromkeys(part.text for part in parts if part.spelt))
     top = min(top, MOST_GUESSES)
     guesses = dict(zip(words, _guess(model, words, top, region, kind), strict=True))
     return [
@@ -66,11 +67,11 @@ def _guess(
 
 
 def _join(
-    plan: Sequence[tuple[float, list[Piece]]], guesses: dict[str, list[Guess]], top: int
+    plan: Sequence[tuple[float, list[NamePart]]], guesses: dict[str, list[Guess]], top: int
 ) -> list[Guess]:
     chances: dict[str, float] = defaultdict(float)
-    for share, pieces in plan:
-        options = (guesses[each.text] if each.spelt else [Guess(each.text, 1.0)] for each in pieces)
+    for share, parts in plan:
+        options = (guesses[each.text] if each.spelt else [Guess(each.text, 1.0)] for each in parts)
         for guess in combine(options, top):
             chances[guess.text] += share * guess.probability
     ranked = sorted(chances.items(), key=lambda item: -item[1])

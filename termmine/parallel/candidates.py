@@ -7,25 +7,25 @@ from dataclasses import dataclass
 from heapq import nlargest
 from itertools import pairwise
 
+from termmine.formats.segments import Segment
+from termmine.lang.folding import DOT
+from termmine.lang.names import name_key
+from termmine.manuscript.tagging import TaggedName
 from termmine.parallel.known import GENERIC_ENDINGS
-from termmine.parallel.pieces import (
+from termmine.parallel.recurrence import Recurrence
+from termmine.parallel.renderings import (
     Features,
     NameWord,
-    Piece,
+    Rendering,
     find_pieces,
     glossed_pieces,
     name_words,
     prepare_spellings,
     recurring_pieces,
 )
-from termmine.parallel.recurrence import Recurrence
-from termmine.parallel.segments import Segment
 from termmine.parallel.sentence import Sentence
-from termmine.text.names import name_key
-from termmine.text.tagging import Mention
-from termmine_adapters.folding import DOT
 
-Chain = tuple[Piece, ...]
+Chain = tuple[Rendering, ...]
 
 #: What may stand between the parts of a name, an initial included: 约翰·F·肯尼迪.
 _JOINT = re.compile(rf" ?[{DOT}.\-–—－] ?(?:[A-Z][{DOT}. ]{{1,3}})*| ")
@@ -50,13 +50,13 @@ class Choice:
     """A name in a segment, and the spans that it may have there."""
 
     row: int
-    mention: Mention
+    mention: TaggedName
     words: list[NameWord]
     spans: list[Span]
 
 
 def find_choices(
-    segments: Sequence[Segment], mentions: Sequence[Sequence[Mention]]
+    segments: Sequence[Segment], mentions: Sequence[Sequence[TaggedName]]
 ) -> Iterator[Choice]:
     """One for each different name of each segment, unless it is left in Latin letters."""
     named = [{mention.text: mention for mention in reversed(own)} for own in mentions]
@@ -90,12 +90,12 @@ def is_left_in_latin(words: Sequence[NameWord], sentence: Sentence) -> bool:
 
 
 def _pieces(
-    mention: Mention,
+    mention: TaggedName,
     words: Sequence[NameWord],
     sentence: Sentence,
     recurrence: Recurrence,
     row: int,
-) -> list[Piece]:
+) -> list[Rendering]:
     # A lone "Government" or "Century" is a name only if it is rendered as one.
     pieces = find_pieces(words, sentence, by_meaning=len(words) > 1 or not mention.ordinary)
     key = name_key(mention.text)
@@ -106,13 +106,13 @@ def _pieces(
     return pieces
 
 
-def _is_convincing(piece: Piece) -> bool:
+def _is_convincing(piece: Rendering) -> bool:
     return any(piece.features.get(name, 0) > 1 for name in ("spelt_over_names", "known_rarity"))
 
 
-def _chains(pieces: Sequence[Piece], text: str) -> Iterator[Chain]:
+def _chains(pieces: Sequence[Rendering], text: str) -> Iterator[Chain]:
     """Neighbouring pieces for different words, in any order: Bank of Wales is 威尔士银行."""
-    starting: dict[int, list[Piece]] = defaultdict(list)
+    starting: dict[int, list[Rendering]] = defaultdict(list)
     for piece in pieces:
         starting[piece.start].append(piece)
 
@@ -140,7 +140,7 @@ def _ends(end: int, text: str) -> list[int]:
 
 
 def _features(
-    chain: Chain, end: int, mention: Mention, words: Sequence[NameWord], sentence: Sentence
+    chain: Chain, end: int, mention: TaggedName, words: Sequence[NameWord], sentence: Sentence
 ) -> Features:
     features: Features = defaultdict(float)
     for piece in chain:

@@ -6,13 +6,13 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from termmine.parallel.extraction import NamePair
+from termmine.formats.segments import Segment
+from termmine.lang.chinese import form_key
+from termmine.lang.folding import DOT, DOTS, HAN
+from termmine.lang.names import GENERATIONS, name_key
+from termmine.lang.vocabulary import GENERIC_NOUNS, load_vocabulary
+from termmine.parallel.extraction import Pair
 from termmine.parallel.known import GENERIC_ENDINGS
-from termmine.parallel.segments import Segment
-from termmine.text.chinese import form_key
-from termmine.text.names import GENERATIONS, name_key
-from termmine.text.vocabulary import GENERIC_NOUNS, load_vocabulary
-from termmine_adapters.folding import DOT, DOTS, HAN
 
 #: A pair less sure than this is not held against a translation.
 MIN_PROBABILITY = 0.6
@@ -23,7 +23,7 @@ _ENDING = re.compile(f"(?<=..)(?:{'|'.join(GENERIC_ENDINGS)}|人|语|文|队)$")
 
 
 @dataclass(frozen=True, slots=True)
-class Rendering:
+class FormUsage:
     """One form of a name, as it is first written, with every place that has it."""
 
     form: str
@@ -35,25 +35,25 @@ class Finding:
     name: str
     problem: Literal["drift", "lexicon"]
     #: The most used first. A conflict with the lexicon lists only the forms that conflict.
-    renderings: tuple[Rendering, ...]
+    renderings: tuple[FormUsage, ...]
     accepted: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
-class _Use:
+class _NameUse:
     name: str
     form: str
     segment: Segment
 
 
 def find_drift(
-    pairs: Iterable[NamePair],
+    pairs: Iterable[Pair],
     accepted: Mapping[str, Sequence[str]] | None = None,
     ignored: Container[str] = (),
 ) -> list[Finding]:
     """In order of first mention. `accepted` forms and `ignored` names go by `name_key`."""
     accepted = accepted or {}
-    uses: dict[str, list[_Use]] = defaultdict(list)
+    uses: dict[str, list[_NameUse]] = defaultdict(list)
     for pair in pairs:
         if pair.probability >= MIN_PROBABILITY:
             for use in dict.fromkeys(_uses(pair, accepted)):
@@ -75,13 +75,13 @@ def spelling_key(form: str) -> str:
     return _ENDING.sub("", _NOT_HAN.sub("", form_key(form)))
 
 
-def _uses(pair: NamePair, accepted: Mapping[str, object]) -> Iterator[_Use]:
+def _uses(pair: Pair, accepted: Mapping[str, object]) -> Iterator[_NameUse]:
     """The whole name and its head: Donald Trump 唐纳德·川普 also says that Trump is 川普.
 
     Two people may spell one given name differently, so that is compared only in the full name.
     """
-    whole = _Use(pair.covers or pair.english, pair.chinese, pair.segment)
-    parts = [_Use(name, form, pair.segment) for name, form in _split_at_dots(pair.parts)]
+    whole = _NameUse(pair.covers or pair.english, pair.chinese, pair.segment)
+    parts = [_NameUse(name, form, pair.segment) for name, form in _split_at_dots(pair.parts)]
     head = [use for use in parts if len(parts) > 1 and use.name == _head(whole.name)]
     yield from (use for use in (whole, *head) if name_key(use.name) in accepted)
     vocabulary = load_vocabulary()
@@ -105,18 +105,18 @@ def _split_at_dots(parts: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str]
         yield from zip(words, forms, strict=True) if len(words) == len(forms) else [(name, form)]
 
 
-def _renderings(uses: Iterable[_Use]) -> list[Rendering]:
-    groups: dict[str, list[_Use]] = defaultdict(list)
+def _renderings(uses: Iterable[_NameUse]) -> list[FormUsage]:
+    groups: dict[str, list[_NameUse]] = defaultdict(list)
     for use in uses:
         groups[spelling_key(use.form)].append(use)
     renderings = [
-        Rendering(group[0].form, tuple(dict.fromkeys(use.segment for use in group)))
+        FormUsage(group[0].form, tuple(dict.fromkeys(use.segment for use in group)))
         for group in groups.values()
     ]
     return sorted(renderings, key=lambda rendering: -len(rendering.places))
 
 
-def _without_short_forms(name: str, renderings: Sequence[Rendering]) -> tuple[Rendering, ...]:
+def _without_short_forms(name: str, renderings: Sequence[FormUsage]) -> tuple[FormUsage, ...]:
     """印尼 for 印度尼西亚 and 湖人 for 洛杉矶湖人 are abbreviations, not other spellings."""
 
     def abbreviates(short: str, full: str) -> bool:

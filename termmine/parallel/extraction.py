@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import groupby
 
-from termmine.models.parameters import load_parameters, unpack_strings
+from termmine.formats.segments import Segment
+from termmine.lang.chinese import form_key
+from termmine.lang.vocabulary import load_vocabulary
+from termmine.manuscript.tagging import TaggedName, tag_names
 from termmine.parallel.candidates import Choice, Span, find_choices
-from termmine.parallel.pieces import NameWord
-from termmine.parallel.segments import Segment
-from termmine.text.chinese import form_key
-from termmine.text.tagging import Mention, tag_names
-from termmine.text.vocabulary import load_vocabulary
+from termmine.parallel.renderings import NameWord
+from termmine.parameters.arrays import load_parameters, unpack_strings
 
 #: The name of the stored weights.
 WEIGHTS = "parallel"
@@ -28,7 +28,7 @@ _MAX_SCORE = 200.0
 
 
 @dataclass(frozen=True, slots=True)
-class NamePair:
+class Pair:
     """A name, and its form as one segment writes it."""
 
     segment: Segment
@@ -55,21 +55,21 @@ class _Ranked:
         return zip(self.choice.spans, (odds / total for odds in self.odds), strict=True)
 
 
-def tag_segments(segments: Sequence[Segment]) -> list[list[Mention]]:
+def tag_segments(segments: Sequence[Segment]) -> list[list[TaggedName]]:
     return tag_names([segment.english for segment in segments])
 
 
-def given_mentions(english: str, names: Iterable[str]) -> list[Mention]:
+def tag_given_names(english: str, names: Iterable[str]) -> list[TaggedName]:
     """Mentions of names that are known beforehand, in place of the tagger's."""
     places = ((name, english.find(name)) for name in names)
-    return [Mention(name, start, start + len(name)) for name, start in places if start >= 0]
+    return [TaggedName(name, start, start + len(name)) for name, start in places if start >= 0]
 
 
 def extract_pairs(
     segments: Sequence[Segment],
-    mentions: Sequence[Sequence[Mention]],
+    mentions: Sequence[Sequence[TaggedName]],
     weights: Mapping[str, float] | None = None,
-) -> list[NamePair]:
+) -> list[Pair]:
     """In the order of the text. `mentions` has each segment's names."""
     ranked = [_rank(choice, weights or _weights()) for choice in find_choices(segments, mentions)]
     sightings: dict[tuple[str, str], float] = defaultdict(float)
@@ -141,7 +141,7 @@ def _agreed(
     return _Ranked(choice, [odds * each for odds, each in zip(ranked.odds, factors, strict=True)])
 
 
-def _assign(names: Sequence[_Ranked], segment: Segment) -> Iterator[NamePair]:
+def _assign(names: Sequence[_Ranked], segment: Segment) -> Iterator[Pair]:
     """The name with the strongest claim chooses first, and no character serves two names."""
     taken: set[int] = set()
     pairs = {}
@@ -163,7 +163,7 @@ def _assign(names: Sequence[_Ranked], segment: Segment) -> Iterator[NamePair]:
     return (pairs[start] for start in sorted(pairs))
 
 
-def _pair(choice: Choice, span: Span, probability: float, segment: Segment) -> NamePair | None:
+def _pair(choice: Choice, span: Span, probability: float, segment: Segment) -> Pair | None:
     """Where words go unrendered, a person keeps their full name and anything else is cut down."""
     used = sorted(position for piece in span.pieces for position in piece.words)
     rendered = [choice.words[position] for position in used]
@@ -180,7 +180,7 @@ def _pair(choice: Choice, span: Span, probability: float, segment: Segment) -> N
         and other.features.get("spelt_over_names", 0) > 0.5
         for other in choice.spans
     )
-    return NamePair(
+    return Pair(
         segment,
         english,
         segment.chinese[span.start : span.end],

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
-from termmine.text.names import letters_of
-from termmine.text.vocabulary import GENERIC_NOUNS
-from termmine_adapters import cedict
-from termmine_adapters.dictionary import senses
-from termmine_adapters.folding import DOT, fold_chinese
+from termmine.lang import cedict
+from termmine.lang.cedict import senses
+from termmine.lang.folding import DOT, fold_chinese
+from termmine.lang.names import letters_of
+from termmine.lang.vocabulary import GENERIC_NOUNS
 
 #: What Chinese adds to a place's name to say what it is, where English may say nothing.
 GENERIC_ENDINGS = (
@@ -49,7 +49,7 @@ def _table() -> dict[str, list[str]]:
     return table
 
 
-def _pairs(entry: cedict.Entry) -> Iterator[tuple[str, str]]:
+def _pairs(entry: cedict.DictionaryEntry) -> Iterator[tuple[str, str]]:
     form = fold_chinese(entry.simplified)
     for head, gloss in senses(entry):
         name = _LEAD_IN.sub("", head.strip())

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import islice
 
-from termmine.mining.glossary import translations
-from termmine.text.chinese import HAN_RUN
-from termmine.text.vocabulary import FUNCTION_WORDS, TITLES
-from termmine_adapters.folding import fold_chinese, fold_latin
+from termmine.lang.chinese import HAN_RUN
+from termmine.lang.folding import fold_chinese, fold_latin
+from termmine.lang.vocabulary import FUNCTION_WORDS, TITLES
+from termmine.models.translations import translations
 
 Words = frozenset[str]
 
@@ -19,14 +19,14 @@ _LONGEST_TRANSLATION = 5
 _MIN_CHARACTER_PROBABILITY = 0.05
 
 
-def content_words(english: str) -> Words:
+def sentence_words(english: str) -> Words:
     return frozenset(_TOKEN.findall(fold_latin(english))) - FUNCTION_WORDS
 
 
 def ordinary_words(english: str) -> Words:
     """The content words that are not names: those in lower case, and titles."""
     words = (word for word in english.split() if word.islower() or word.lower() in TITLES)
-    return content_words(" ".join(words))
+    return sentence_words(" ".join(words))
 
 
 def rendered_words(chinese: Sequence[str], vocabulary: Words) -> list[Words]:
@@ -38,7 +38,7 @@ def rendered_words(chinese: Sequence[str], vocabulary: Words) -> list[Words]:
                 sources[form].append(word)
     return [
         frozenset(word for form in _substrings(sentence) for word in sources.get(form, ()))
-        | (content_words(sentence) & vocabulary)
+        | (sentence_words(sentence) & vocabulary)
         for sentence in chinese
     ]
 

@@ -7,19 +7,19 @@ from functools import cache
 
 import numpy as np
 
-from termmine.mining.segmentation import CHARACTER_MODELS, load_segmenter
+from termmine.formats.segments import Segment
+from termmine.lang.folding import DOT
+from termmine.lang.names import letters_of
+from termmine.lang.pinyin import syllable_of
+from termmine.lang.segmentation import CHARACTER_MODELS, load_segmenter
+from termmine.manuscript.tagging import TaggedName
 from termmine.models.characters import name_characters
 from termmine.models.registry import load_model
 from termmine.parallel.candidates import is_left_in_latin
-from termmine.parallel.extraction import NamePair
+from termmine.parallel.extraction import Pair
 from termmine.parallel.known import known_forms
-from termmine.parallel.pieces import name_words
-from termmine.parallel.segments import Segment
+from termmine.parallel.renderings import name_words
 from termmine.parallel.sentence import Sentence
-from termmine.text.names import letters_of
-from termmine.text.pinyin import syllable_of
-from termmine.text.tagging import Mention
-from termmine_adapters.folding import DOT
 
 #: A character is trimmed if fewer names than this end in it, as a log-probability.
 _RARE_ENDING = -9.5
@@ -29,11 +29,11 @@ _LONGEST_FORM = 16
 
 def extract_by_paper(
     segments: Sequence[Segment],
-    mentions: Sequence[Sequence[Mention]],
+    mentions: Sequence[Sequence[TaggedName]],
     *,
     known: bool = True,
     trim: bool = True,
-) -> list[NamePair]:
+) -> list[Pair]:
     """`known` and `trim` are the paper's rules R1 and R2. It assumes that no name is dropped."""
     pairs = []
     for segment, own in zip(segments, mentions, strict=True):
@@ -43,7 +43,7 @@ def extract_by_paper(
                 continue
             if found := (known and _known_span(name, sentence)) or _best_path(name, sentence, trim):
                 start, end, probability = found
-                pairs.append(NamePair(segment, name, segment.chinese[start:end], probability))
+                pairs.append(Pair(segment, name, segment.chinese[start:end], probability))
     return pairs
 
 

@@ -6,14 +6,14 @@ from itertools import accumulate
 from pathlib import Path
 
 from termmine.errors import InputError
-from termmine.files.documents import is_plain_text, paragraphs_of, read_document
-from termmine.files.reading import read_text
-from termmine.parallel.alignment import align_sentences
-from termmine.parallel.exchange import read_exchange_xml, read_po
+from termmine.formats.bitext_tables import read_tabular
+from termmine.formats.documents import is_plain_text, paragraphs_of, read_document
+from termmine.formats.exchange import read_exchange_xml, read_po
+from termmine.formats.reading import read_text
+from termmine.formats.segments import Segment, language_of
+from termmine.lang.sentences import split_chinese, split_english
 from termmine.parallel.overlap import ordinary_words, rendered_words
-from termmine.parallel.segments import Segment, language_of
-from termmine.parallel.tabular import read_tabular
-from termmine.text.sentences import split_chinese, split_english
+from termmine.parallel.sentence_alignment import align_sentences
 
 #: In characters. Each name is tried against the whole of its sentence, so cost grows as a square.
 MAX_SENTENCE = 5000

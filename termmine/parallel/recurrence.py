@@ -5,8 +5,8 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from termmine.lang.folding import fold_chinese
 from termmine.parallel.sentence import MAX_LENGTH, Sentence
-from termmine_adapters.folding import fold_chinese
 
 #: Only so many of a name's other sentences are read, which keeps the work linear.
 _WITNESSES = 12

@@ -6,21 +6,21 @@ from itertools import islice
 
 import numpy as np
 
-from termmine.mining.glossary import translations
-from termmine.mining.segmentation import (
+from termmine.formats.segments import Segment
+from termmine.lang.chinese import HAN_RUN
+from termmine.lang.folding import HAN, fold_chinese
+from termmine.lang.names import name_key
+from termmine.lang.pinyin import readings_of
+from termmine.lang.segmentation import (
     CHARACTER_MODELS,
     CODE_POINTS,
-    HABITS,
+    EDGE_ODDS,
     boundaries,
     load_segmenter,
 )
 from termmine.models.characters import name_characters
+from termmine.models.translations import translations
 from termmine.parallel.overlap import ordinary_words
-from termmine.parallel.segments import Segment
-from termmine.text.chinese import HAN_RUN
-from termmine.text.names import name_key
-from termmine.text.pinyin import readings_of
-from termmine_adapters.folding import HAN, fold_chinese
 
 #: Of the form of one English word.
 MAX_LENGTH = 8
@@ -64,7 +64,7 @@ class Sentence:
         self.break_cost = gaps.cost
         # A word that the counted pages never set beside a name may still be a title in a novel.
         self.precedes_name, self.follows_name = (
-            np.maximum(segmenter.habits[words, HABITS.index(habit)], -1.5)
+            np.maximum(segmenter.habits[words, EDGE_ODDS.index(habit)], -1.5)
             for words, habit in (
                 (gaps.word_before, "precedes_name"),
                 (gaps.word_after, "follows_name"),

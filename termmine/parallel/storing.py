@@ -3,17 +3,18 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from termmine.answers import Evidence, Region
-from termmine.lexicon.entries import Filter, Pair
+from termmine.answers import Evidence
+from termmine.lang.names import name_key
+from termmine.lang.regions import Region
+from termmine.lexicon.entries import Attestation, Filter
 from termmine.lexicon.store import Lexicon
-from termmine.parallel.extraction import NamePair
-from termmine.text.names import name_key
+from termmine.parallel.extraction import Pair
 
 
-def store_pairs(pairs: Iterable[NamePair], text: Path, lexicon: Path, region: Region | None) -> int:
+def store_pairs(pairs: Iterable[Pair], text: Path, lexicon: Path, region: Region | None) -> int:
     """Returns how many names they have. A form is stored under the words that it renders."""
     with Lexicon(lexicon, create=True) as opened:
-        return opened.add_pairs((_entry(pair, text) for pair in pairs), region)
+        return opened.add_attestations((_entry(pair, text) for pair in pairs), region)
 
 
 def read_decisions(
@@ -27,9 +28,9 @@ def read_decisions(
         return opened.accepted_forms(region), {name_key(entry.name) for entry in applying}
 
 
-def _entry(pair: NamePair, text: Path) -> Pair:
+def _entry(pair: Pair, text: Path) -> Attestation:
     segment = pair.segment
     evidence = Evidence(
         f"{text.name}#{segment.id}", f"{segment.english} {segment.chinese}", "align"
     )
-    return Pair(pair.covers or pair.english, pair.chinese, pair.probability, evidence)
+    return Attestation(pair.covers or pair.english, pair.chinese, pair.probability, evidence)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Literal, TypedDict
 
-from termmine.text.chinese import form_key
-from termmine_adapters.folding import DOT, LATIN, fold_chinese, fold_latin
+from termmine.lang.chinese import form_key
+from termmine.lang.folding import DOT, LATIN, fold_chinese, fold_latin
 
 _WORD = re.compile(f"[{LATIN}0-9\u0300-\u036f]+")
 

@@ -3,10 +3,10 @@
 from typing import Any
 
 from termmine.answers import Answer
+from termmine.lang.pinyin import pinyin_of
 from termmine.lexicon.entries import Entry
 from termmine.records import answer_record
 from termmine.review.marks import marks_in
-from termmine.text.pinyin import pinyin_of
 
 
 def marked_answer(answer: Answer) -> dict[str, Any]:

@@ -8,8 +8,10 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from termmine.answers import REGIONS, Step
+from termmine.answers import Step
 from termmine.errors import InputError, TermMineError
+from termmine.lang.names import clean_name
+from termmine.lang.regions import REGIONS
 from termmine.lexicon import exports
 from termmine.lexicon.entries import Decision, Entry, Filter
 from termmine.lexicon.selection import NOT_REJECTED, Selection
@@ -17,7 +19,6 @@ from termmine.lexicon.store import Lexicon
 from termmine.review.messages import Fields, json_line, json_reply
 from termmine.review.records import entry_record, marked_answer
 from termmine.review.workspace import WORKSPACE
-from termmine.text.names import clean_name
 from termmine.version import __version__
 
 _DECISIONS: tuple[Decision, ...] = get_args(Decision)

@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from aiohttp import web
 
-from termmine.answers import Region
 from termmine.api import Finder
+from termmine.lang.regions import Region
 from termmine.lexicon.store import Lexicon
 
 Result = TypeVar("Result")

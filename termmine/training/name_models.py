@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
 
-from termmine.models.parameters import save_parameters
-from termmine.text.tables import write_table
-from termmine.training import characters, counting, phonetic
-from termmine.training.known_names import count_known_names
-from termmine.training.pairs import training_pairs
+from termmine.parameters.arrays import save_parameters
+from termmine.parameters.tables import write_parameter_table
+from termmine.training.names import characters, counting, phonetic
+from termmine.training.names.pairs import training_pairs
+from termmine.training.words.known_names import count_known_names
 
 NEURAL_EPOCHS = 14
 
@@ -19,8 +19,10 @@ _pairs = lru_cache(maxsize=1)(training_pairs)
 
 def train_characters(data: Path, output: Path, seed: int, report: Report) -> list[Path]:
     return [
-        write_table(output / "traditional.tsv", characters.traditional_rows(_pairs(data))),
-        write_table(output / "readings.tsv", characters.reading_rows()),
+        write_parameter_table(
+            output / "traditional.tsv", characters.traditional_rows(_pairs(data))
+        ),
+        write_parameter_table(output / "readings.tsv", characters.reading_rows()),
         save_parameters(output, "characters", characters.fit_name_characters(_pairs(data))),
     ]
 
@@ -44,7 +46,7 @@ def train_phonetic(data: Path, output: Path, seed: int, report: Report) -> list[
 
 def train_shortlist(data: Path, output: Path, seed: int, report: Report) -> list[Path]:
     """Needs torch."""
-    from termmine.training.shortlist import fit_shortlist
+    from termmine.training.names.shortlist import fit_shortlist
 
     return [save_parameters(output, "shortlist", fit_shortlist(_pairs(data), seed))]
 
@@ -55,7 +57,7 @@ def train_known_names(data: Path, output: Path, seed: int, report: Report) -> li
 
 def train_neural(data: Path, output: Path, seed: int, report: Report) -> list[Path]:
     """Needs torch. Every epoch is saved, so an interrupted run leaves usable weights."""
-    from termmine.training.network import fit_network
+    from termmine.training.names.network import fit_network
 
     epochs = fit_network(_pairs(data), epochs=NEURAL_EPOCHS, seed=seed)
     for epoch, (loss, parameters) in enumerate(epochs, 1):

@@ -12,16 +12,16 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from termmine.evaluation.parallel import KeyedSentence, read_key
-from termmine.models.parameters import pack_strings, save_parameters
+from termmine.evaluation.parallel import GoldSentence, read_gold_sentences
+from termmine.formats.segments import Segment
+from termmine.lang.folding import DOT
+from termmine.manuscript.tagging import tag_names
 from termmine.parallel.candidates import Span, find_choices
-from termmine.parallel.extraction import WEIGHTS, given_mentions
+from termmine.parallel.extraction import WEIGHTS, tag_given_names
 from termmine.parallel.known import GENERIC_ENDINGS
-from termmine.parallel.pieces import Features, Piece
-from termmine.parallel.segments import Segment
-from termmine.text.tagging import tag_names
-from termmine.training.pairs import Pair, clean, read_pairs
-from termmine_adapters.folding import DOT
+from termmine.parallel.renderings import Features, Rendering
+from termmine.parameters.arrays import pack_strings, save_parameters
+from termmine.training.names.pairs import Transliteration, clean, read_pairs
 
 _COPIES = 6
 #: What becomes of a planted name: its shares of being dropped, glossed, or given a form that has
@@ -60,13 +60,13 @@ class Example:
 
 def train_parallel(data: Path, folder: Path, *, seed: int = 0) -> Path:
     """Writes the weights to `folder`. They depend on the neural model, segmenter and glossary."""
-    sentences = [sentence for sentence in read_key(data) if sentence.half == "dev"]
+    sentences = [sentence for sentence in read_gold_sentences(data) if sentence.half == "dev"]
     weights = fit_weights(list(make_examples(sentences, data, seed)))
     stored = {"features": pack_strings(weights), "weights": np.round(list(weights.values()), 3)}
     return save_parameters(folder, WEIGHTS, stored)
 
 
-def make_examples(sentences: Sequence[KeyedSentence], data: Path, seed: int) -> Iterator[Example]:
+def make_examples(sentences: Sequence[GoldSentence], data: Path, seed: int) -> Iterator[Example]:
     yield from _examples(sentences, 1.0)
     yield from _examples(_mismatched(sentences), _MISMATCHED_WEIGHT)
     unseen = clean(list(read_pairs(data / "names" / "dev.tsv")))
@@ -75,9 +75,9 @@ def make_examples(sentences: Sequence[KeyedSentence], data: Path, seed: int) -> 
         yield from _examples(_with_planted_names(sentences, unseen, generator), _PLANTED_WEIGHT)
 
 
-def _examples(sentences: Sequence[KeyedSentence], weight: float) -> Iterator[Example]:
+def _examples(sentences: Sequence[GoldSentence], weight: float) -> Iterator[Example]:
     segments = [Segment(each.id, each.english, each.chinese) for each in sentences]
-    mentions = [given_mentions(each.english, each.english_names) for each in sentences]
+    mentions = [tag_given_names(each.english, each.english_names) for each in sentences]
     for choice in find_choices(segments, mentions):
         sentence = sentences[choice.row]
         gold, _ = sentence.gold.get(choice.mention.text, (None, ""))
@@ -87,7 +87,7 @@ def _examples(sentences: Sequence[KeyedSentence], weight: float) -> Iterator[Exa
             yield Example(options, [not any(right), *right], weight)
 
 
-def _is_right(span: Span, gold: str | None, sentence: KeyedSentence) -> bool:
+def _is_right(span: Span, gold: str | None, sentence: GoldSentence) -> bool:
     form = sentence.chinese[span.start : span.end]
     if gold is not None:
         return form == gold and not any(map(_is_luck, span.pieces))
@@ -96,12 +96,12 @@ def _is_right(span: Span, gold: str | None, sentence: KeyedSentence) -> bool:
     return form in sentence.chinese_names and not missing
 
 
-def _is_luck(piece: Piece) -> bool:
+def _is_luck(piece: Rendering) -> bool:
     """A form that only chance put among the spellings must not teach the model to trust them."""
     return piece.features.get("spelt_over_names", 0) < -0.5
 
 
-def _mismatched(sentences: Sequence[KeyedSentence]) -> list[KeyedSentence]:
+def _mismatched(sentences: Sequence[GoldSentence]) -> list[GoldSentence]:
     """Every tagged name, against the Chinese of a sentence far away that does not have it."""
     middle = len(sentences) // 2
     others = [*sentences[middle:], *sentences[:middle]]
@@ -111,14 +111,14 @@ def _mismatched(sentences: Sequence[KeyedSentence]) -> list[KeyedSentence]:
         names = [mention.text for mention in mentions if mention.text[:4] not in other.english]
         gold = dict.fromkeys(names, ("", ""))
         copies.append(
-            KeyedSentence("", sentence.english, other.chinese, dict.fromkeys(names, ""), gold=gold)
+            GoldSentence("", sentence.english, other.chinese, dict.fromkeys(names, ""), gold=gold)
         )
     return copies
 
 
 def _with_planted_names(
-    sentences: Sequence[KeyedSentence], unseen: Sequence[Pair], generator: random.Random
-) -> list[KeyedSentence]:
+    sentences: Sequence[GoldSentence], unseen: Sequence[Transliteration], generator: random.Random
+) -> list[GoldSentence]:
     slots = [list(_slots(sentence)) for sentence in sentences]
     uses = [english for own in slots for english, _ in own]
     stand_ins = {
@@ -146,7 +146,7 @@ def _with_planted_names(
     return copies
 
 
-def _slots(sentence: KeyedSentence) -> Iterator[tuple[str, str]]:
+def _slots(sentence: GoldSentence) -> Iterator[tuple[str, str]]:
     """People and places that stand at about the same point on both sides."""
     for tag in ("PER", "LOC"):
         english, chinese = (
@@ -158,7 +158,7 @@ def _slots(sentence: KeyedSentence) -> Iterator[tuple[str, str]]:
 
 
 def _stand_in(
-    english: str, uses: int, unseen: Sequence[Pair], generator: random.Random
+    english: str, uses: int, unseen: Sequence[Transliteration], generator: random.Random
 ) -> tuple[str, str]:
     given, last, other = generator.sample(unseen, 3)
     if " " not in english:

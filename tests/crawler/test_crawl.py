@@ -131,7 +131,7 @@ async def test_robots_rules_in_the_file_the_page_and_the_header(site):
 async def test_nothing_is_fetched_without_leave(site, robots):
     site.pages = {"/robots.txt": robots, "/": "文"}
     done = await site.crawl()
-    assert (site.asked, done.outcomes) == ([], {"failed": 1})
+    assert (site.asked, done.fates) == ([], {"failed": 1})
     assert "robots.txt" in site.problems[0]
 
 
@@ -201,14 +201,14 @@ async def test_a_second_run_fetches_only_what_changed(site):
     site.pages |= {"/b": "新" + links("e"), "/c": status(410), "/e": "增"}
     done = await site.crawl()
     assert site.sent == ["/b", "/e"]
-    assert done.outcomes == {"unchanged": 3, "indexed": 2, "skipped": 1}
+    assert done.fates == {"unchanged": 3, "indexed": 2, "skipped": 1}
     assert site.texts == sorted("同新日增")
 
 
 async def test_a_copy_is_indexed_only_when_its_original_goes(site):
     site.pages = {"/": links("a", "b"), "/a": "<p>同一篇", "/b": "<div>同一篇</div>"}
     done = await site.crawl()
-    assert (done.outcomes["duplicate"], site.texts) == (1, ["同一篇"])
+    assert (done.fates["duplicate"], site.texts) == (1, ["同一篇"])
     site.pages["/a"] = "改了"
     await site.crawl()
     assert site.texts == ["同一篇", "改了"]
@@ -249,7 +249,7 @@ async def test_bad_replies_cost_only_their_own_pages(site):
     }
     done = await site.crawl(seconds=1)
     assert site.texts == sorted("忙好")
-    assert done.outcomes["failed"] == len(site.problems) == 5
+    assert done.fates["failed"] == len(site.problems) == 5
     ((asked, again),) = pairwise(call.time for call in site.server.calls if call.path == "/busy")
     assert again - asked >= 0.3
 

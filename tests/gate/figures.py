@@ -5,14 +5,19 @@ import re
 from statistics import fmean
 
 from termmine.evaluation.data import read_rows
-from termmine.evaluation.keys import read_questions
-from termmine.evaluation.outcomes import Outcome, calibration_error, of_key, precision, recall
-from termmine.evaluation.parallel import forms_given, kept_latin_paired
-from termmine.evaluation.parallel import read_key as read_sentences
-from termmine.evaluation.transliteration import BACK_TOP, TOP, measure, read_key, reciprocal_rank
-from termmine.parallel.extraction import NamePair
-from termmine.parallel.segments import Segment
-from termmine.text.chinese import form_key
+from termmine.evaluation.gold import read_gold_names
+from termmine.evaluation.outcomes import Outcome, calibration_error, of_set, precision, recall
+from termmine.evaluation.parallel import forms_given, kept_latin_paired, read_gold_sentences
+from termmine.evaluation.transliteration import (
+    BACK_TOP,
+    TOP,
+    measure,
+    read_gold_forms,
+    reciprocal_rank,
+)
+from termmine.formats.segments import Segment
+from termmine.lang.chinese import form_key
+from termmine.parallel.extraction import Pair
 
 #: Translators add these to a name or not, as they please.
 OPTIONAL_ENDING = re.compile("(地区|[州市省县郡邦河岛队])$")
@@ -47,7 +52,7 @@ def find_by_default(termmine, data, split, _):
 def find_in_pages(termmine, data, split, folder):
     if not (folder / "index").exists():
         termmine("index", "build", data / "web" / "pages", "--to", folder / "index", timeout=900)
-    questions = read_questions(data, split)
+    questions = read_gold_names(data, split)
     command = ("find", "--input", "-", "--source", f"index:{folder / 'index'}")
     answers = records(termmine, *command, lines=[question.name for question in questions])
     outcomes = [
@@ -56,19 +61,19 @@ def find_in_pages(termmine, data, split, folder):
         else Outcome(question, ())
         for question, answer in zip(questions, answers, strict=True)
     ]
-    names = of_key(outcomes, "names")
+    names = of_set(outcomes, "names")
     return {
         "names, precision": precision(names),
         "names, recall": recall(names),
         "absent names not found": fmean(not o.forms for o in names if not o.question.forms),
-        "phrases": recall(of_key(outcomes, "phrases")),
-        "terms": recall(of_key(outcomes, "terms")),
+        "phrases": recall(of_set(outcomes, "phrases")),
+        "terms": recall(of_set(outcomes, "terms")),
         "1 - calibration error": 1 - calibration_error(outcomes),
     }
 
 
 def transliterate(termmine, data, split, _):
-    gold = read_key(data, split)
+    gold = read_gold_forms(data, split)
     answers = records(termmine, "transliterate", "--input", "-", "--top", TOP, lines=gold)
     accuracy = measure(gold, [list(map(form_key, texts(answer))) for answer in answers])
     return {"top-1": accuracy.top_1, "MRR": accuracy.mrr}
@@ -89,10 +94,10 @@ def back(termmine, data, split, folder):
 
 def align(termmine, data, split, _):
     pairs = [
-        NamePair(Segment(row["id"], "", ""), row["english"], row["chinese"], row["probability"])
+        Pair(Segment(row["id"], "", ""), row["english"], row["chinese"], row["probability"])
         for row in records(termmine, "align", data / "parallel" / "pud.bitext.tsv")
     ]
-    sentences = read_sentences(data)
+    sentences = read_gold_sentences(data)
     half = [sentence for sentence in sentences if sentence.half == split]
     kept_latin = sum(len(sentence.kept_latin) for sentence in sentences)
     return {

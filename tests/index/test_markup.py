@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from termmine.formats.markup import Link, html_to_text, markdown_to_html, parse_html
 from termmine_adapters.corpus.wikitext import wikitext_to_text
-from termmine_adapters.markup import Link, html_to_text, markdown_to_html, parse_html
 
 
 def markdown_to_text(markdown):

@@ -8,9 +8,10 @@ from translate.storage.tbx import tbxfile
 
 from lexicon.samples import found, guessed
 from termmine.errors import InputError
-from termmine.files.columns import Layout
+from termmine.formats.columns import ReadOptions
+from termmine.formats.glossaries import read_glossary
 from termmine.lexicon.exports import FORMATS, export
-from termmine.lexicon.glossaries import import_glossary, read_glossary
+from termmine.lexicon.importing import import_glossary
 from termmine.lexicon.selection import Selection, select
 from termmine.lexicon.store import Lexicon
 
@@ -36,7 +37,9 @@ def filled(lexicon):
 
 def imported(path, target, region=None, **layout):
     warnings = []
-    count = import_glossary(target, read_glossary(path, Layout(**layout)), region, warnings.append)
+    count = import_glossary(
+        target, read_glossary(path, ReadOptions(**layout)), region, warnings.append
+    )
     return count, warnings
 
 

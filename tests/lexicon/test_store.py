@@ -9,7 +9,7 @@ from lexicon.samples import failed, found, guessed
 from termmine.answers import Evidence
 from termmine.errors import InputError
 from termmine.lexicon import database
-from termmine.lexicon.entries import Filter, Pair
+from termmine.lexicon.entries import Attestation, Filter
 from termmine.lexicon.store import Lexicon
 
 
@@ -49,7 +49,7 @@ def test_no_later_run_changes_a_decision(lexicon):
     lexicon.reject("Cy")
     for name in ("Ann", "Bob", "Cy"):
         lexicon.store(found(name, "昂"))
-        lexicon.add_pairs([Pair(name, "昂", 1.0, Evidence("book", "昂来了"))])
+        lexicon.add_attestations([Attestation(name, "昂", 1.0, Evidence("book", "昂来了"))])
     assert [entry.decision for entry in lexicon] == ["accepted", "corrected", "rejected"]
     assert lexicon.accepted_forms() == {"ann": ("安",), "bob": ("鲍勃",)}
     assert lexicon.entry("Ann").chosen.evidence == found("Ann", "安").best.evidence
@@ -78,8 +78,10 @@ def test_accepted_forms_keep_to_their_region(lexicon):
 def test_the_form_that_translations_use_most_leads(lexicon):
     lexicon.store(found("Ashley", "阿什莉", 0.99))
     uses = [("艾希莉", 0.9), ("阿什利", 0.7), ("阿什利", 0.8)]
-    pairs = [Pair("Ashley", *use, Evidence(f"book:{n}", use[0])) for n, use in enumerate(uses)]
-    assert lexicon.add_pairs(pairs) == lexicon.add_pairs(pairs) == 1
+    pairs = [
+        Attestation("Ashley", *use, Evidence(f"book:{n}", use[0])) for n, use in enumerate(uses)
+    ]
+    assert lexicon.add_attestations(pairs) == lexicon.add_attestations(pairs) == 1
     forms = [(c.text, c.probability, len(c.evidence)) for c in lexicon.entry("Ashley").candidates]
     assert forms == [("阿什利", 0.8, 2), ("艾希莉", 0.9, 1), ("阿什莉", 0.99, 1)]
 

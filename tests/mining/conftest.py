@@ -3,9 +3,9 @@
 import pytest
 
 from termmine.evaluation.finding import miner_for
-from termmine.mining.engine import Policy
-from termmine.mining.enquiry import Enquiry
-from termmine_adapters.folding import fold_chinese, fold_latin
+from termmine.lang.folding import fold_chinese, fold_latin
+from termmine.mining.search.budget import QueryBudget
+from termmine.mining.search.engine import Policy
 from termmine_adapters.protocol import Capabilities, Results, Snippet
 
 
@@ -43,7 +43,7 @@ def pages():
 def look_up():
     async def run(name, *texts, sources=None, region=None, context="", budget=12, **choices):
         miner = miner_for(choices.pop("model", "neural"), Policy(**choices))
-        enquiry = Enquiry(sources or [Pages(texts)], budget)
-        return await miner.look_up(name, enquiry, region, context)
+        budget = QueryBudget(sources or [Pages(texts)], budget)
+        return await miner.look_up(name, budget, region, context)
 
     return run

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from termmine.mining.features.counts import chi_square_of
+from termmine.mining.rank.features.counts import chi_square_of
 from termmine_adapters.protocol import Snippet, SourceError
 
 GLOSS = "昨晚的独奏由小提琴家坎帕内利（Campanelli）担任。"

@@ -6,15 +6,15 @@ from hypothesis import strategies as st
 
 from termmine.errors import InputError
 from termmine.evaluation.finding import miner_for
-from termmine.mining.findings import Findings
-from termmine.mining.layouts import windows_beside
-from termmine.mining.mentions import find_mentions
-from termmine.mining.provenance import region_of, site_of
-from termmine.mining.romanisation import romanised_spans
-from termmine.mining.segmentation import load_segmenter, segment
-from termmine.text.chinese import form_key
-from termmine.text.names import PersonName, clean_name, name_key, parse_person
-from termmine_adapters.folding import fold_chinese
+from termmine.lang.chinese import form_key
+from termmine.lang.folding import fold_chinese
+from termmine.lang.glosses import windows_beside
+from termmine.lang.names import PersonName, clean_name, name_key, parse_person
+from termmine.lang.romanisation import romanised_spans
+from termmine.lang.segmentation import load_segmenter, segment
+from termmine.mining.extract.mentions import find_mentions
+from termmine.mining.rank.sites import region_of, site_of
+from termmine.mining.search.state import SearchState
 from termmine_adapters.protocol import Snippet
 
 PIECES = [
@@ -55,7 +55,7 @@ def test_windows_lie_beside_the_name(before, after):
 @given(st.lists(snippets, max_size=3), st.sampled_from(["Kirby", "John Kirby", "F. é", "1 İ"]))
 def test_every_candidate_is_in_its_evidence(texts, name):
     miner = miner_for()
-    findings = Findings(name, miner.method, miner.weights)
+    findings = SearchState(name, miner.method, miner.weights)
     findings.add([Snippet("", f"{text}柯比（{name}）{text}") for text in texts], "")
     for candidate in findings.candidates():
         assert 0 <= candidate.probability <= 1

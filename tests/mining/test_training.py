@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 
 from termmine.cli.datasets import pages_index
-from termmine.evaluation.keys import SPLITS, Question, read_questions
+from termmine.evaluation.gold import SPLITS, GoldName, read_gold_names
 from termmine.evaluation.outcomes import (
     Outcome,
     calibration_error,
     precision,
     recall,
 )
-from termmine.mining.features.catalogue import FEATURES
-from termmine.training.corpus import HeldOut
-from termmine.training.episodes import episodes_for
-from termmine.training.maxent import fit_weights
+from termmine.mining.rank.features.catalogue import FEATURES
+from termmine.training.held_out import HeldOut
+from termmine.training.ranking.examples import examples_for
+from termmine.training.ranking.fitting import fit_weights
 from termmine_adapters.index.source import IndexSource
 
 PAIRS = {
@@ -63,10 +63,10 @@ def test_a_refitted_ranker_is_used_and_evaluated(termmine, data, tmp_path):
 
 
 async def test_fitting_is_repeatable(data):
-    questions = read_questions(data, "train")
+    questions = read_gold_names(data, "train")
     with pages_index(data, None) as folder:
-        runs = [await episodes_for(questions, IndexSource(folder), seed=1) for _ in range(2)]
-    first, second = (fit_weights(episodes, list(FEATURES)).numbers for episodes in runs)
+        runs = [await examples_for(questions, IndexSource(folder), seed=1) for _ in range(2)]
+    first, second = (fit_weights(examples, list(FEATURES)).numbers for examples in runs)
     assert first.any()
     assert np.array_equal(first, second)
 
@@ -79,7 +79,7 @@ def test_missing_data_is_named(termmine, tmp_path, command):
 
 
 def test_held_out_names_are_recognised_inside_longer_ones():
-    held_out = HeldOut([Question("names", "Bush", ()), Question("terms", "call stack", ())])
+    held_out = HeldOut([GoldName("names", "Bush", ()), GoldName("terms", "call stack", ())])
     assert "总统（George Bush）" in held_out
     assert "the Call Stack frame" in held_out
     assert "bush fire" not in held_out
@@ -87,10 +87,10 @@ def test_held_out_names_are_recognised_inside_longer_ones():
 
 def test_scores_follow_their_definitions():
     outcomes = [
-        Outcome(Question("names", "A", ("瑪麗•雪萊",)), ["玛丽·雪莱"], 0.95),
-        Outcome(Question("names", "B", ("乙",)), []),
-        Outcome(Question("names", "C", ("丙",)), ["丁", "丙"], 0.95),
-        Outcome(Question("names", "D", ()), []),
+        Outcome(GoldName("names", "A", ("瑪麗•雪萊",)), ["玛丽·雪莱"], 0.95),
+        Outcome(GoldName("names", "B", ("乙",)), []),
+        Outcome(GoldName("names", "C", ("丙",)), ["丁", "丙"], 0.95),
+        Outcome(GoldName("names", "D", ()), []),
     ]
     assert (precision(outcomes), recall(outcomes), recall(outcomes, 2)) == (1 / 2, 1 / 3, 2 / 3)
     assert calibration_error(outcomes) == pytest.approx(0.45)

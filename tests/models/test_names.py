@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from termmine.errors import InputError
+from termmine.lang.chinese import form_key, script_of
 from termmine.models.backward import rank_names
 from termmine.models.registry import MODEL_NAMES
 from termmine.models.transliterator import transliterate
-from termmine.text.chinese import form_key, script_of
 
 NAMES = ["Smith", "Hugo", "Clinton", "Muñoz", "Mary Shelley"]
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from termmine.errors import TermMineError
-from termmine.models.parameters import load_parameters, read_parameters, save_parameters
-from termmine.models.sparse import SparseTable
-from termmine.text.tables import read_table
+from termmine.models.published.sparse import SparseTable
+from termmine.parameters.arrays import load_parameters, read_parameters, save_parameters
+from termmine.parameters.tables import read_parameter_table
 
 
 def test_the_stored_samples_open_whole(fixtures):
@@ -15,7 +15,7 @@ def test_the_stored_samples_open_whole(fixtures):
         {},
         {},
     ]
-    assert read_table(fixtures / "formats" / "table-v1.tsv") == [["杰", "傑", "傑"]]
+    assert read_parameter_table(fixtures / "formats" / "table-v1.tsv") == [["杰", "傑", "傑"]]
 
 
 def test_a_folder_of_ones_own_overrides_only_what_it_holds(tmp_path, monkeypatch):
@@ -37,7 +37,7 @@ def test_newer_formats_are_refused(tmp_path):
     with pytest.raises(TermMineError, match="upgrade"):
         read_parameters(tmp_path / "new.npz")
     with pytest.raises(TermMineError, match="upgrade"):
-        read_table(tmp_path / "new.tsv")
+        read_parameter_table(tmp_path / "new.tsv")
 
 
 def test_pickled_objects_are_refused(tmp_path):

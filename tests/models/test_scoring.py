@@ -9,9 +9,9 @@ from rapidfuzz.distance import Levenshtein
 from termmine.errors import InputError
 from termmine.models import ctc
 from termmine.models.characters import name_characters
-from termmine.models.lattice import Inventory, lattices
+from termmine.models.published.lattice import Inventory, lattices
+from termmine.models.published.syllable import sound_similarity, split_word
 from termmine.models.registry import MODEL_NAMES, load_model
-from termmine.models.syllable import sound_similarity, split_word
 
 WORDS = st.text("abcdefghijklmnopqrstuvwxyz", max_size=30)
 

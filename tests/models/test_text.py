@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from termmine.text import pinyin, scripts
-from termmine_adapters.folding import fold_chinese
+from termmine.lang import pinyin, scripts
+from termmine.lang.folding import fold_chinese
 
 HAN_TEXT = st.text(st.characters(min_codepoint=0x4E00, max_codepoint=0x9FA5), max_size=8)
 

@@ -8,15 +8,15 @@ import pytest
 from termmine.errors import InputError
 from termmine.evaluation.transliteration import measure
 from termmine.models import beam, ctc
-from termmine.models.affix import AffixModel
-from termmine.models.network import Decoder, Network
-from termmine.models.parameters import read_parameters
+from termmine.models.network import Decoder, Encoder
+from termmine.models.published.affix import AffixModel
+from termmine.models.published.syllable import SyllableModel
+from termmine.models.published.unit import UnitModel
 from termmine.models.shortlist import Shortlist
-from termmine.models.syllable import SyllableModel
-from termmine.models.unit import UnitModel
+from termmine.parameters.arrays import read_parameters
 from termmine.training.name_models import TRAINERS
-from termmine.training.pairs import training_pairs
-from termmine.training.phonetic import fit_matrix
+from termmine.training.names.pairs import training_pairs
+from termmine.training.names.phonetic import fit_matrix
 
 SPELLING = {"ka": "卡", "lo": "洛", "ti": "蒂", "ba": "巴", "su": "苏", "de": "德", "ri": "里"}
 PAIRS = {"".join(s): "".join(map(SPELLING.get, s)) for s in product(SPELLING, repeat=3)}
@@ -74,14 +74,14 @@ def test_the_shortlist_learns_the_language_and_repeats_itself(data, tmp_path):
 def test_numpy_computes_what_torch_trained():
     torch = pytest.importorskip("torch")
     from termmine.models.network import letter_numbers
-    from termmine.training import network as training
+    from termmine.training.names import network as training
 
     torch.manual_seed(0)
-    trained = training.Network(9).eval()
+    trained = training.TorchNetwork(9).eval()
     letters, form = torch.tensor(letter_numbers(["hugo"]).T), torch.tensor([[3], [5], [0]])
     loss = trained(letters, torch.tensor([2]), torch.tensor([1]), form).item()
 
-    network = Network({name: value.numpy() for name, value in trained.state_dict().items()})
+    network = Encoder({name: value.numpy() for name, value in trained.state_dict().items()})
     encoded, labels = network.encode(["hugo"], "tw", "person"), form.numpy()[:2]
     frames = network.frames(encoded)[:, 0]
     aligned = ctc.prefix_scores(frames[:, labels], frames[:, 0], labels)[-1, 0]

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from termmine.evaluation.data import read_rows
+from termmine.lang.folding import fold_chinese
 from termmine.parallel.drift import find_drift, spelling_key
 from termmine.parallel.extraction import extract_pairs, tag_segments
-from termmine_adapters.folding import fold_chinese
 
 FORMS = Path(__file__).parents[2] / "fixtures" / "parallel" / "taiwan-forms.tsv"
 

@@ -3,7 +3,7 @@ import random
 from hypothesis import given
 from hypothesis import strategies as st
 
-from termmine.parallel.alignment import align_sentences
+from termmine.parallel.sentence_alignment import align_sentences
 
 
 def links(english, chinese):

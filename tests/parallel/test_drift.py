@@ -1,10 +1,10 @@
 import pytest
 
 from parallel.planting import planted_and_missed
+from termmine.formats.segments import Segment
 from termmine.parallel.drift import find_drift
 from termmine.parallel.extraction import extract_pairs, tag_segments
 from termmine.parallel.reading import read_bitext
-from termmine.parallel.segments import Segment
 
 
 def findings(*uses, **lexicon):

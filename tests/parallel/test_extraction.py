@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from termmine.parallel.extraction import extract_pairs, given_mentions, tag_segments
+from termmine.formats.segments import Segment
+from termmine.parallel.extraction import extract_pairs, tag_given_names, tag_segments
 from termmine.parallel.paper import extract_by_paper
-from termmine.parallel.segments import Segment
 
 
 def extract(*rows, method=extract_pairs):
@@ -67,14 +67,14 @@ def test_other_sentences_make_a_form_surer():
 
 def test_the_papers_first_rule_takes_a_known_translation():
     segments = [Segment("1", "Holmes left England.", "福爾摩斯離開了英國。")]
-    mentions = [given_mentions(segments[0].english, ["Holmes", "England"])]
+    mentions = [tag_given_names(segments[0].english, ["Holmes", "England"])]
     assert [pair.chinese for pair in extract_by_paper(segments, mentions)] == ["福爾摩斯", "英國"]
     assert extract_by_paper(segments, mentions, known=False)[1].chinese != "英國"
 
 
 def test_the_papers_second_rule_trims_what_names_do_not_end_in():
     segments = [Segment("1", "It is Harold's.", "這是哈羅的。")]
-    mentions = [given_mentions(segments[0].english, ["Harold"])]
+    mentions = [tag_given_names(segments[0].english, ["Harold"])]
     forms = [extract_by_paper(segments, mentions, known=False, trim=trim) for trim in (False, True)]
     assert [pairs[0].chinese for pairs in forms] == ["哈羅的", "哈羅"]
 

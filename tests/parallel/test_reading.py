@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from translate.storage import po, tmx, xliff
 
 from termmine.errors import InputError
+from termmine.formats.segments import Segment
 from termmine.parallel.reading import MAX_SENTENCE, read_bitext, read_translation
-from termmine.parallel.segments import Segment
 
 
 def sides(segments):

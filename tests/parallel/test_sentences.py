@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from termmine.text.sentences import split_chinese, split_english
+from termmine.lang.sentences import split_chinese, split_english
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from termmine.text.tagging import tag_names
+from termmine.manuscript.tagging import tag_names
 
 
 def names(*sentences):

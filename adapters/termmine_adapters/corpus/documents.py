@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from io import BufferedReader
 from urllib.parse import unquote
 
+from termmine.formats.decoding import decode
+from termmine.formats.markup import decode_html, markdown_to_html, parse_html
 from termmine_adapters.corpus.page import BadFileError, Page
 from termmine_adapters.corpus.streams import read_whole
-from termmine_adapters.decoding import decode
-from termmine_adapters.markup import decode_html, markdown_to_html, parse_html
 
 _BINARY_STARTS = ("%PDF-", "PK\x03\x04")
 

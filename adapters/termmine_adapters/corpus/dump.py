@@ -9,10 +9,10 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
+from termmine.formats.decoding import detect_encoding
 from termmine_adapters.corpus.page import BadFileError, Page
 from termmine_adapters.corpus.streams import sample
 from termmine_adapters.corpus.wikitext import wikitext_to_text
-from termmine_adapters.decoding import detect_encoding
 
 _DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
 

@@ -9,13 +9,13 @@ from io import BufferedReader
 from os import walk
 from pathlib import Path
 
+from termmine.formats.decoding import decode
 from termmine_adapters.corpus.documents import read_html, read_markdown, read_text
 from termmine_adapters.corpus.dump import read_dump
 from termmine_adapters.corpus.jsonl import read_jsonl
 from termmine_adapters.corpus.page import BadFileError, Page, Problem
 from termmine_adapters.corpus.streams import sample, unpacked
 from termmine_adapters.corpus.warc import read_warc
-from termmine_adapters.decoding import decode
 from termmine_adapters.protocol import SetupError
 
 Reader = Callable[[BufferedReader, str], Iterator[Page | Problem]]

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
+from termmine.formats.decoding import decode, detect_encoding
 from termmine_adapters.corpus.page import BadFileError
-from termmine_adapters.decoding import decode, detect_encoding
 
 #: A page is held in memory whole, and a small archive can unpack to any size.
 LARGEST_PAGE_BYTES = 128 * 2**20

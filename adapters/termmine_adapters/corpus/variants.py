@@ -2,7 +2,7 @@
 
 import re
 
-from termmine_adapters.folding import DOTS, HAN, LATIN
+from termmine.lang.folding import DOTS, HAN, LATIN
 
 #: For the mainland, Taiwan and Hong Kong: the variants that each reads, in order of preference.
 _FALLBACKS = (

@@ -5,6 +5,7 @@ import re
 import time
 from typing import Literal
 
+from termmine.formats.markup import HtmlPage
 from termmine_adapters.corpus.page import Page
 from termmine_adapters.corpus.replies import parse_reply
 from termmine_adapters.crawler.frontier import Frontier, Version
@@ -13,10 +14,9 @@ from termmine_adapters.crawler.urls import canonical, may_be_page, priority, ric
 from termmine_adapters.http.addresses import redirect_target
 from termmine_adapters.http.errors import FetchError
 from termmine_adapters.index.writer import IndexWriter
-from termmine_adapters.markup import HtmlPage
 from termmine_cache.messages import Reply
 
-Outcome = Literal["indexed", "unchanged", "duplicate", "skipped", "failed"]
+Fate = Literal["indexed", "unchanged", "duplicate", "skipped", "failed"]
 
 _SAVE_SECONDS = 2.0
 _GONE = (404, 410)
@@ -41,7 +41,7 @@ class Archive:
                 if date and url.startswith(scope):
                     self._frontier.note_date(url, date)
 
-    def keep(self, reply: Reply, scope: str) -> Outcome:
+    def keep(self, reply: Reply, scope: str) -> Fate:
         """Raises `FetchError` for a status that leaves the page's fate unknown."""
         url = reply.url
         if reply.status == 304:
@@ -60,16 +60,16 @@ class Archive:
             self._queue_links(page, url, scope)
         text = page.text.strip() if rules.isdisjoint({"noindex", "none"}) else ""
         digest = hashlib.sha256("".join(text.split()).encode()).hexdigest() if text else None
-        outcome = self._index(Page(url, page.title, text), digest)
+        fate = self._index(Page(url, page.title, text), digest)
         etag, modified = (_echoable(reply, name) for name in ("etag", "last-modified"))
         self._frontier.finish(url, Version(etag, modified, digest))
-        return outcome
+        return fate
 
-    def drop(self, url: str) -> Outcome:
+    def drop(self, url: str) -> Fate:
         """For a page that is gone, has moved or may no longer be fetched."""
-        outcome = self._index(Page(url, "", ""), None)
+        fate = self._index(Page(url, "", ""), None)
         self._frontier.finish(url, Version())
-        return outcome
+        return fate
 
     def save_if_due(self) -> None:
         if time.monotonic() - self._saved_at >= _SAVE_SECONDS:
@@ -92,7 +92,7 @@ class Archive:
             if target := canonical(link.href, base):
                 self._queue(target, scope, priority(target, link.text, rich))
 
-    def _index(self, page: Page, digest: str | None) -> Outcome:
+    def _index(self, page: Page, digest: str | None) -> Fate:
         if digest == self._frontier.version(page.url).digest:
             return "unchanged" if digest else "skipped"
         is_new = digest is not None and not self._frontier.is_indexed(digest)

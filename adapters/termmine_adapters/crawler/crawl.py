@@ -11,7 +11,7 @@ from typing import TypeVar
 from yarl import URL
 
 from termmine_adapters.config import SourceConfig
-from termmine_adapters.crawler.archive import Archive, Outcome
+from termmine_adapters.crawler.archive import Archive, Fate
 from termmine_adapters.crawler.fetcher import DisallowedError, Fetcher
 from termmine_adapters.crawler.frontier import Frontier
 from termmine_adapters.crawler.sitemaps import parse_sitemap
@@ -49,7 +49,7 @@ class CrawlPlan:
 
 @dataclass
 class CrawlProgress:
-    outcomes: Counter[Outcome] = field(default_factory=Counter)
+    fates: Counter[Fate] = field(default_factory=Counter)
     #: Pages left for the next run.
     waiting: int = 0
 
@@ -212,7 +212,7 @@ class _Run:
         self.on_problem(f"{url}: {error}")
         self._count("failed")
 
-    def _count(self, outcome: Outcome) -> None:
-        self.progress.outcomes[outcome] += 1
+    def _count(self, fate: Fate) -> None:
+        self.progress.fates[fate] += 1
         self.archive.save_if_due()
         self.on_progress(self.progress)

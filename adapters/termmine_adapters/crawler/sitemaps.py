@@ -6,7 +6,7 @@ from xml.etree.ElementTree import ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from termmine_adapters.decoding import decode
+from termmine.formats.decoding import decode
 from termmine_adapters.http.client import decompress
 from termmine_adapters.http.errors import FetchError
 

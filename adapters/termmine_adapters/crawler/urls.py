@@ -5,7 +5,7 @@ from urllib.parse import unquote
 
 from yarl import URL
 
-from termmine_adapters.folding import HAN, LATIN
+from termmine.lang.folding import HAN, LATIN
 from termmine_adapters.index.passages import HAS_HAN
 
 _LONGEST_URL = 2000

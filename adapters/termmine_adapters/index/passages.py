@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from termmine_adapters.folding import HAN, LATIN
+from termmine.lang.folding import HAN, LATIN
 
 OPENING = "(（[［【〔"
 CLOSING = ")）]］】〕"

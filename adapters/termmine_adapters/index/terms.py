@@ -9,7 +9,7 @@ import unicodedata
 
 from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
 
-from termmine_adapters.folding import DOTS, HAN, LATIN, fold_chinese
+from termmine.lang.folding import DOTS, HAN, LATIN, fold_chinese
 from termmine_adapters.index.passages import CLOSING, HAS_HAN, OPENING
 
 # The tokenizer keeps only letters and digits, so the marks are letters: three runes.

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from termmine_adapters.folding import HAN, fold_chinese, fold_latin
+from termmine.lang.folding import HAN, fold_chinese, fold_latin
 from termmine_adapters.index.passages import OPENING, split_passages
 from termmine_adapters.protocol import Snippet
 

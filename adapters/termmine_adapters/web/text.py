@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from termmine_adapters.folding import DOTS
+from termmine.lang.folding import DOTS
 from termmine_adapters.http.errors import check_status
 from termmine_adapters.protocol import Query, Snippet
 from termmine_cache.messages import Reply

@@ -3,7 +3,8 @@
 import re
 from dataclasses import replace
 
-from termmine_adapters.folding import HAN
+from termmine.lang.folding import HAN
+from termmine.lang.regions import REGIONS
 from termmine_adapters.protocol import Query, Results, Snippet
 from termmine_adapters.registry import Run
 from termmine_adapters.web.endpoint import Endpoint
@@ -11,7 +12,6 @@ from termmine_adapters.web.mediawiki import MediaWiki, api_page, api_request
 from termmine_cache.messages import Reply
 
 _ENGLISH_URL = "https://en.wikipedia.org/w/api.php"
-_REGIONS = ("cn", "tw", "hk")
 _HAN = re.compile(f"[{HAN}]")
 _NOT_A_TITLE = re.compile(r"[#<>\[\]|{}]")
 _QUALIFIER = re.compile(r" ?[(（][^()（）]*[)）]$")
@@ -83,4 +83,4 @@ def _link(reply: Reply) -> tuple[str, str] | None:
 
 def _variants(reply: Reply) -> dict[str, str]:
     titles = api_page(reply).get("varianttitles", {})
-    return {region: titles[f"zh-{region}"] for region in _REGIONS if f"zh-{region}" in titles}
+    return {region: titles[f"zh-{region}"] for region in REGIONS if f"zh-{region}" in titles}

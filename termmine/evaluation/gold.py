@@ -1,0 +1,34 @@
+"""The answer keys for `find`, and the pages that they were made from."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from termmine.evaluation.data import read_rows
+from termmine.lang.chinese import form_key
+
+GOLD_SETS = ("names", "phrases", "terms")
+SPLITS = ("train", "dev", "test")
+
+
+@dataclass(frozen=True, slots=True)
+class GoldName:
+    gold_set: str
+    name: str
+    #: The right forms as the gold_set writes them. An absent name has none.
+    forms: tuple[str, ...]
+    #: The gold_set's own label for the row: "dotted", "absent", "person" and so on.
+    label: str = ""
+
+    def accepts(self, form: str) -> bool:
+        return form_key(form) in map(form_key, self.forms)
+
+
+def read_gold_names(data: Path, *splits: str) -> list[GoldName]:
+    questions = []
+    for gold_set in GOLD_SETS:
+        for split in splits:
+            for row in read_rows(data / "web" / f"{gold_set}.{split}.tsv", "english", "accepted"):
+                label = row.get("context") or row.get("kind", "")
+                forms = () if label == "absent" else tuple(row["accepted"].split("|"))
+                questions.append(GoldName(gold_set, row["english"], forms, label))
+    return questions

@@ -1,1 +1,0 @@
-"""Reading users' files: lists, spreadsheets, documents and XML."""

@@ -1,0 +1,1 @@
+"""Every fact about English and Chinese, once. The word lists are in `resources/`."""

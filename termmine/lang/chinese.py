@@ -1,0 +1,62 @@
+"""Chinese text: scripts, dots, and the key through which forms are compared."""
+
+import re
+from functools import cache
+from typing import Literal
+
+from termmine.errors import InputError
+from termmine.lang.folding import DOT, HAN, LATIN, fold_chinese, simplified_table
+from termmine.lang.names import clean_text
+
+Script = Literal["simplified", "traditional"]
+
+HAN_RUN = re.compile(f"[{HAN}]+")
+_TOKEN = re.compile(f"([{HAN}])|[{LATIN}]+")
+_SEPARATOR = re.compile(rf"\s*[{DOT}.]\s*")
+# Simplified characters that Traditional text uses too, in names above all (里, 范, 克).
+_IN_BOTH_SCRIPTS = "big5"
+
+
+def has_han(text: str) -> bool:
+    return HAN_RUN.search(text) is not None
+
+
+def chinese_share(text: str) -> float:
+    """Among Han characters and Latin words, the share that are Han characters."""
+    tokens = _TOKEN.findall(text)
+    return sum(map(bool, tokens)) / max(1, len(tokens))
+
+
+def clean_form(text: str) -> str:
+    """A Chinese form, ready to look up. Raises `InputError` if it cannot be one."""
+    form = clean_text(text)
+    if not has_han(form):
+        raise InputError(f"“{form}” has no Chinese characters; for English, use `termmine find`")
+    return form
+
+
+def form_key(form: str) -> str:
+    """What two spellings of one form have in common, whatever their script and dots."""
+    return _SEPARATOR.sub(DOT, fold_chinese(form.strip()))
+
+
+def script_of(text: str) -> Script | None:
+    """The script that most of the telling characters belong to, or None if there are none."""
+    balance = sum(map(_script_vote, text))
+    if balance == 0:
+        return None
+    return "traditional" if balance > 0 else "simplified"
+
+
+@cache
+def _script_vote(character: str) -> int:
+    if ord(character) in simplified_table():
+        return 0 if character.encode("gb2312", "ignore") else 1
+    if character in _simplified_forms():
+        return 0 if character.encode(_IN_BOTH_SCRIPTS, "ignore") else -1
+    return 0
+
+
+@cache
+def _simplified_forms() -> frozenset[str]:
+    return frozenset(simplified_table().values())

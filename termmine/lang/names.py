@@ -1,0 +1,94 @@
+"""English names: checking what the user typed, and taking a full name apart."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from termmine.errors import InputError
+from termmine.lang.folding import LATIN, fold_latin
+
+MAX_NAME_LENGTH = 200
+
+HONORIFICS = frozenset(
+    {"mr", "mrs", "ms", "miss", "mx", "dr", "prof", "professor", "sir", "dame", "rev", "sen"}
+    | {"senator", "rep", "gen", "admiral", "adm", "col", "capt", "lt", "sgt", "gov", "amb"}
+)
+PARTICLES = frozenset(
+    {"van", "von", "der", "den", "de", "del", "della", "di", "da", "das", "dos", "du", "des"}
+    | {"la", "le", "ter", "ten", "zu", "af", "al", "el", "bin", "ibn"}
+)
+GENERATIONS = frozenset({"jr", "sr", "ii", "iii", "iv"})
+
+_LETTER = re.compile(f"[{LATIN}]")
+_WORD_BREAK = re.compile(r"[\s,]+|(?<=\.)(?=[^\W\d])")
+_KEY_WORD = re.compile(r"[^\W_]+[+#]*")
+_UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
+_NOT_A_LETTER = re.compile("[^a-z]")
+
+
+@dataclass(frozen=True, slots=True)
+class PersonName:
+    """A name read as a person's. A single word is a surname."""
+
+    #: Given names and initials, in order.
+    given: tuple[str, ...]
+    #: With its particles: "van den Bosch".
+    surname: str
+    #: "Jr.", "III" and the like.
+    generation: str = ""
+
+
+def clean_text(text: str) -> str:
+    """What the user typed, composed, on one line and free of invisible characters."""
+    text = " ".join(unicodedata.normalize("NFKC", text).split())
+    if not text.isprintable():
+        if _UNDECODED_BYTE.search(text):
+            raise InputError("the name is not in this terminal's encoding; give it with --input")
+        text = " ".join("".join(filter(str.isprintable, text)).split())
+    if not text:
+        raise InputError("the name is empty")
+    if len(text) > MAX_NAME_LENGTH:
+        raise InputError(
+            f"“{text[:20]}…” has {len(text)} characters; a name may have {MAX_NAME_LENGTH}"
+        )
+    return text
+
+
+def clean_name(text: str) -> str:
+    """An English name, ready to look up. Raises `InputError` if it cannot be one."""
+    name = clean_text(text)
+    if not _LETTER.search(name):
+        raise InputError(f"“{name}” has no Latin letters; for Chinese, use `termmine back`")
+    return name
+
+
+def name_key(name: str) -> str:
+    """What two spellings of one name have in common, whatever their case, accents and stops."""
+    return " ".join(_KEY_WORD.findall(fold_latin(name)))
+
+
+def letters_of(word: str) -> str:
+    """The word as the models read it: a to z alone."""
+    return _NOT_A_LETTER.sub("", fold_latin(word))
+
+
+def is_initial(word: str) -> bool:
+    return len(word.rstrip(".")) == 1 and word[0].isalpha()
+
+
+def without_honorifics(name: str) -> str:
+    """“Mr Magoo” is Magoo. A title that is all there is stays."""
+    words = name.split()
+    while len(words) > 1 and words[0].rstrip(".").lower() in HONORIFICS and words[1][0].isupper():
+        del words[0]
+    return " ".join(words)
+
+
+def parse_person(name: str) -> PersonName:
+    words = [word for word in _WORD_BREAK.split(without_honorifics(name)) if word] or [name]
+    generation = words.pop() if len(words) > 1 and letters_of(words[-1]) in GENERATIONS else ""
+    start = len(words) - 1
+    # A capitalised first word is a given name even if it looks like a particle: Al Gore.
+    while start and words[start - 1].lower() in PARTICLES and (start > 1 or words[0].islower()):
+        start -= 1
+    return PersonName(tuple(words[:start]), " ".join(words[start:]), generation)

@@ -1,0 +1,78 @@
+"""Pinyin as names are read. A shipped table answers without the cost of importing pypinyin."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+
+from termmine.lang.chinese import has_han
+from termmine.lang.folding import fold_chinese
+from termmine.parameters.tables import data_path, read_parameter_table
+
+#: Characters that names read differently from everyday words.
+NAME_READINGS = {
+    "什": "shí", "勒": "lè", "塞": "sài", "柏": "bó", "都": "dū", "茜": "xī", "地": "dì",
+    "得": "dé", "的": "dì", "卜": "bǔ", "子": "zǐ", "干": "gān", "伽": "jiā", "缪": "miù",
+    "曾": "zēng", "佛": "fó", "泊": "bó", "长": "cháng", "肖": "xiāo", "甸": "diàn",
+    "朝": "cháo", "差": "chā", "朴": "piáo", "了": "liǎo", "乾": "qián", "切": "qiē",
+}  # fmt: skip
+
+_TONES = re.compile("[\u0300\u0301\u0304\u030c]")
+_PARTS = re.compile("([zcs]h|[bpmfdtnlgkhjqxrzcsyw](?=[aeiouv]))?(.*)")
+_PIECES = re.compile(r"[!-,.-~]+|\S")
+
+
+def pinyin_of(text: str) -> str:
+    """For people to read, with tone marks: 都柏林 is “dū bó lín”."""
+    return " ".join(_marked(piece)[0] for piece in _PIECES.findall(text))
+
+
+def syllables_of(text: str) -> list[str]:
+    """The toneless syllables of the text's Han characters."""
+    return [syllable for syllable in map(syllable_of, text) if syllable]
+
+
+@cache
+def syllable_of(character: str) -> str:
+    """A character's toneless reading in a name, with v for ü; "" if it has none."""
+    return _toneless(_marked(character)[0]) if has_han(character) else ""
+
+
+@cache
+def readings_of(character: str) -> tuple[str, ...]:
+    """Every toneless reading, the one that names use first."""
+    readings = map(_toneless, _marked(character)) if has_han(character) else ()
+    return tuple(dict.fromkeys(filter(None, readings)))
+
+
+def split_syllable(syllable: str) -> list[str]:
+    """The initial, if there is one, and the final."""
+    return [part for part in _PARTS.findall(syllable)[0] if part]
+
+
+def look_up_readings(character: str) -> list[str]:
+    """pypinyin's readings, the name reading first; the character itself if there are none."""
+    from pypinyin import pinyin
+
+    [readings] = pinyin(character, heteronym=True)
+    preferred = NAME_READINGS.get(character) or NAME_READINGS.get(fold_chinese(character))
+    return list(dict.fromkeys([preferred or readings[0], *readings]))
+
+
+@lru_cache(maxsize=8192)
+def _marked(character: str) -> list[str]:
+    if not has_han(character):
+        return [character]
+    return _shipped().get(character, "").split() or look_up_readings(character)
+
+
+@cache
+def _shipped() -> dict[str, str]:
+    """Each row has some readings, and the characters that have exactly those."""
+    rows = read_parameter_table(data_path("readings.tsv"))
+    return {character: row[0] for row in rows for character in row[-1]}
+
+
+@cache
+def _toneless(reading: str) -> str:
+    plain = _TONES.sub("", unicodedata.normalize("NFD", reading)).replace("u\u0308", "v")
+    return plain.encode("ascii", "ignore").decode()

@@ -1,0 +1,64 @@
+"""Showing a name in the other script without changing it.
+
+OpenCC's word rules are made for prose, and turn 埃里克森 into 埃裡克森. Names go character by
+character, in the forms that Traditional sources use for names.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+from termmine.lang.chinese import has_han, script_of
+from termmine.lang.folding import simplified_table
+from termmine.lang.regions import Region
+from termmine.parameters.tables import data_path, read_parameter_table
+
+#: Simplified text keeps these in names (徐乾学, 魏徵), although OpenCC folds them.
+_KEPT_IN_SIMPLIFIED = "乾徵"
+
+
+def in_script_of(name: str, region: Region | None) -> str:
+    """The name in the region's script; with no region, as it is."""
+    if region is None:
+        return name
+    return to_simplified(name) if region == "cn" else to_traditional(name, region)
+
+
+def to_simplified(name: str) -> str:
+    table = simplified_table()
+    return "".join(c if c in _KEPT_IN_SIMPLIFIED else table.get(ord(c), c) for c in name)
+
+
+def to_traditional(name: str, region: Region = "tw") -> str:
+    """For a name in either script. One that is Traditional already stays as it is."""
+    if script_of(name) == "traditional":
+        return name
+    return spell_traditional(name, region)
+
+
+def spell_traditional(simplified: str, region: Region) -> str:
+    """For a name that is known to be Simplified, as the models' guesses are."""
+    learned = _name_characters(region)
+    return "".join(learned.get(c) or _usual_form(c, region) for c in simplified)
+
+
+@cache
+def _name_characters(region: Region) -> dict[str, str]:
+    """Each row has a Simplified character, Taiwan's form and Hong Kong's."""
+    rows = read_parameter_table(data_path("traditional.tsv"))
+    return {row[0]: row[-1] if region == "hk" else row[1] for row in rows if len(row) > 1}
+
+
+@cache
+def _usual_form(character: str, region: Region) -> str:
+    """A character that Traditional text also uses (里, 范, 于) is safest left alone."""
+    if not has_han(character) or b"\xa4" <= character.encode("big5", "ignore") < b"\xc7":
+        return character
+    return _converter(region)(character)
+
+
+@cache
+def _converter(region: Region) -> Callable[[str], str]:
+    import opencc
+
+    convert: Callable[[str], str] = opencc.OpenCC("s2hk" if region == "hk" else "s2tw").convert
+    return convert

@@ -1,0 +1,215 @@
+"""Finding the names in English text, by their capitals and by how the whole text uses each word."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from termmine.lang.names import GENERATIONS, PARTICLES
+from termmine.lang.sentences import LEADING_ABBREVIATIONS
+from termmine.lang.vocabulary import (
+    CALENDAR,
+    FUNCTION_WORDS,
+    GENERIC_NOUNS,
+    NUMBERING,
+    SURNAME_TITLES,
+    TITLES,
+    load_vocabulary,
+)
+from termmine.manuscript.words import Word, split_words
+
+MAX_WORDS = 8
+
+_NUMERAL = re.compile(r"X{0,2}(?:IX|IV|V?I{0,3})")
+_AFTER_NUMERAL = frozenset({"of", "and", "or", "in", "to", "at", "on", "by", "with", "from", "the"})
+_MONTHS_AS_NAMES = frozenset({"march", "april", "may", "june", "august"})
+_BEFORE_DATE = re.compile(
+    r"(?i)(?:\d\w*|\b(?:in|of|on|by|since|until|last|next|this|early|late)) \Z"
+)
+_NOT_NAMES = frozenset({"ok", "tv", "am", "pm", "ad", "bc", "bce", "ce", "ceo", "mp", "mps", "id"})
+
+
+@dataclass(frozen=True, slots=True)
+class TaggedName:
+    """A name in a sentence, without its title or possessive.
+
+    `text` is `sentence[start:end]`, except that a name in capitals gets its usual case back.
+    """
+
+    text: str
+    start: int
+    end: int
+    #: Every word is also an ordinary word or a nationality (Court, Black Sea, French), and no
+    #: title marks it as a person's.
+    ordinary: bool = False
+
+
+def tag_names(sentences: Sequence[str]) -> list[list[TaggedName]]:
+    """Each sentence's names. Pass a whole document: its other sentences settle doubtful words."""
+    tagger = Tagger(sentences)
+    return [tagger.tag(sentence) for sentence in sentences]
+
+
+class Tagger:
+    """Tags sentences in the light of the document that they come from."""
+
+    def __init__(self, document: Iterable[str]) -> None:
+        self._vocabulary = load_vocabulary()
+        self._lower: Counter[str] = Counter()
+        self._capital: Counter[str] = Counter()
+        self._spelling: dict[str, str] = {}
+        self._pairs: set[tuple[str, str]] = set()
+        for sentence in document:
+            self._observe(split_words(sentence))
+        self._surnames = {
+            second
+            for first, second in self._pairs
+            if first in TITLES or not self._vocabulary.is_ordinary(first)
+        } - (GENERIC_NOUNS | self._vocabulary.adjectives)
+
+    def tag(self, sentence: str) -> list[TaggedName]:
+        return [
+            self._mention(sentence, words, titled)
+            for run in self._runs(split_words(sentence))
+            for words, titled in self._names_in(run)
+            if _has_substance(words) and (titled or self._stands_alone(sentence, words))
+        ]
+
+    def _observe(self, words: Sequence[Word]) -> None:
+        for word, following in zip(words, [*words[1:], None], strict=False):
+            if word.text.islower():
+                self._lower[word.key] += 1
+            elif word.telling:
+                self._capital[word.key] += 1
+                self._spelling.setdefault(word.key, word.text)
+                if following and following.joined and following.text[0].isupper():
+                    self._pairs.add((word.key, following.key))
+
+    def _is_ordinary(self, word: Word) -> bool:
+        known = self._lower[word.key] > self._capital[word.key]
+        return known or self._vocabulary.is_ordinary(word.key)
+
+    def _is_name(self, word: Word, before: Word | None, after: Word | None) -> bool:
+        """`before` is the name word just before it, and `after` any word just after it."""
+        if word.text.islower() or word.key in _NOT_NAMES:
+            return False
+        if word.key in TITLES or word.key in LEADING_ABBREVIATIONS:
+            return True
+        if word.text == "I":
+            pronoun = after and after.start == word.end + 1 and after.key not in _AFTER_NUMERAL
+            return bool(before and word.telling and not pronoun)
+        if word.key in CALENDAR and before:
+            return word.key in _MONTHS_AS_NAMES
+        if word.key in FUNCTION_WORDS and not (word.telling and word.text.isupper()):
+            return word.telling and bool(before and "." not in before.text) and word.key != "the"
+        if word.telling or self._capital[word.key] > self._lower[word.key]:
+            return True
+        if before and before.key in LEADING_ABBREVIATIONS:
+            return True
+        return not self._is_ordinary(word) or self._belongs_with(word, before, after)
+
+    def _belongs_with(self, word: Word, before: Word | None, after: Word | None) -> bool:
+        """Whether an ordinary word is part of its neighbour's name: "Bill Clinton said"."""
+        pairs = [(a.key, b.key) for a, b in ((before, word), (word, after)) if a and b]
+        if any(pair in self._pairs or pair in self._vocabulary.pairs for pair in pairs):
+            return True
+        if after is None or not after.text[0].isupper():
+            return False
+        if after.telling and after.key in GENERIC_NOUNS:
+            return True
+        return self._vocabulary.begins_names(word.key) and (
+            after.telling or not self._is_ordinary(after)
+        )
+
+    def _runs(self, words: Sequence[Word]) -> Iterator[list[Word]]:
+        """Stretches of name words, with the particles and the "of" that link them."""
+        run: list[Word] = []
+        links: list[Word] = []
+        for word, following in pairwise([*words, None]):
+            assert word is not None
+            after = following if following and following.joined else None
+            if not word.joined:
+                yield run
+                run, links = [], []
+            if self._is_name(word, run[-1] if run and not links else None, after):
+                run += [*links, word]
+                links = []
+            elif self._links(word, run, links):
+                links.append(word)
+            else:
+                yield run
+                run, links = [], []
+        yield run
+
+    def _links(self, word: Word, run: Sequence[Word], links: Sequence[Word]) -> bool:
+        if word.key == "of":
+            return bool(run) and not links and run[-1].key in {*GENERIC_NOUNS, "secretary"}
+        if word.key == "the":
+            return [link.key for link in links] == ["of"]
+        return word.key in PARTICLES and (bool(run) or word.key in ("van", "von", "de", "bin"))
+
+    def _names_in(self, run: list[Word]) -> Iterator[tuple[list[Word], bool]]:
+        """Parts "French Prime Minister Jean Castex" at the title, and says who bears one."""
+        if any(word.key in GENERIC_NOUNS for word in run[-1:]) and not any(
+            word.key in TITLES - SURNAME_TITLES for word in run
+        ):
+            yield run, False
+            return
+        titles = [at for at in range(len(run)) if self._is_title(run, at)]
+        if titles:
+            employer = run[: titles[0]]
+            while employer and self._is_ordinary(employer[-1]):
+                if employer[-1].key in GENERIC_NOUNS:
+                    break
+                employer.pop()
+            yield employer, False
+            yield run[titles[-1] + 1 :], True
+        elif len(run) > 2 and self._describes(run[0]) and not self._is_ordinary(run[1]):
+            yield run[:1], False
+            yield run[1:], False
+        else:
+            yield run, False
+
+    def _is_title(self, run: Sequence[Word], at: int) -> bool:
+        if run[at].key not in TITLES:
+            return [word.key for word in run[max(at - 2, 0) : at]] == ["secretary", "of"]
+        last = all(word.key in GENERATIONS for word in run[at + 1 :])
+        surname = run[at].key in SURNAME_TITLES and last and at > 0
+        return not surname or self._describes(run[at - 1])
+
+    def _describes(self, word: Word) -> bool:
+        return not self._vocabulary.adjectives.isdisjoint((word.key, word.key.removesuffix("s")))
+
+    def _stands_alone(self, sentence: str, words: Sequence[Word]) -> bool:
+        """Dates and numbers do not, but May does in a text about Theresa May."""
+        keys = {key for w in words if not _NUMERAL.fullmatch(w.text) for key in w.key.split("-")}
+        if not keys <= CALENDAR | NUMBERING:
+            return True
+        start, end = words[0].start, words[-1].end
+        dated = _BEFORE_DATE.search(sentence[max(start - 8, 0) : start]) or any(
+            map(str.isdigit, sentence[end : end + 2])
+        )
+        return words[0].key in self._surnames & _MONTHS_AS_NAMES and not dated
+
+    def _mention(self, sentence: str, words: Sequence[Word], titled: bool) -> TaggedName:
+        text = self._spelt(words[0], sentence)
+        for before, word in pairwise(words):
+            text += ". " if "." in sentence[before.end : word.start] else " "
+            text += self._spelt(word, sentence)
+        person = titled or (len(words) == 1 and words[0].key in self._surnames)
+        ordinary = not person and all(self._is_ordinary(w) or self._describes(w) for w in words)
+        return TaggedName(text, words[0].start, words[-1].end, ordinary)
+
+    def _spelt(self, word: Word, sentence: str) -> str:
+        if not word.shouted or _NUMERAL.fullmatch(word.text) or "." in word.text:
+            return word.text
+        if word.key in ("of", "the"):
+            return word.key
+        acronym = word.key in self._vocabulary.acronyms or not sentence.isupper()
+        return self._spelling.get(word.key, word.text if acronym else word.text.title())
+
+
+def _has_substance(words: Sequence[Word]) -> bool:
+    trimmings = LEADING_ABBREVIATIONS | GENERATIONS
+    return len(words) <= MAX_WORDS and any(len(w.key) > 1 and w.key not in trimmings for w in words)

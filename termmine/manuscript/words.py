@@ -1,0 +1,87 @@
+"""The words of an English sentence, with what their capitals and neighbours tell."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from termmine.lang.folding import LATIN
+from termmine.lang.names import PARTICLES
+from termmine.lang.sentences import LEADING_ABBREVIATIONS
+from termmine.lang.vocabulary import FUNCTION_WORDS
+
+_LETTERS = f"[{LATIN}][{LATIN}\u0300-\u036f]*+"
+_CLITIC = rf"(?i:s|d|ll|ve|re|m|t)(?![{LATIN}])"
+_WORD = re.compile(
+    rf"(?<![\w@#])(?P<word>(?:[A-Z]\.){{2,}}|{_LETTERS}(?:(?:[-&]|['’](?!{_CLITIC})){_LETTERS})*+)"
+    rf"(?P<clitic>['’]{_CLITIC})?(?![\d_@])"
+)
+_ADDRESS = re.compile(r"(?:https?://|www\.)\S+")
+_OPENS_CLAUSE = re.compile(r"""[.!?:…—–•|\n]|--| - |["“‘'(\[]\Z""")
+_JOINED_PARTICLE = re.compile(r"(?:al|el|bin|ibn|d|l|dell)['’-](?=[A-ZÀ-Þ])")
+_AFFIX = re.compile(r"\A(?:[a-z]+-)+(?=[A-ZÀ-Þ])|(?:-[a-z]+)+\Z")
+_SUFFIXES = frozenset(
+    {"based", "born", "led", "era", "style", "like", "made", "owned", "held", "bound", "area"}
+    | {"wide", "run", "elect", "built", "class", "type", "bred", "esque", "ruled", "only"}
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """A word without its possessive."""
+
+    text: str
+    start: int
+    end: int
+    #: Whether a capital here is the writer's choice, as it is not at the start of a sentence.
+    telling: bool
+    #: Whether only a space, or an abbreviation's stop, parts it from the word before.
+    joined: bool
+    #: In capitals that are for emphasis, if it is not an acronym.
+    shouted: bool
+
+    @property
+    def key(self) -> str:
+        return self.text.lower()
+
+
+def split_words(sentence: str) -> list[Word]:
+    sentence = _ADDRESS.sub(lambda address: "/" * len(address[0]), sentence)
+    matches = list(_WORD.finditer(sentence))
+    texts = [match["word"] for match in matches]
+    headline = _is_headline(texts)
+    capitals = sentence.isupper()
+    words: list[Word] = []
+    for match in matches:
+        start, end = _without_affixes(match)
+        text = sentence[start:end]
+        gap = sentence[words[-1].end : start] if words else ""
+        if words and (len(words[-1].text) == 1 or words[-1].key in LEADING_ABBREVIATIONS):
+            gap = gap.removeprefix(".")
+        shouted = text.isupper() and (capitals or len(text) > 4)
+        acronym = text.isupper() and len(text) > 1 and not shouted
+        opens = not words or _OPENS_CLAUSE.search(gap) is not None
+        telling = acronym or not (opens or headline or shouted)
+        if match["clitic"] and (text == "I" or match["clitic"][1:] in "tT"):
+            text = text.lower()
+        words.append(Word(text, start, end, telling, gap.isspace() and "\n" not in gap, shouted))
+    return words
+
+
+def _without_affixes(match: re.Match[str]) -> tuple[int, int]:
+    """The name in "anti-Trump" and "London-based". "al-Jadaan" and "Ban Ki-moon" stay whole."""
+    start, end = match.span("word")
+    word = match["word"]
+    if "-" not in word or word.islower() or _JOINED_PARTICLE.match(word):
+        return start, end
+    for affix in _AFFIX.finditer(word):
+        if affix.start() == 0:
+            start += affix.end()
+        elif affix[0].rpartition("-")[2] in _SUFFIXES or len(affix[0]) > 6:
+            end -= len(affix[0])
+    return start, end
+
+
+def _is_headline(words: Sequence[str]) -> bool:
+    """Title Case, in which a capital says nothing."""
+    content = [word for word in words if word.lower() not in FUNCTION_WORDS | PARTICLES]
+    return len(content) > 2 and all(word[0].isupper() for word in content)

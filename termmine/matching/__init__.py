@@ -1,0 +1,1 @@
+"""Which characters spell or translate which word, for `find` and `align` alike."""

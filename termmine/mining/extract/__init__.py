@@ -1,0 +1,1 @@
+"""From snippets to the spans that may be a form."""

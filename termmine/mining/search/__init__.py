@@ -1,0 +1,1 @@
+"""Choosing queries, within a budget."""

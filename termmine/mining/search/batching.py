@@ -1,0 +1,54 @@
+"""Sharing the neural model among the searches that are under way at once.
+
+One pass over many words costs little more than a pass over one.
+"""
+
+import asyncio
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any
+
+from termmine.answers import Candidate
+from termmine.lang.regions import Region
+from termmine.models.registry import load_model
+
+#: Replies from a network come one at a time, so a batch is given this many seconds to fill.
+_LINGER = 0.15
+_WORTH_LINGERING = 8
+
+
+class Batches:
+    """A search leaves its work, and waits a moment for the others to add theirs."""
+
+    def __init__(self) -> None:
+        #: How many look-ups that wait on a network are under way.
+        self.remote_lookups = 0
+        self._open: dict[Hashable, dict[str, Any]] = {}
+
+    async def encode(self, words: Iterable[str]) -> None:
+        def run(batch: Sequence[str]) -> Sequence[None]:
+            load_model("neural").prepare(batch)
+            return [None] * len(batch)
+
+        await self._join("encode", words, run)
+
+    async def guess(
+        self, name: str, region: Region | None, top: int, model: str
+    ) -> tuple[Candidate, ...]:
+        from termmine.models.transliterator import transliterate
+
+        def run(batch: Sequence[str]) -> Sequence[tuple[Candidate, ...]]:
+            return [a.candidates for a in transliterate(batch, region=region, top=top, model=model)]
+
+        return tuple((await self._join((region, top, model), [name], run))[name])
+
+    async def _join(
+        self, kind: Hashable, items: Iterable[str], run: Callable[[Sequence[str]], Sequence[Any]]
+    ) -> dict[str, Any]:
+        """Each item's result. Whoever wakes first runs the batch for all."""
+        batch = self._open.setdefault(kind, {})
+        batch.update(dict.fromkeys(items))
+        await asyncio.sleep(_LINGER if self.remote_lookups >= _WORTH_LINGERING else 0)
+        if self._open.get(kind) is batch:
+            del self._open[kind]
+            batch.update(zip(list(batch), run(list(batch)), strict=True))
+        return batch

@@ -1,0 +1,89 @@
+"""What the search for one name has seen so far, and what follows from it."""
+
+from collections.abc import Iterable, Sequence
+
+from termmine.answers import Candidate
+from termmine.lang.chinese import chinese_share, form_key
+from termmine.lang.regions import Region
+from termmine.mining.extract.mentions import Mention, find_mentions
+from termmine.mining.extract.spans import HitCounts, Spans
+from termmine.mining.rank.candidates import FOUND, candidates_of
+from termmine.mining.rank.ranker import Ranking, Weights
+from termmine.mining.search.context import Context
+from termmine.mining.search.methods import Method
+from termmine_adapters.protocol import Snippet
+
+
+class SearchState:
+    """Ranking is put off until it is asked for, and is redone only after something new."""
+
+    def __init__(
+        self,
+        name: str,
+        method: Method,
+        weights: Weights,
+        *,
+        region: Region | None = None,
+        context: Context | None = None,
+    ) -> None:
+        self.name = name
+        self.method = method
+        self.region = region
+        self.context = context or Context("")
+        #: Each snippet, with the name of the source that gave it.
+        self.snippets: dict[Snippet, str] = {}
+        self.mentions: list[Mention] = []
+        self.counts: HitCounts | None = None
+        #: Whether the ranking rests on pages that fit the context.
+        self.in_context = False
+        self._weights = weights
+        self._ranking: Ranking | None = None
+        self._stale = False
+
+    def add(self, snippets: Iterable[Snippet], source: str) -> None:
+        new = [snippet for snippet in dict.fromkeys(snippets) if snippet not in self.snippets]
+        self.snippets.update(dict.fromkeys(new, source))
+        if least := self.method.min_chinese_share:
+            new = [snippet for snippet in new if chinese_share(snippet.text) >= least]
+        if mentions := find_mentions(self.name, new):
+            self.mentions += mentions
+            self._stale = True
+
+    def add_counts(self, counts: HitCounts) -> None:
+        self.counts = counts
+        if self.ranking:
+            del self.ranking.spans.measured["chi_square"]
+            self._ranking = self._rank_spans(self.ranking.spans)
+
+    def snippets_with(self, form: str, source: str) -> int:
+        found = (snippet for snippet, origin in self.snippets.items() if origin == source)
+        return sum(form in form_key(snippet.text) for snippet in found)
+
+    @property
+    def ranking(self) -> Ranking | None:
+        if self._stale:
+            self._stale = False
+            fitting = self.context.select(self.name, self.mentions) if self.context else []
+            self._ranking = self._rank(fitting)
+            self.in_context = self.probability >= FOUND
+            if not self.in_context:
+                self._ranking = self._rank(self.mentions)
+        return self._ranking
+
+    @property
+    def probability(self) -> float:
+        """That the leading form is right."""
+        return self.ranking.forms[0].probability if self.ranking else 0
+
+    def candidates(self) -> list[Candidate]:
+        """None unless the name counts as found."""
+        if self.ranking and self.probability >= FOUND:
+            return candidates_of(self.ranking, self.snippets, self.region)
+        return []
+
+    def _rank(self, mentions: Sequence[Mention]) -> Ranking | None:
+        return self._rank_spans(Spans(self.name, tuple(mentions))) if mentions else None
+
+    def _rank_spans(self, spans: Spans) -> Ranking | None:
+        spans.counts = self.counts
+        return Ranking(spans, self._weights, self.method.max_distance) if len(spans) else None

@@ -1,0 +1,1 @@
+"""The four published name models."""

@@ -1,0 +1,71 @@
+"""English words and Chinese forms as phonemes of one alphabet."""
+
+import sqlite3
+from collections.abc import Iterator, Mapping
+from contextlib import closing
+from functools import cache
+
+from termmine.lang.pinyin import split_syllable, syllable_of
+
+#: How many letters before and after a letter each level of rule reads, narrowest first.
+CONTEXTS = ((0, 0), (0, 1), (1, 1), (1, 2), (2, 2), (2, 3))
+_NO_STRESS = str.maketrans("", "", "ˈˌ")
+
+#: Pinyin's initials and finals as the nearest English phonemes. Other letters stand for themselves.
+_PINYIN_SOUNDS = {
+    "g": "ɡ", "j": "d͡ʒ", "q": "t͡ʃ", "x": "ʃ", "zh": "d͡ʒ", "ch": "t͡ʃ", "sh": "ʃ", "r": "ɹ",
+    "c": "t s", "y": "j", "a": "ɑ", "o": "ɔ", "e": "ə", "v": "j u", "ai": "aɪ", "ei": "eɪ",
+    "ao": "aʊ", "ou": "oʊ", "an": "æ n", "en": "ɛ n", "ang": "ɑ ŋ", "eng": "ʌ ŋ", "ong": "ʊ ŋ",
+    "er": "ɚ", "ia": "i ɑ", "ie": "i ɛ", "iao": "i aʊ", "iu": "i oʊ", "ian": "i ɛ n",
+    "in": "ɪ n", "iang": "i ɑ ŋ", "ing": "ɪ ŋ", "iong": "i ʊ ŋ", "ua": "w ɑ", "uo": "w ɔ",
+    "uai": "w aɪ", "ui": "w eɪ", "uan": "w æ n", "un": "ʊ n", "uang": "w ɑ ŋ", "ue": "j ɛ",
+    "ve": "j ɛ",
+}  # fmt: skip
+
+
+def chinese_phonemes(form: str) -> list[str]:
+    parts = (part for c in form for part in split_syllable(syllable_of(c)) or ["?"])
+    return " ".join(_PINYIN_SOUNDS.get(part, part) for part in parts).split()
+
+
+def english_phonemes(word: str, rules: Mapping[str, str]) -> list[str]:
+    """From the pronouncing dictionary, or by letter-to-sound rules if it lacks the word."""
+    sounds = pronunciations().get(word) or " ".join(
+        sound_by_rule(letter_contexts(word, position), rules) for position in range(len(word))
+    )
+    return sounds.translate(_NO_STRESS).split()
+
+
+def letter_contexts(word: str, position: int) -> list[str]:
+    """A letter in ever more of its surroundings. Each level has its own length."""
+    padded = f"##{word}###"
+    return [padded[position + 2 - before : position + 3 + after] for before, after in CONTEXTS]
+
+
+def sound_by_rule(contexts: list[str], rules: Mapping[str, str]) -> str:
+    return next((rules[context] for context in reversed(contexts) if context in rules), "")
+
+
+@cache
+def pronunciations() -> dict[str, str]:
+    """The CMU Pronouncing Dictionary, as the gruut-lang-en package has it."""
+    return dict(_query("SELECT word, phonemes FROM word_phonemes WHERE pron_order = 0"))
+
+
+def spelt_sounds() -> Iterator[tuple[str, list[str]]]:
+    """The dictionary's words with each letter's phonemes, as its package aligned them."""
+    for word, alignment in _query("SELECT word, alignment FROM g2p_alignments"):
+        sounds = []
+        for match in alignment.translate(_NO_STRESS).split():
+            letters, _, phonemes = match.partition("}")
+            sounds += [phonemes.replace("|", " ").strip("_")] + [""] * letters.count("|")
+        if len(sounds) == len(word):
+            yield word, sounds
+
+
+def _query(statement: str) -> list[tuple[str, str]]:
+    from gruut_lang_en import get_lang_dir
+
+    address = (get_lang_dir() / "lexicon.db").as_uri() + "?immutable=1"
+    with closing(sqlite3.connect(address, uri=True)) as database:
+        return database.execute(statement).fetchall()

@@ -1,0 +1,129 @@
+"""The syllable generator and the TL similarity (Jiang, Zhou, Chien and Niu, 2007)."""
+
+import heapq
+import math
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+from termmine.answers import Kind
+from termmine.lang.pinyin import syllable_of
+from termmine.lang.regions import Region
+from termmine.models.base import Guess, Scores
+from termmine.models.published.sparse import SparseTable
+from termmine.parameters.arrays import Parameters
+
+#: Up to this many syllables may share one character, as s/ch/mi does in 施密.
+MOST_SYLLABLES = 3
+#: Pads a form on both sides for the trigram model.
+EDGE = "#"
+#: In a trigram row, the item that holds the share left for the shorter history.
+BACK_OFF = ""
+MIN_BEAM = 12
+_SKIP = math.log(1e-6)
+
+_VOWEL = "(?:[aeiou]|y(?![aeiou]))"
+_NASAL_BETWEEN_VOWELS = re.compile(f"(?<=[aeiouy])[mn](?={_VOWEL})")
+_SYLLABLE = re.compile(f"(?:(?!{_VOWEL}).)?{_VOWEL}+[mn]?|.")
+
+
+def split_word(word: str) -> list[str]:
+    """The paper's syllables: clinton is c, lin, ton."""
+    return _SYLLABLE.findall(_NASAL_BETWEEN_VOWELS.sub(r"\g<0>\g<0>", word))
+
+
+def sound_similarity(guesses: Sequence[str], forms: Sequence[str]) -> Scores:
+    """Each form's best TL to a guess: 1 - their pinyin's edit distance / its summed lengths."""
+    ours, theirs = (["".join(map(syllable_of, t)) for t in texts] for texts in (guesses, forms))
+    distances = process.cdist(ours, theirs, scorer=Levenshtein.distance, dtype=np.float32)
+    lengths = np.add.outer(list(map(len, ours)), list(map(len, theirs)))
+    similarity = np.where(lengths, 1 - distances / np.maximum(lengths, 1), 0)
+    best: Scores = similarity.max(0, initial=0).astype(np.float32)
+    return best
+
+
+class SyllableModel:
+    """Guesses maximise P(syllables | pinyin) · P(form); a score is TL to the best guess."""
+
+    sharpness = 20.0
+
+    def __init__(self, parameters: Parameters) -> None:
+        self._spellings = SparseTable("spellings", parameters)
+        self._trigrams = SparseTable("trigrams", parameters)
+        self._best = lru_cache(maxsize=1024)(lambda word: self._guess(word, 1))
+        self._log_chance = lru_cache(maxsize=200_000)(self._continuation)
+
+    def score(
+        self,
+        word: str,
+        forms: Sequence[str],
+        *,
+        region: Region | None = None,
+        kind: Kind | None = None,
+    ) -> Scores:
+        return sound_similarity([guess.text for guess in self._best(word)], forms)
+
+    def guess(
+        self,
+        words: Sequence[str],
+        *,
+        top: int,
+        region: Region | None = None,
+        kind: Kind | None = None,
+    ) -> list[list[Guess]]:
+        """Probabilities are shares of all the forms that the search completed."""
+        return [self._guess(word, top) for word in words]
+
+    def name_score(self, form: str) -> float:
+        """log P(form) under the trigram model of names."""
+        padded = f"{EDGE * 2}{form}{EDGE}"
+        return sum(self._log_chance(padded[n : n + 2], c) for n, c in enumerate(padded[2:]))
+
+    def _guess(self, word: str, top: int) -> list[Guess]:
+        syllables = split_word(word)
+        # The forms that spell each number of syllables, with their log probabilities.
+        reached: list[dict[str, float]] = [{EDGE * 2: 0.0}, *({} for _ in syllables)]
+        for start in range(len(syllables)):
+            beam = heapq.nlargest(max(top, MIN_BEAM), reached[start].items(), lambda item: item[1])
+            for end, characters, fit in self._moves(syllables, start):
+                forms = reached[end]
+                for form, score in beam:
+                    score += fit + self._log_chance(form[-2:], characters)
+                    if score > forms.get(longer := form + characters, -math.inf):
+                        forms[longer] = score
+        scores = {
+            form[2:]: score + self._log_chance(form[-2:], EDGE)
+            for form, score in reached[-1].items()
+            if form[2:]
+        }
+        total = np.logaddexp.reduce(list(scores.values()))
+        best = heapq.nlargest(top, scores, scores.__getitem__)
+        return [Guess(form, math.exp(scores[form] - total)) for form in best]
+
+    def _moves(self, syllables: Sequence[str], start: int) -> Iterator[tuple[int, str, float]]:
+        """Ways to go on from `start`: where each ends, what it writes, and how well that fits."""
+        syllable = syllables[start]
+        # A syllable that training never saw is read as its longest known beginning.
+        while syllable and not self._spellings.row(syllable):
+            syllable = syllable[:-1]
+        for characters, fit in (self._spellings.row(syllable) or {"": _SKIP}).items():
+            yield start + 1, characters, fit
+        for end in range(start + 2, min(start + MOST_SYLLABLES, len(syllables)) + 1):
+            for characters, fit in self._spellings.row(" ".join(syllables[start:end])).items():
+                yield end, characters, fit
+
+    def _continuation(self, history: str, characters: str) -> float:
+        """log P(characters | the two before them) under the interpolated trigram model."""
+        total = 0.0
+        for character in characters:
+            chance = 1e-4
+            for context in ("", history[1:], history):
+                row = self._trigrams.row(context)
+                chance = row.get(character, 0) + row.get(BACK_OFF, 1) * chance
+            total += math.log(chance)
+            history = history[1:] + character
+        return total

@@ -1,0 +1,1 @@
+"""How fitted parameters are stored."""

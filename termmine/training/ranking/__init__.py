@@ -1,0 +1,1 @@
+"""Fitting `find`'s rankers."""
