@@ -17,27 +17,30 @@ from pathlib import Path
 import eflomal
 from processes import report_targets
 
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests" / "parallel"))
 
 from planting import planted_and_missed
 
-from termmine.evaluation.parallel import bare, forms_given, kept_latin_paired, read_gold_sentences
+from gate.pairs import bare, forms_given, kept_latin_paired
+from termmine.evaluation.parallel import read_gold_sentences
 from termmine.evaluation.report import markdown_table
 from termmine.formats.segments import Segment
 from termmine.lang.chinese import form_key
 from termmine.lang.folding import fold_chinese
-from termmine.lang.segmentation import load_segmenter, segment
+from termmine.models.folder import chosen_models
 from termmine.parallel.drift import find_drift
 from termmine.parallel.extraction import Pair, extract_pairs, tag_given_names, tag_segments
 from termmine.parallel.paper import extract_by_paper
 from termmine.parallel.reading import read_translation
 
+MODELS = chosen_models()
 DROPPED = 0.05
 ENGLISH_TOKEN = re.compile(r"\w+|\S")
 
 
 class Gold:
-    """One half of the key. The systems always read the whole text."""
+    """One half of the gold text. The systems always read the whole text."""
 
     def __init__(self, sentences, half):
         self.sentences = [sentence for sentence in sentences if sentence.half == half]
@@ -73,7 +76,7 @@ class Gold:
         ]
 
 
-def eflomal_pairs(segments, mentions, split):
+def eflomal_pairs(segments, tagged, split):
     """For each way of joining its two directions, the pairs that eflomal's links give."""
     english = [list(ENGLISH_TOKEN.finditer(each.english)) for each in segments]
     chinese = [split(fold_chinese(each.chinese).replace(" ", "_")) for each in segments]
@@ -90,17 +93,17 @@ def eflomal_pairs(segments, mentions, split):
         )
     for join in (set.union, set.intersection, lambda first, _: first, lambda _, second: second):
         yield [
-            Pair(each, mention.text, linked_form(mention, tokens, words, join(*links)), 1.0)
+            Pair(each, name.text, linked_form(name, tokens, words, join(*links)), 1.0)
             for each, own, tokens, words, *links in zip(
-                segments, mentions, english, chinese, forward, reverse, strict=True
+                segments, tagged, english, chinese, forward, reverse, strict=True
             )
-            for mention in own
+            for name in own
         ]
 
 
-def linked_form(mention, tokens, words, links):
+def linked_form(name, tokens, words, links):
     """The longest run of Chinese tokens that are linked to the name, across its dots."""
-    linked = {j for i, j in links if mention.start <= tokens[i].start() < mention.end}
+    linked = {j for i, j in links if name.start <= tokens[i].start() < name.end}
     runs = groupby(range(len(words)), lambda j: j in linked or words[j] == "·")
     forms = ("".join(words[j] for j in run).strip("·") for inside, run in runs if inside)
     return max(forms, key=len, default="")
@@ -112,8 +115,8 @@ def from_documents(english, chinese):
         paths = [Path(folder, "english.txt"), Path(folder, "chinese.txt")]
         paths[0].write_text(" ".join(english), "utf-8")
         paths[1].write_text("".join(chinese), "utf-8")
-        segments = read_translation(paths)
-    return extract_pairs(segments, tag_segments(segments))
+        segments = read_translation(paths, MODELS)
+    return extract_pairs(segments, tag_segments(segments, MODELS), MODELS)
 
 
 def traced_to(sentences, pairs):
@@ -132,18 +135,18 @@ class Bench:
     def __init__(self, data, half):
         self.half = half
         self.sentences = read_gold_sentences(data)
-        self.key = Gold(self.sentences, half)
-        self.segments = read_translation([data / "parallel" / "pud.bitext.tsv"])
-        self.news = read_translation([data / "parallel" / "ntrex.cn.bitext.tsv"])
-        self.mentions = tag_segments(self.segments)
-        self.pairs = extract_pairs(self.segments, self.mentions)
+        self.gold = Gold(self.sentences, half)
+        self.segments = read_translation([data / "parallel" / "pud.bitext.tsv"], MODELS)
+        self.news = read_translation([data / "parallel" / "ntrex.cn.bitext.tsv"], MODELS)
+        self.tagged = tag_segments(self.segments, MODELS)
+        self.pairs = extract_pairs(self.segments, self.tagged, MODELS)
         self.targets = []
 
     def target(self, *measure):
         self.targets.append(measure)
 
     def given_names(self):
-        mentions = [tag_given_names(each.english, each.gold) for each in self.sentences]
+        tagged = [tag_given_names(each.english, each.gold) for each in self.sentences]
         systems = {
             "unit model alone": partial(extract_by_paper, known=False, trim=False),
             "with known translations (R1)": partial(extract_by_paper, trim=False),
@@ -153,28 +156,28 @@ class Bench:
         }
         rows = []
         for name, extract in systems.items():
-            pairs = extract(self.segments, mentions)
+            pairs = extract(self.segments, tagged, MODELS)
             rows.append([name])
             for kind in ("person", "place"):
-                rows[-1] += [self.key.right(pairs, kind), *self.key.characters(pairs, kind)]
+                rows[-1] += [self.gold.right(pairs, kind), *self.gold.characters(pairs, kind)]
         self.target("people, given the name", rows[-1][1], ">=", 0.88)
         measures = ("words", "character P", "character R")
         return ["", *(f"{kind}: {m}" for kind in ("people", "places") for m in measures)], rows
 
     def raw_sentences(self):
-        segmenter, dev = load_segmenter(), Gold(self.sentences, "dev")
+        dev = Gold(self.sentences, "dev")
         systems = {
             "default": self.pairs,
-            "`--method unit`": extract_by_paper(self.segments, self.mentions),
+            "`--method unit`": extract_by_paper(self.segments, self.tagged, MODELS),
         }
-        for name, split in (("characters", list), ("words", partial(segment, segmenter=segmenter))):
-            joins = eflomal_pairs(self.segments, self.mentions, split)
+        for name, split in (("characters", list), ("words", MODELS.segmenter.segment)):
+            joins = eflomal_pairs(self.segments, self.tagged, split)
             systems[f"eflomal on {name}"] = [p for p in max(joins, key=dev.right) if p.chinese]
         rows = [
             [
                 name,
-                *(self.key.right(pairs, kind) for kind in ("person", "place")),
-                *self.key.marked(pairs),
+                *(self.gold.right(pairs, kind) for kind in ("person", "place")),
+                *self.gold.marked(pairs),
                 kept_latin_paired(self.sentences, pairs),
             ]
             for name, pairs in systems.items()
@@ -206,8 +209,8 @@ class Bench:
                 (self.sentences, kept) if side == "Chinese" else (kept, self.sentences)
             )
             pairs = from_documents([s.english for s in english], [s.chinese for s in chinese])
-            key = Gold(kept, self.half)
-            before, after = key.right(self.pairs), key.right(traced_to(key.sentences, pairs))
+            gold = Gold(kept, self.half)
+            before, after = gold.right(self.pairs), gold.right(traced_to(gold.sentences, pairs))
             rows.append([side, before, after])
         loss = 100 * max(before - after for _, before, after in rows)
         self.target("points lost without alignment", loss, "<=", 3)
@@ -226,7 +229,9 @@ class Bench:
         return ["sentences", "CPU seconds"], [[size, tenth], [10 * size, whole]]
 
     def drift(self):
-        untouched = find_drift(extract_pairs(self.news, tag_segments(self.news)))
+        untouched = find_drift(
+            extract_pairs(self.news, tag_segments(self.news, MODELS), MODELS), MODELS.vocabulary
+        )
         planted, missed = planted_and_missed(self.news, seed=1)
         found = 1 - len(missed) / len(planted)
         self.target("planted variants found", found, ">=", 0.9)

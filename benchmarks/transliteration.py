@@ -20,10 +20,10 @@ from termmine.evaluation.data import read_rows
 from termmine.evaluation.report import markdown_table
 from termmine.lang.chinese import form_key
 from termmine.lang.names import letters_of
+from termmine.models.folder import MODEL_NAMES, chosen_models
 from termmine.models.published.phonemes import pronunciations
-from termmine.models.registry import MODEL_NAMES
 from termmine.models.transliterator import transliterate
-from termmine.parameters.tables import SHIPPED
+from termmine.parameters.folder import SHIPPED
 
 LONG_LIST = 100_000
 
@@ -36,22 +36,22 @@ def termmine(*arguments):
 
 
 def forward(data, work):
-    key = evaluation.read_gold_forms(data, "test")
-    peer, peer_cost = run_peer(data, work, key)
-    names = write_list(work / "names.txt", key)
+    gold = evaluation.read_gold_forms(data, "test")
+    peer, peer_cost = run_peer(data, work, gold)
+    names = write_list(work / "names.txt", gold)
     texts, cost = termmine("transliterate", "--input", names)
     ours = [list(map(form_key, forms)) for forms in texts]
     systems = {"Phonetisaurus": peer, "neural": ours}
     for model in MODEL_NAMES[1:]:
-        answers = transliterate(key, top=10, model=model)
+        answers = transliterate(chosen_models(), gold, top=10, model=model)
         systems[evaluation.LABELS[model]] = evaluation.forms_of(answers)
-    show(evaluation.forward_table(key, systems))
+    show(evaluation.forward_table(gold, systems))
     rows = [
         ("Phonetisaurus", peer_cost.wall, peer_cost.cpu),
         ("termmine transliterate", cost.wall, cost.cpu),
     ]
     show(markdown_table(("ten guesses a name", "wall s", "CPU s"), rows))
-    accuracy = evaluation.measure(key, ours)
+    accuracy = evaluation.measure(gold, ours)
     yield "top-1", accuracy.top_1, ">=", 0.40
     yield "MRR", accuracy.mrr, ">=", 0.50
     yield "CPU time over the peer's", cost.cpu / peer_cost.cpu, "<=", 1.0

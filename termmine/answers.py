@@ -1,8 +1,9 @@
 """What a look-up returns."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Self
 
 from termmine.errors import InputError
 from termmine.lang.regions import Region
@@ -19,6 +20,21 @@ class Evidence:
     url: str
     snippet: str
     source: str = ""
+
+
+class Contributions(tuple[tuple[str, float], ...]):
+    """Each feature's share of a score. `--explain` also shows the `columns` that make it up."""
+
+    columns: dict[str, float]
+
+    @classmethod
+    def of(cls, columns: dict[str, float]) -> Self:
+        shares: dict[str, float] = defaultdict(float)
+        for name, share in columns.items():
+            shares[name.partition(".")[0]] += share
+        contributions = cls(sorted(shares.items(), key=lambda share: -abs(share[1])))
+        contributions.columns = columns
+        return contributions
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,9 +2,9 @@
 
 import asyncio
 from collections import deque
-from collections.abc import AsyncGenerator, Callable, Coroutine, Iterable, Iterator, Sequence
+from collections.abc import AsyncGenerator, Callable, Coroutine, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AsyncExitStack, contextmanager
+from contextlib import AsyncExitStack
 from dataclasses import replace
 from itertools import islice
 from os import PathLike
@@ -17,13 +17,13 @@ from termmine.lang.names import clean_name
 from termmine.lang.regions import REGIONS, Region
 from termmine.mining.backward import look_back
 from termmine.mining.lookup import Miner
-from termmine.mining.rank.ranker import load_weights
 from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine.mining.search.engine import Policy
-from termmine.mining.search.methods import method_named
-from termmine.models.registry import DEFAULT_MODEL
+from termmine.mining.search.methods import load_ranker
+from termmine.models import transliterator
+from termmine.models.folder import DEFAULT_MODEL, chosen_models
 from termmine.settings import DEFAULT_SOURCES, load_settings
-from termmine_adapters.protocol import SetupError, Source
+from termmine_adapters.protocol import Source
 from termmine_adapters.registry import open_sources
 
 #: `find_many` starts names in batches of this size, and has two batches under way at most.
@@ -66,17 +66,16 @@ class Finder:
         #: The most queries that one name may cost.
         self.max_queries = self._settings.max_queries or DEFAULT_BUDGET
         self._context = options.get("context", "")
-        method = method_named(options.get("model", DEFAULT_MODEL))
+        ranker = load_ranker(chosen_models(), options.get("model", DEFAULT_MODEL))
         policy = Policy(options.get("expand", True), options.get("read_pages", False))
         top = _checked_top(options.get("top", 5))
-        self._miner = Miner(method, load_weights(method.name), policy, top)
+        self._miner = Miner(ranker, policy, top)
         self._sources: Sequence[Source] | None = None
         self._stack = AsyncExitStack()
 
     async def __aenter__(self) -> Self:
-        with _setup_errors_as_input_errors():
-            opening = open_sources(self._settings.sources, self._settings.config)
-            self._sources = await self._stack.enter_async_context(opening)
+        opening = open_sources(self._settings.sources, self._settings.config)
+        self._sources = await self._stack.enter_async_context(opening)
         return self
 
     async def __aexit__(self, *_: object) -> None:
@@ -94,9 +93,7 @@ class Finder:
         """The Chinese forms of a name. `on_step` hears of each query as it is answered."""
         region = _checked_region(region) or self._settings.region
         context = self._context if context is None else context
-        with _setup_errors_as_input_errors():
-            budget = self._budget(on_step)
-            answer = await self._miner.look_up(clean_name(name), budget, region, context)
+        answer = await self._miner.look_up(clean_name(name), self._budget(on_step), region, context)
         return replace(answer, name=name.strip())
 
     async def find_many(self, names: Iterable[str]) -> AsyncGenerator[Answer, None]:
@@ -118,8 +115,7 @@ class Finder:
 
     async def back(self, text: str) -> Answer:
         """The English names that the sources set beside a Chinese form."""
-        with _setup_errors_as_input_errors():
-            answer = await look_back(clean_form(text), self._miner, self._budget(None))
+        answer = await look_back(clean_form(text), self._miner, self._budget(None))
         return replace(answer, name=text.strip())
 
     async def _find_or_refuse(self, name: str) -> Answer:
@@ -150,7 +146,7 @@ def back(
     """Rank `among`, or a built-in list of names, by sound. To search pages, use `Finder.back`."""
     from termmine.models.backward import rank_names
 
-    return rank_names([text], among, top=_checked_top(top), model=model)[0]
+    return rank_names(chosen_models(), [text], among, top=_checked_top(top), model=model)[0]
 
 
 def transliterate(
@@ -162,14 +158,10 @@ def transliterate(
     model: str = DEFAULT_MODEL,
 ) -> Answer:
     """Guess a name's Chinese form from its sound, without searching."""
-    from termmine.models import transliterator
-
+    names, region, top = [clean_name(name)], _checked_region(region), _checked_top(top)
+    models = chosen_models()
     return transliterator.transliterate(
-        [clean_name(name)],
-        region=_checked_region(region),
-        kind=kind,
-        top=_checked_top(top),
-        model=model,
+        models, names, region=region, kind=kind, top=top, model=model
     )[0]
 
 
@@ -183,14 +175,6 @@ def _checked_region(region: Region | None) -> Region | None:
     if region not in (None, *REGIONS):
         raise InputError(f"region must be one of {', '.join(REGIONS)}")
     return region
-
-
-@contextmanager
-def _setup_errors_as_input_errors() -> Iterator[None]:
-    try:
-        yield
-    except SetupError as error:
-        raise InputError(str(error)) from error
 
 
 def _block_on(work: Coroutine[Any, Any, Answer]) -> Answer:

@@ -1,16 +1,14 @@
 """The embedded dictionary as a source: CC-CEDICT's entries, written out as glossed text."""
 
-import re
 from collections.abc import Iterator
 from urllib.parse import quote
 
 from termmine.lang.cedict import DictionaryEntry, entries_mentioning, senses
-from termmine.lang.folding import HAN, fold_chinese, fold_latin
+from termmine.lang.folding import HAN_CHARACTER, fold_chinese
+from termmine.lang.names import name_key
 from termmine_adapters.protocol import Capabilities, Query, Results, Snippet
 
 _ENTRY_URL = "https://www.mdbg.net/chinese/dictionary?wdqb="
-_HAN = re.compile(f"[{HAN}]")
-_WORD = re.compile(r"[^\W_]+")
 _REGION_NOTES = {"(Tw)": "tw", "Taiwanese variant": "tw", "(HK)": "hk", "(Cantonese)": "hk"}
 #: A longer gloss describes its word rather than translating it.
 _MAX_EXTRA_WORDS = 3
@@ -23,7 +21,7 @@ class DictionarySource:
     capabilities = Capabilities(page_size=40, anchors=False, remote=False)
 
     async def search(self, query: Query, *, page: int = 0, limit: int | None = None) -> Results:
-        find = _by_headword if _HAN.search(query.phrase) else _by_gloss
+        find = _by_headword if HAN_CHARACTER.search(query.phrase) else _by_gloss
         snippets = list(dict.fromkeys(find(query.phrase)))
         size = self.capabilities.page_size if limit is None else limit
         end = (page + 1) * size
@@ -43,14 +41,14 @@ def _by_headword(phrase: str) -> Iterator[Snippet]:
 
 
 def _by_gloss(phrase: str) -> Iterator[Snippet]:
-    words = _WORD.findall(fold_latin(phrase))
+    words = name_key(phrase).split()
     if not words:
         return
     wanted = f" {' '.join(words)} "
     found = []
     for entry in entries_mentioning(max(words, key=len)):
         for head, gloss in senses(entry):
-            head_words = _WORD.findall(fold_latin(head))
+            head_words = name_key(head).split()
             extra = len(head_words) - len(words)
             if extra <= _MAX_EXTRA_WORDS and wanted in f" {' '.join(head_words)} ":
                 found.append((extra, entry, head, gloss))

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
+from termmine.errors import InputError
+
 SnippetKind = Literal["text", "dictionary", "link"]
 
 
@@ -94,5 +96,5 @@ class SourceUnreachableError(SourceError):
     """No connection to the source could be made, or none may be opened."""
 
 
-class SetupError(Exception):
+class SetupError(InputError):
     """What the user asked for cannot be set up: an unknown source, a missing key or index."""

@@ -16,7 +16,7 @@ VERSION = 1
 
 
 class RecordingError(Exception):
-    """A recorded reply is missing, damaged or too new."""
+    """A recorded reply is damaged or too new."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,15 +46,13 @@ class Recording:
         partial.write_bytes(text.encode("utf-8", "backslashreplace"))
         partial.replace(path)
 
-    def load(self, request: Request) -> Reply | NoReply:
+    def load(self, request: Request) -> Reply | NoReply | None:
+        """None if the request was not recorded."""
         path = self._path(request)
         try:
             return _outcome(json.loads(path.read_bytes()), path)
         except FileNotFoundError:
-            asked = json.dumps(request.public(), ensure_ascii=False)
-            raise RecordingError(
-                f"{self.folder} has no recorded reply to {asked}; record it with --record"
-            ) from None
+            return None
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise RecordingError(f"{path} is not a recorded reply ({error!r})") from error
 

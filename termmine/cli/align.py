@@ -48,6 +48,7 @@ def align(
     """
     from termmine.cli.tables import print_records, warn
     from termmine.errors import InputError
+    from termmine.models.folder import chosen_models
     from termmine.parallel.extraction import extract_pairs, tag_segments
     from termmine.parallel.paper import extract_by_paper
     from termmine.parallel.reading import read_translation
@@ -55,9 +56,10 @@ def align(
 
     if region and not lexicon:
         raise InputError("--region says how to store the pairs, so it needs --lexicon")
-    segments = read_translation(files)
+    models = chosen_models()
+    segments = read_translation(files, models)
     extract = extract_pairs if method == "ranked" else extract_by_paper
-    pairs = extract(segments, tag_segments(segments))
+    pairs = extract(segments, tag_segments(segments, models), models)
     if lexicon:
         warn(f"stored {store_pairs(pairs, files[0], lexicon, region)} names in {lexicon}")
     print_records(map(_record, pairs), _COLUMNS, output_format)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
-from termmine.answers import Answer, Candidate
+from termmine.answers import Answer, Candidate, Contributions
 from termmine.cli.options import PARTLY_DONE, Format
 from termmine.cli.status import counted
 from termmine.cli.tables import aligned, one_line, tsv_line, warn
@@ -18,6 +18,7 @@ _TSV_COLUMNS = (
 )
 _EVIDENCE_SHOWN = 2
 _WORTH_EVIDENCE = 0.3
+_WORTH_SHOWING = 0.5
 
 
 def gather_names(arguments: Sequence[str] | None, input_file: Path | None) -> list[str]:
@@ -156,9 +157,16 @@ def _explanation(answer: Answer) -> Iterator[str]:
         for step in answer.steps
     )
     yield f"Stopped: {answer.reason}."
-    scored = [candidate for candidate in answer.candidates[:3] if candidate.contributions]
+    scored = {c.text: c.contributions for c in answer.candidates[:3] if c.contributions}
     if scored:
-        yield "Each feature's share of the score, against the average candidate:"
-        shares = [dict(candidate.contributions) for candidate in scored]
-        rows = ([f"  {name}", *(f"{own[name]:+.2f}" for own in shares)] for name in shares[0])
-        yield from aligned([["", *(candidate.text for candidate in scored)], *rows])
+        yield "Each feature's share of the score against the average candidate, and its main parts:"
+        yield from aligned([["", *scored], *_share_rows(list(scored.values()))])
+
+
+def _share_rows(each: Sequence[Sequence[tuple[str, float]]]) -> Iterator[list[str]]:
+    columns = [own.columns for own in each if isinstance(own, Contributions)]
+    for feature, _ in each[0]:
+        yield [f"  {feature}", *(f"{dict(own)[feature]:+.2f}" for own in each)]
+        for name in (name for name in columns[0] if name.startswith(f"{feature}.")):
+            if max(abs(own[name]) for own in columns) >= _WORTH_SHOWING:
+                yield [f"    {name.partition('.')[2]}", *(f"{own[name]:+.2f}" for own in columns)]

@@ -104,9 +104,9 @@ def _prepare_streams() -> None:
 
 
 def _exit_status(error: Exception) -> int | None:
-    from termmine_adapters.protocol import SetupError, SourceError
+    from termmine_adapters.protocol import SourceError
 
-    if isinstance(error, InputError | SetupError):
+    if isinstance(error, InputError):
         return 2
     return 1 if isinstance(error, TermMineError | SourceError | OSError) else None
 

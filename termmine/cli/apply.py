@@ -5,17 +5,7 @@ from typing import Annotated
 
 import typer
 
-from termmine.cli.lexicons import (
-    DecisionOption,
-    EncodingOption,
-    GuessesOption,
-    LexiconOption,
-    MinProbabilityOption,
-    OnlyRegionOption,
-    OutputOption,
-    selection_from,
-    write_output,
-)
+from termmine.cli import lexicons
 from termmine.cli.options import command_app
 
 app = command_app()
@@ -23,16 +13,16 @@ app = command_app()
 
 @app.command()
 def apply(
-    lexicon_path: LexiconOption,
+    lexicon_path: lexicons.LexiconOption,
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="English text; - is standard input.")
     ] = Path("-"),
-    output: OutputOption = None,
-    region: OnlyRegionOption = None,
-    min_probability: MinProbabilityOption = 0.0,
-    decisions: DecisionOption = None,
-    guesses: GuessesOption = False,
-    encoding: EncodingOption = None,
+    output: lexicons.OutputOption = None,
+    region: lexicons.OnlyRegionOption = None,
+    min_probability: lexicons.MinProbabilityOption = 0.0,
+    decisions: lexicons.DecisionOption = None,
+    guesses: lexicons.GuessesOption = False,
+    encoding: lexicons.EncodingOption = None,
 ) -> None:
     """Put a lexicon's forms into English text, before machine translation.
 
@@ -48,9 +38,9 @@ def apply(
     from termmine.lexicon.store import Lexicon
     from termmine.lexicon.substitution import Substituter
 
-    selection = selection_from(region, min_probability, decisions, guesses)
+    selection = lexicons.selection_from(region, min_probability, decisions, guesses)
     with Lexicon(lexicon_path) as lexicon:
         entries = select_pairs(lexicon, selection)
         substituter = Substituter((entry.name, entry.form) for entry in entries if entry.form)
     text = substituter.apply(read_editable(file, encoding))
-    write_output(text.encode(), output, lexicon_path, file)
+    lexicons.write_output(text.encode(), output, lexicon_path, file)

@@ -5,20 +5,9 @@ from typing import Annotated
 
 import typer
 
-from termmine.cli.options import (
-    FormatOption,
-    InputOption,
-    MaxQueriesOption,
-    ModelOption,
-    OfflineOption,
-    RecordOption,
-    ReplayOption,
-    SourceOption,
-    TopOption,
-    command_app,
-)
+from termmine.cli import options
 
-app = command_app()
+app = options.command_app()
 
 
 @app.command()
@@ -26,19 +15,19 @@ def back(
     texts: Annotated[
         list[str] | None, typer.Argument(metavar="TEXT...", show_default=False)
     ] = None,
-    input_file: InputOption = None,
+    input_file: options.InputOption = None,
     among: Annotated[
         Path | None,
         typer.Option("--among", metavar="FILE", help="Rank the names in FILE, one a line."),
     ] = None,
-    sources: SourceOption = None,
-    top: TopOption = 5,
-    model: ModelOption = "neural",
-    max_queries: MaxQueriesOption = None,
-    offline: OfflineOption = False,
-    record: RecordOption = None,
-    replay: ReplayOption = None,
-    output_format: FormatOption = "table",
+    sources: options.SourceOption = None,
+    top: options.TopOption = 5,
+    model: options.ModelOption = "neural",
+    max_queries: options.MaxQueriesOption = None,
+    offline: options.OfflineOption = False,
+    record: options.RecordOption = None,
+    replay: options.ReplayOption = None,
+    output_format: options.FormatOption = "table",
 ) -> None:
     """Find the English for a Chinese name.
 
@@ -59,6 +48,7 @@ def back(
     from termmine.formats.lists import read_lines
     from termmine.lang.chinese import clean_form
     from termmine.models.backward import rank_names
+    from termmine.models.folder import chosen_models
 
     for text in texts or ():
         clean_form(text)
@@ -76,7 +66,7 @@ def back(
     wanted = {answer.name for answer in answers if not answer.reason}
     answers = asyncio.run(mine()) if sources else answers
     unfound = [a.name for a in answers if a.name in wanted and not a.candidates]
-    ranked = rank_names(unfound, listed, top=top, model=model) if unfound else []
+    ranked = rank_names(chosen_models(), unfound, listed, top=top, model=model) if unfound else []
     guesses = {text: answer.candidates for text, answer in zip(unfound, ranked, strict=True)}
     answers = [replace(a, candidates=a.candidates or guesses.get(a.name, ())) for a in answers]
     raise typer.Exit(print_answers(answers, output_format))

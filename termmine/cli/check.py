@@ -40,6 +40,7 @@ def check(
     """
     from termmine.cli.tables import print_records, warn
     from termmine.errors import InputError
+    from termmine.models.folder import chosen_models
     from termmine.parallel.drift import find_drift
     from termmine.parallel.extraction import extract_pairs, tag_segments
     from termmine.parallel.reading import read_translation
@@ -48,9 +49,10 @@ def check(
     if region and not lexicon:
         raise InputError("--region chooses among a lexicon's forms, so it needs --lexicon")
     accepted, rejected = read_decisions(lexicon, region) if lexicon else ({}, set())
-    segments = read_translation(files)
-    pairs = extract_pairs(segments, tag_segments(segments))
-    findings = find_drift(pairs, accepted, rejected)
+    models = chosen_models()
+    segments = read_translation(files, models)
+    pairs = extract_pairs(segments, tag_segments(segments, models), models)
+    findings = find_drift(pairs, models.vocabulary, accepted, rejected)
     if output_format in ("json", "jsonl"):
         print_records(map(_record, findings), (), output_format)
     elif findings or output_format == "tsv":
@@ -65,8 +67,8 @@ def _record(finding: "Finding") -> dict[str, object]:
     from dataclasses import asdict
 
     forms = [
-        {"text": rendering.form, "places": [asdict(place) for place in rendering.places]}
-        for rendering in finding.renderings
+        {"text": usage.form, "places": [asdict(place) for place in usage.places]}
+        for usage in finding.usages
     ]
     return {
         "name": finding.name,
@@ -77,9 +79,9 @@ def _record(finding: "Finding") -> dict[str, object]:
 
 
 def _rows(finding: "Finding", shown: int | None) -> Iterator[dict[str, object]]:
-    for rendering in finding.renderings:
-        ids = [place.id for place in rendering.places]
+    for usage in finding.usages:
+        ids = [place.id for place in usage.places]
         places = ", ".join(ids[:shown]) + (", …" if shown and len(ids) > shown else "")
         accepted = ", ".join(finding.accepted)
-        values = (finding.name, finding.problem, rendering.form, accepted, len(ids), places)
+        values = (finding.name, finding.problem, usage.form, accepted, len(ids), places)
         yield dict(zip(_COLUMNS, values, strict=True))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from termmine.cli.options import PARTLY_DONE, command_app
+from termmine.cli.options import PARTLY_DONE, RecordOption, ReplayOption, command_app
 
 if TYPE_CHECKING:
     from termmine_adapters.crawler.crawl import CrawlProgress
@@ -29,12 +29,8 @@ def crawl(
     allow_private: Annotated[
         bool, typer.Option("--allow-private", help="Follow redirects to private addresses.")
     ] = False,
-    record: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Save every reply in DIR.")
-    ] = None,
-    replay: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Take every reply from DIR.")
-    ] = None,
+    record: RecordOption = None,
+    replay: ReplayOption = None,
 ) -> None:
     """Fill an index from sites that you trust.
 

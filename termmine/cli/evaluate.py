@@ -1,4 +1,4 @@
-"""`termmine evaluate`: measure the models against answer keys."""
+"""`termmine evaluate`: measure the models against gold data."""
 
 from collections.abc import AsyncIterator, Sequence
 from enum import StrEnum

@@ -5,16 +5,7 @@ from typing import Annotated
 
 import typer
 
-from termmine.cli.lexicons import (
-    DecisionOption,
-    GuessesOption,
-    LexiconOption,
-    MinProbabilityOption,
-    OnlyRegionOption,
-    OutputOption,
-    selection_from,
-    write_output,
-)
+from termmine.cli import lexicons
 from termmine.cli.options import command_app
 from termmine.errors import InputError
 
@@ -23,18 +14,18 @@ app = command_app()
 
 @app.command()
 def export(
-    lexicon_path: LexiconOption,
+    lexicon_path: lexicons.LexiconOption,
     format_name: Annotated[
         str | None,
         typer.Option(
             "--format", metavar="F", help="One of those above. [default: by --output, or tsv]"
         ),
     ] = None,
-    output: OutputOption = None,
-    region: OnlyRegionOption = None,
-    min_probability: MinProbabilityOption = 0.0,
-    decisions: DecisionOption = None,
-    guesses: GuessesOption = False,
+    output: lexicons.OutputOption = None,
+    region: lexicons.OnlyRegionOption = None,
+    min_probability: lexicons.MinProbabilityOption = 0.0,
+    decisions: lexicons.DecisionOption = None,
+    guesses: lexicons.GuessesOption = False,
     language: Annotated[
         str,
         typer.Option(
@@ -65,9 +56,9 @@ def export(
             raise InputError(f"the name {output} does not tell the format; give --format")
     if format_name == "xlsx" and str(output or "-") == "-" and sys.stdout.isatty():
         raise InputError("a terminal cannot show xlsx; give --output")
-    selection = selection_from(region, min_probability, decisions, guesses)
+    selection = lexicons.selection_from(region, min_probability, decisions, guesses)
     with Lexicon(lexicon_path) as lexicon:
         data = exports.export(lexicon, format_name, selection, language=language)
         if not any(select(lexicon, selection)):
             warn(f"none of the lexicon's {lexicon.count()} entries has a form that passes")
-    write_output(data, output, lexicon_path)
+    lexicons.write_output(data, output, lexicon_path)

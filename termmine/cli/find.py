@@ -4,35 +4,21 @@ from typing import Annotated
 
 import typer
 
-from termmine.cli.options import (
-    FormatOption,
-    InputOption,
-    MaxQueriesOption,
-    OfflineOption,
-    ReadPagesOption,
-    RecordOption,
-    RegionOption,
-    ReplayOption,
-    SourceOption,
-    TopOption,
-    command_app,
-)
+from termmine.cli import options
 
-app = command_app()
+app = options.command_app()
 
 
 @app.command()
 def find(
-    names: Annotated[
-        list[str] | None, typer.Argument(metavar="NAME...", show_default=False)
-    ] = None,
-    input_file: InputOption = None,
-    sources: SourceOption = None,
-    region: RegionOption = None,
+    names: options.NamesArgument = None,
+    input_file: options.InputOption = None,
+    sources: options.SourceOption = None,
+    region: options.RegionOption = None,
     context: Annotated[
         str, typer.Option("--context", metavar="WORDS", help="Say which bearer of a name is meant.")
     ] = "",
-    top: TopOption = 5,
+    top: options.TopOption = 5,
     model: Annotated[
         str,
         typer.Option("--model", metavar="M", help="What guides it: neural, affix or syllable."),
@@ -40,15 +26,15 @@ def find(
     no_expand: Annotated[
         bool, typer.Option("--no-expand", help="Add no likely characters to the queries.")
     ] = False,
-    max_queries: MaxQueriesOption = None,
-    read_pages: ReadPagesOption = False,
-    offline: OfflineOption = False,
+    max_queries: options.MaxQueriesOption = None,
+    read_pages: options.ReadPagesOption = False,
+    offline: options.OfflineOption = False,
     explain: Annotated[
         bool, typer.Option("--explain", help="Show the queries, why it stopped, and the features.")
     ] = False,
-    record: RecordOption = None,
-    replay: ReplayOption = None,
-    output_format: FormatOption = "table",
+    record: options.RecordOption = None,
+    replay: options.ReplayOption = None,
+    output_format: options.FormatOption = "table",
 ) -> None:
     """Find a name's Chinese form, with evidence.
 

@@ -3,25 +3,13 @@
 import re
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from termmine.cli import options
 from termmine.cli.lexicons import EncodingOption, LexiconOption
-from termmine.cli.options import (
-    PARTLY_DONE,
-    Format,
-    FormatOption,
-    MaxQueriesOption,
-    OfflineOption,
-    ReadPagesOption,
-    RegionOption,
-    SourceOption,
-    command_app,
-)
 from termmine.errors import InputError, TermMineError
 
 if TYPE_CHECKING:
@@ -30,7 +18,7 @@ if TYPE_CHECKING:
 
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400, "w": 604800}
 
-app = command_app()
+app = options.command_app()
 
 
 @app.command()
@@ -40,8 +28,8 @@ def harvest(
         list[Path] | None,
         typer.Argument(metavar="FILE", help="Lists or documents; - is standard input."),
     ] = None,
-    sources: SourceOption = None,
-    region: RegionOption = None,
+    sources: options.SourceOption = None,
+    region: options.RegionOption = None,
     glossaries: Annotated[
         list[Path] | None,
         typer.Option("--import", metavar="GLOSSARY", help="Accept its pairs; may be repeated."),
@@ -56,7 +44,7 @@ def harvest(
         int | None,
         typer.Option("--budget", min=1, metavar="N", help="Send at most N queries a run."),
     ] = None,
-    max_queries: MaxQueriesOption = None,
+    max_queries: options.MaxQueriesOption = None,
     every: Annotated[
         str | None,
         typer.Option("--every", metavar="TIME", help="Stay up, and run this often: 30m, 6h, 1d."),
@@ -81,14 +69,14 @@ def harvest(
         str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of a workbook.")
     ] = None,
     encoding: EncodingOption = None,
-    read_pages: ReadPagesOption = False,
-    offline: OfflineOption = False,
-    output_format: FormatOption = "table",
+    read_pages: options.ReadPagesOption = False,
+    offline: options.OfflineOption = False,
+    output_format: options.FormatOption = "table",
 ) -> None:
     """Look up the names in lists or documents, and keep them in a lexicon.
 
     A run searches only for names that are new, stale or failed last time, and never changes a
-    person's decision. It reads text, CSV, TSV, xlsx, Markdown, HTML, docx, EPUB and SRT.
+    person's decision. It reads text, CSV, TSV, xlsx, Markdown, HTML, docx, EPUB and subtitles.
 
     \b
     Examples:
@@ -116,7 +104,7 @@ def harvest(
         scheduler=scheduler,
     )
     if every is None:
-        raise typer.Exit(PARTLY_DONE if _run(job, output_format).counts["failed"] else 0)
+        raise typer.Exit(options.PARTLY_DONE if _run(job, output_format).counts["failed"] else 0)
     if any(map(is_stdin, (*job.files, *job.glossaries))):
         raise InputError("--every reads its files again for each run, so - cannot be one")
     _repeat(job, output_format, max(_seconds(every, "--every"), 1))
@@ -130,10 +118,9 @@ def _seconds(text: str, option: str) -> float:
     raise InputError(f"{option} takes a time such as 45s, 30m, 6h, 1d or 2w, not “{text}”")
 
 
-def _repeat(job: "Job", output_format: Format, interval: float) -> None:
+def _repeat(job: "Job", output_format: options.Format, interval: float) -> None:
     """A mistake ends the first run at once. Later, it may be a file that is being saved."""
     from termmine.cli.tables import warn
-    from termmine_adapters.protocol import SetupError
 
     started = time.monotonic()
     _run(job, output_format)
@@ -141,16 +128,17 @@ def _repeat(job: "Job", output_format: Format, interval: float) -> None:
         time.sleep(interval - (time.monotonic() - started) % interval)
         try:
             _run(job, output_format)
-        except (TermMineError, SetupError) as error:
+        except TermMineError as error:
             warn(error)
 
 
-def _run(job: "Job", output_format: Format) -> "Summary":
+def _run(job: "Job", output_format: options.Format) -> "Summary":
+    from termmine.cli.status import StatusLine
     from termmine.cli.tables import aligned, print_records, warn
     from termmine.lexicon.jobs import run_job
 
-    with _progress_bar() as on_progress:
-        summary = run_job(job, warn, on_progress)
+    with StatusLine(in_logs=False) as status:
+        summary = run_job(job, status.warn, lambda n, due: status.show(f"searched {n}/{due}"))
     for cause, count in summary.failures.most_common():
         warn(f"{count} failed, to be tried again by the next run: {cause}")
     if output_format == "table":
@@ -163,17 +151,3 @@ def _run(job: "Job", output_format: Format) -> "Summary":
         print_records([summary.record()], summary.COUNTS, output_format)
     sys.stdout.flush()
     return summary
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None]]:
-    if not sys.stderr.isatty():
-        yield lambda done, due: None
-        return
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
-        task = progress.add_task("Harvesting", total=None)
-        yield lambda done, due: progress.update(task, completed=done, total=due)

@@ -5,16 +5,9 @@ from typing import Annotated
 
 import typer
 
-from termmine.cli.options import (
-    MaxQueriesOption,
-    OfflineOption,
-    ReadPagesOption,
-    RegionOption,
-    SourceOption,
-    command_app,
-)
+from termmine.cli import options
 
-app = command_app()
+app = options.command_app()
 
 
 @app.command()
@@ -31,11 +24,11 @@ def serve(
     port: Annotated[
         int, typer.Option("--port", min=0, max=65535, metavar="N", help="0 takes any free port.")
     ] = 8737,
-    sources: SourceOption = None,
-    region: RegionOption = None,
-    max_queries: MaxQueriesOption = None,
-    read_pages: ReadPagesOption = False,
-    offline: OfflineOption = False,
+    sources: options.SourceOption = None,
+    region: options.RegionOption = None,
+    max_queries: options.MaxQueriesOption = None,
+    read_pages: options.ReadPagesOption = False,
+    offline: options.OfflineOption = False,
 ) -> None:
     """Look names up and review a lexicon in the browser.
 

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from termmine.cli.options import FormatOption, command_app
+from termmine.errors import InputError
 
 if TYPE_CHECKING:
     from termmine.settings import Settings
@@ -34,13 +35,12 @@ def sources(output_format: FormatOption = "table") -> None:
 
 
 def _record(name: str, settings: "Settings") -> dict[str, object]:
-    from termmine_adapters.protocol import SetupError
     from termmine_adapters.registry import key_variable, source_kind
 
     default = any(spec.partition(":")[0] == name for spec in settings.sources)
     try:
         kind = source_kind(name)
-    except SetupError as error:
+    except InputError as error:
         return {"source": name, "default": default, "needs": "mending", "description": str(error)}
     needs = [f"its {kind.argument}"] if kind.argument and not default else []
     if kind.needs_key and not settings.config.keys.get(name):

@@ -13,9 +13,10 @@ _SECONDS_IN_LOG = 10.0
 class StatusLine:
     """A terminal gets one line, rewritten in place. A log gets a new line now and then."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, in_logs: bool = True) -> None:
         self._terminal = sys.stderr.isatty()
-        self._interval = _SECONDS_ON_TERMINAL if self._terminal else _SECONDS_IN_LOG
+        otherwise = _SECONDS_IN_LOG if in_logs else float("inf")
+        self._interval = _SECONDS_ON_TERMINAL if self._terminal else otherwise
         self._shown_at = time.monotonic()
         self._width = 0
 

@@ -1,7 +1,5 @@
 """`termmine train`: refit the shipped parameters from data files."""
 
-import os
-from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -45,36 +43,20 @@ def train(
       termmine train data --to my-models
       termmine train data --to my-models --only words --only ranker
     """
+    from contextlib import ExitStack
+
     from termmine.errors import InputError
 
     if not data.is_dir():
         raise InputError(f"the data folder {data} is missing")
     to.mkdir(parents=True, exist_ok=True)
-    # Later parts are fitted on top of the earlier ones that were just written.
-    os.environ["TERMMINE_MODEL_DIR"] = str(to)
-    with naming_the_train_extra():
-        for path in _train(only or list(Part), data, index, to, seed):
+    with naming_the_train_extra(), ExitStack() as stack:
+        from termmine.training import stages
+        from termmine.training.stamps import stale_files
+        from termmine.training.training_data import TrainingData
+
+        run = TrainingData(data, lambda: stack.enter_context(pages_index(data, index)), seed, warn)
+        for path in stages.train(run, only or list(Part), to):
             print(path, flush=True)
-
-
-def _train(
-    parts: Sequence[Part], data: Path, index: Path | None, to: Path, seed: int
-) -> Iterator[Path]:
-    from termmine.training.name_models import TRAINERS
-
-    for name, trainer in TRAINERS.items():
-        if (Part.NEURAL if name == "neural" else Part.NAMES) in parts:
-            yield from trainer(data, to, seed, warn)
-    if Part.WORDS in parts or Part.RANKER in parts:
-        from termmine.training.ranker import train_rankers, train_words
-        from termmine_adapters.index.source import IndexSource
-
-        with pages_index(data, index) as folder:
-            if Part.WORDS in parts:
-                yield from train_words(data, IndexSource(folder), to)
-            if Part.RANKER in parts:
-                yield from train_rankers(data, IndexSource(folder), to, seed, warn)
-    if Part.PARALLEL in parts:
-        from termmine.training.parallel import train_parallel
-
-        yield train_parallel(data, to, seed=seed)
+    for sentence in stale_files(to):
+        warn(f"{sentence}; refit it too")

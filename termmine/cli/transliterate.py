@@ -5,31 +5,22 @@ from typing import Annotated
 import typer
 
 from termmine.answers import Kind
-from termmine.cli.options import (
-    FormatOption,
-    InputOption,
-    ModelOption,
-    RegionOption,
-    TopOption,
-    command_app,
-)
+from termmine.cli import options
 
-app = command_app()
+app = options.command_app()
 
 
 @app.command()
 def transliterate(
-    names: Annotated[
-        list[str] | None, typer.Argument(metavar="NAME...", show_default=False)
-    ] = None,
-    input_file: InputOption = None,
-    region: RegionOption = None,
+    names: options.NamesArgument = None,
+    input_file: options.InputOption = None,
+    region: options.RegionOption = None,
     kind: Annotated[
         Kind | None, typer.Option("--kind", help="Say that the names are people's or places'.")
     ] = None,
-    top: TopOption = 5,
-    model: ModelOption = "neural",
-    output_format: FormatOption = "table",
+    top: options.TopOption = 5,
+    model: options.ModelOption = "neural",
+    output_format: options.FormatOption = "table",
 ) -> None:
     """Guess how names are spelt in Chinese, without searching.
 
@@ -43,8 +34,14 @@ def transliterate(
     """
     from termmine.cli.answers import gather_names, print_answers
     from termmine.models import transliterator
+    from termmine.models.folder import chosen_models
 
     answers = transliterator.transliterate(
-        gather_names(names, input_file), region=region, kind=kind, top=top, model=model
+        chosen_models(),
+        gather_names(names, input_file),
+        region=region,
+        kind=kind,
+        top=top,
+        model=model,
     )
     raise typer.Exit(print_answers(answers, output_format))

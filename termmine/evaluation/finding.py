@@ -16,7 +16,7 @@ from termmine.evaluation.outcomes import (
     of_set,
     precision,
     recall,
-    reliability,
+    reliability_table,
     share,
 )
 from termmine.evaluation.report import markdown_table
@@ -28,11 +28,11 @@ from termmine.lang.scripts import to_traditional
 from termmine.mining.backward import look_back
 from termmine.mining.discovery import discover
 from termmine.mining.lookup import Miner
-from termmine.mining.rank.ranker import load_weights
 from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine.mining.search.engine import Policy
-from termmine.mining.search.methods import METHODS
+from termmine.mining.search.methods import METHODS, load_ranker
 from termmine.mining.search.state import SearchState
+from termmine.models.folder import chosen_models
 from termmine_adapters.index.source import IndexSource
 from termmine_adapters.protocol import Query, Source
 
@@ -41,7 +41,7 @@ _WEB_PAGE_SIZE = 10
 
 
 def miner_for(method: str = "neural", policy: Policy | None = None) -> Miner:
-    return Miner(METHODS[method], load_weights(method), policy or Policy(), top=10)
+    return Miner(load_ranker(chosen_models(), method), policy or Policy(), top=10)
 
 
 async def evaluate_find(questions: Sequence[GoldName], folder: Path) -> AsyncIterator[str]:
@@ -79,7 +79,8 @@ async def evaluate_expansion(questions: Sequence[GoldName], folder: Path) -> Asy
 
 
 async def evaluate_discovery(questions: Sequence[GoldName], folder: Path) -> AsyncIterator[str]:
-    found = {name_key(a.name): a.candidates for a in discover(IndexSource(folder).passages())}
+    answers = discover(IndexSource(folder).passages(), miner_for().ranker)
+    found = {name_key(answer.name): answer.candidates for answer in answers}
     outcomes = [Outcome(q, [c.text for c in found.get(name_key(q.name), ())]) for q in questions]
     rows = [(key, recall(of_set(outcomes, key), rank=5)) for key in GOLD_SETS[1:]]
     table = markdown_table(("key", "recovered"), rows)
@@ -130,10 +131,9 @@ async def _back_within_three(questions: Sequence[GoldName], index: Source) -> li
 
 
 def _calibration(outcomes: Sequence[Outcome]) -> str:
-    rows = [(f"{floor:.1f}", *rest) for floor, *rest in reliability(outcomes)]
     sure = [outcome for outcome in outcomes if outcome.probability >= _SURE]
     return (
-        f"{markdown_table(('from', 'answers', 'mean probability', 'right'), rows)}\n\n"
+        f"{reliability_table(outcomes)}\n\n"
         f"Expected calibration error: {calibration_error(outcomes):.3f}. "
         f"Of the {len(sure)} answers at {_SURE} or more, {precision(sure):.3f} are right."
     )
@@ -193,7 +193,7 @@ async def _layouts(questions: Sequence[GoldName], index: Source) -> str:
         snippets = (await index.search(Query(question.name), limit=4)).snippets
         for style, run in runs.items():
             for snippet in list(restyled(question, snippets, style, random))[:1]:
-                state = SearchState(question.name, miner.method, miner.weights)
+                state = SearchState(question.name, miner.ranker)
                 state.add([replace(snippet, text=to_traditional(snippet.text))], "")
                 run.append(Outcome(question, [form.text for form in state.candidates()]))
     rows = [

@@ -1,4 +1,4 @@
-"""The answer keys for `find`, and the pages that they were made from."""
+"""The gold names for `find`, with their right forms."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,9 +14,9 @@ SPLITS = ("train", "dev", "test")
 class GoldName:
     gold_set: str
     name: str
-    #: The right forms as the gold_set writes them. An absent name has none.
+    #: The right forms as the set writes them. An absent name has none.
     forms: tuple[str, ...]
-    #: The gold_set's own label for the row: "dotted", "absent", "person" and so on.
+    #: The set's own label for the row: "dotted", "absent", "person" and so on.
     label: str = ""
 
     def accepts(self, form: str) -> bool:

@@ -1,4 +1,4 @@
-"""Running `find` over an answer gold_set, and scoring what it said."""
+"""Running `find` over gold names, and scoring what it said."""
 
 import asyncio
 from collections.abc import Iterable, Sequence
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from termmine.evaluation.gold import GoldName
+from termmine.evaluation.report import markdown_table
 from termmine.mining.lookup import Miner
 from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine_adapters.protocol import Source
@@ -73,6 +74,11 @@ def reliability(outcomes: Iterable[Outcome]) -> list[tuple[float, int, float, fl
         (number / _BINS, len(own), share(o.probability for o in own), precision(own))
         for number, own in sorted(bins.items())
     ]
+
+
+def reliability_table(outcomes: Iterable[Outcome]) -> str:
+    rows = [(f"{floor:.1f}", *rest) for floor, *rest in reliability(outcomes)]
+    return markdown_table(("from", "answers", "mean probability", "right"), rows)
 
 
 def calibration_error(outcomes: Iterable[Outcome]) -> float:

@@ -1,13 +1,10 @@
-"""The answer key for `align`: sentence pairs with their marked names."""
+"""The gold text for `align`: sentence pairs with their marked names."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
 from termmine.evaluation.data import read_rows
-from termmine.lang.chinese import form_key
-from termmine.parallel.extraction import Pair
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,30 +40,3 @@ def read_gold_sentences(data: Path) -> list[GoldSentence]:
     for row in read_rows(folder / "pud.kept-latin.tsv", "id", "english"):
         sentences[row["id"]].kept_latin.append(row["english"])
     return list(sentences.values())
-
-
-def bare(name: str) -> str:
-    """The gold data has "the Alps" in one place and "Alps" in another."""
-    return name.removeprefix("the ").removeprefix("The ")
-
-
-def forms_given(
-    sentences: Sequence[GoldSentence], pairs: Iterable[Pair], kind: str | None = None
-) -> list[tuple[str, str]]:
-    """For each gold name, the form given ("" if none was) and the right one, both folded."""
-    forms = {(pair.segment.id, bare(pair.english)): pair.chinese for pair in pairs}
-    return [
-        (form_key(forms.get((sentence.id, bare(name)), "")), form_key(gold))
-        for sentence in sentences
-        for name, (gold, own_kind) in sentence.gold.items()
-        if kind in (None, own_kind)
-    ]
-
-
-def kept_latin_paired(sentences: Sequence[GoldSentence], pairs: Iterable[Pair]) -> int:
-    kept = {sentence.id: sentence.kept_latin for sentence in sentences}
-    return sum(
-        name in pair.english or pair.english in name
-        for pair in pairs
-        for name in kept[pair.segment.id]
-    )

@@ -45,7 +45,7 @@ class Gloss:
 
 
 def glosses_of(question: GoldName, snippets: Iterable[Snippet]) -> list[Gloss]:
-    """The bracketed glosses in which the key tells where the Chinese begins."""
+    """The bracketed glosses in which the gold form tells where the Chinese begins."""
     mentions = find_mentions(question.name, snippets)
     return list(filter(None, (_gloss(question, mention) for mention in mentions)))
 

@@ -1,10 +1,8 @@
 """Measuring the transliteration models, forward and backward."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass
-from itertools import pairwise
 from pathlib import Path
 from statistics import fmean
 
@@ -13,12 +11,14 @@ from rapidfuzz.distance import Indel, Levenshtein
 from termmine.answers import Answer
 from termmine.errors import InputError
 from termmine.evaluation.data import read_rows
+from termmine.evaluation.gold import GoldName
+from termmine.evaluation.outcomes import Outcome, margin, reliability_table
 from termmine.evaluation.report import markdown_table
 from termmine.lang.chinese import form_key
 from termmine.lang.pinyin import syllables_of
 from termmine.lang.regions import Region
 from termmine.models.backward import rank_names
-from termmine.models.registry import MODEL_NAMES
+from termmine.models.folder import MODEL_NAMES, chosen_models
 from termmine.models.transliterator import transliterate
 
 TOP = 10
@@ -32,7 +32,6 @@ LABELS = {
     "syllable": "syllable (Jiang et al.)",
     "affix": "affix (Wu and Chang)",
 }
-_CALIBRATION_EDGES = (0, 0.2, 0.4, 0.6, 0.8, 1.0)
 
 #: Each name's right forms, folded.
 GoldForms = Mapping[str, set[str]]
@@ -53,7 +52,9 @@ class Accuracy:
 def evaluate_transliteration(data: Path, split: str = "test") -> str:
     """Every table about the name models, as Markdown."""
     gold = read_gold_forms(data, split)
-    answers = {model: transliterate(gold, top=TOP, model=model) for model in MODEL_NAMES}
+    answers = {
+        model: transliterate(chosen_models(), gold, top=TOP, model=model) for model in MODEL_NAMES
+    }
     forward = {LABELS[model]: forms_of(answers[model]) for model in MODEL_NAMES}
     sections = {
         "English to Chinese": forward_table(gold, forward),
@@ -89,7 +90,7 @@ def measure(gold: GoldForms, guesses: Sequence[Sequence[str]]) -> Accuracy:
     top_1 = fmean(rank == 1 for rank in ranks)
     return Accuracy(
         top_1,
-        1.96 * math.sqrt(top_1 * (1 - top_1) / len(rows)),
+        margin(top_1, len(rows)),
         fmean(ranks),
         fmean(max(Indel.normalized_similarity(first, r) for r in right) for right, first in firsts),
         _error_rate(firsts),
@@ -111,7 +112,7 @@ def region_rows(data: Path, split: str) -> list[tuple[object, ...]]:
     for region in regions:
         if gold := read_gold_forms(data, split, region):
             mainland, own = (
-                measure(gold, forms_of(transliterate(gold, region=asked, top=TOP)))
+                measure(gold, forms_of(transliterate(chosen_models(), gold, region=asked, top=TOP)))
                 for asked in ("cn", region)
             )
             gain = own.top_1 - mainland.top_1
@@ -120,16 +121,13 @@ def region_rows(data: Path, split: str) -> list[tuple[object, ...]]:
 
 
 def calibration_table(gold: GoldForms, answers: Sequence[Answer]) -> str:
-    firsts = [
-        (answer.candidates[0].probability, form_key(answer.candidates[0].text) in right)
-        for answer, right in zip(answers, gold.values(), strict=True)
-        if answer.candidates
-    ]
-    rows = []
-    for low, high in pairwise(_CALIBRATION_EDGES):
-        if band := [first for first in firsts if low < first[0] <= high]:
-            rows.append((f"{low} to {high}", len(band), *map(fmean, zip(*band, strict=True))))
-    return markdown_table(("first guess's probability", "names", "mean", "right"), rows)
+    firsts = ((a, right) for a, right in zip(answers, gold.values(), strict=True) if a.candidates)
+    return reliability_table(
+        Outcome(
+            GoldName("", a.name, tuple(right)), [a.candidates[0].text], a.candidates[0].probability
+        )
+        for a, right in firsts
+    )
 
 
 def backward_table(path: Path, models: Sequence[str] = MODEL_NAMES) -> str:
@@ -138,7 +136,7 @@ def backward_table(path: Path, models: Sequence[str] = MODEL_NAMES) -> str:
     texts, names = [row["chinese"] for row in pairs], [row["english"] for row in pairs]
     rows = []
     for model in models:
-        answers = rank_names(texts, names, top=BACK_TOP, model=model)
+        answers = rank_names(chosen_models(), texts, names, top=BACK_TOP, model=model)
         ranks = [
             reciprocal_rank([candidate.text for candidate in answer.candidates], {name})
             for answer, name in zip(answers, names, strict=True)

@@ -7,37 +7,34 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from termmine.errors import InputError
-from termmine.formats.columns import heading_key
+from termmine.formats.columns import HEADINGS, MAX_TITLE_ROWS, heading_key
 from termmine.formats.reading import read_text
 from termmine.formats.segments import Language, Segment, language_of
 from termmine.formats.tables import WORKBOOK_SUFFIXES, Row, parse_table, read_table
 
-_HEADINGS: dict[Language, re.Pattern[str]] = {
-    "English": re.compile(r"english( \w+)?|eng?( [a-z]{2})?|英文|英语"),
-    "Chinese": re.compile(r"(\w+ )?chinese( \w+)?|zho?( [a-z]{2,4})?|cn|(简体|繁体)?中文|汉语"),
-}
-_OTHER_HEADINGS = re.compile(r"id|source|target|src|tgt|original|translation|原文|译文")
-_MAX_TITLE_ROWS = 5
+_LANGUAGES: tuple[Language, ...] = ("English", "Chinese")
+_SIDES = {"english", "chinese", "original", "translation", "source", "id"}
+_LONGEST_HEADING = 3
 _QUOTED_CELL = re.compile(r'\s*"(?:[^"]|"")*"\s*')
 
 
 def read_tabular(path: Path) -> list[Segment]:
     rows = _numbered_rows(path)
     header: Row = []
-    for at, (_, row) in enumerate(rows[: _MAX_TITLE_ROWS + 1]):
-        if _is_header(row):
+    for at, (_, row) in enumerate(rows[: MAX_TITLE_ROWS + 1]):
+        if len(_SIDES.intersection(map(_holds, row))) > 1:
             # Files that were joined end to end repeat the header.
             header, rows = row, [(n, other) for n, other in rows[at + 1 :] if other != row]
             break
     if not rows:
         return []
-    headings = [heading_key(cell) for cell in header]
+    headings = list(map(_holds, header))
     columns = list(zip(*(row for _, row in rows), strict=True))
     if len(columns) < 2:
         raise InputError(
             f"{path} has one column; give a bitext, or an English and a Chinese document"
         )
-    english, chinese = (_column(language, headings, columns, path) for language in _HEADINGS)
+    english, chinese = (_column(language, headings, columns, path) for language in _LANGUAGES)
     ids = headings.index("id") if "id" in headings else None
     return [
         Segment((ids is not None and row[ids]) or str(number), row[english], row[chinese])
@@ -45,17 +42,19 @@ def read_tabular(path: Path) -> list[Segment]:
     ]
 
 
-def _is_header(row: Row) -> bool:
-    patterns = (*_HEADINGS.values(), _OTHER_HEADINGS)
-    headings = [cell for cell in row if any(p.fullmatch(heading_key(cell)) for p in patterns)]
-    return len(headings) > 1
+def _holds(cell: str) -> str:
+    """A language may be qualified, as in "Simplified Chinese" and "English (UK)"."""
+    key = heading_key(cell)
+    words = key.split() if key.count(" ") < _LONGEST_HEADING else []
+    languages = {"english", "chinese"}.intersection(map(HEADINGS.get, words))
+    return HEADINGS.get(key) or (languages.pop() if len(languages) == 1 else "")
 
 
 def _column(
     language: Language, headings: Sequence[str], columns: Sequence[Sequence[str]], path: Path
 ) -> int:
     """The one headed so, or else the only one that holds sentences in the language."""
-    found = [n for n, heading in enumerate(headings) if _HEADINGS[language].fullmatch(heading)]
+    found = [n for n, heading in enumerate(headings) if heading == language.lower()]
     if not found:
         sizes = {
             n: sum(len(cell.split() if language == "English" else cell) for cell in column)

@@ -8,32 +8,17 @@ from pathlib import Path
 from termmine.errors import InputError
 from termmine.formats.tables import Row
 from termmine.lang.chinese import has_han
-from termmine.lang.folding import LATIN, fold_chinese
+from termmine.lang.folding import LATIN_LETTER, fold_chinese
 from termmine.lang.names import name_key
+from termmine.lang.word_lists import paired
 
+#: For each heading that is known, what its column holds.
+HEADINGS = paired("headings", "holds")
+MAX_TITLE_ROWS = 5
 #: Headings that say which language a column holds outrank those that only suggest names.
-_ENGLISH_HEADINGS = frozenset(
-    {"english", "english name", "english names", "english term", "name en", "source term"}
-    | {"en", "en us", "en gb", "英文", "英语", "英文名", "英文名称", "英文术语", "原文", "原名"}
-)
-_NAME_HEADINGS = frozenset(
-    {"name", "names", "full name", "term", "terms", "src", "character", "characters"}
-    | {"名称", "姓名", "人名", "地名", "术语"}
-)
-_NAME_TIERS = (_ENGLISH_HEADINGS, _NAME_HEADINGS, frozenset({"source", "original"}))
-_FORM_HEADINGS = frozenset(
-    {"chinese", "chinese name", "name zh", "target", "target term", "translation", "form", "dst"}
-    | {"zh", "zh cn", "zh tw", "zh hk", "中文", "中文名", "中文名称", "译文", "译名", "翻译"}
-)
-_OTHER_HEADINGS = frozenset(
-    {"id", "note", "notes", "comment", "type", "kind", "region", "备注", "序号"}
-)
-_HEADINGS = frozenset().union(*_NAME_TIERS, _FORM_HEADINGS, _OTHER_HEADINGS)
-
+_NAME_TIERS = (("english", "original"), ("name",), ("source",))
 _CHINESE_HEADING = re.compile("名|译|中文|注|类|号|说明")
 _TOTALS = ("total", "合计", "总计")
-_MAX_TITLE_ROWS = 5
-_LETTER = re.compile(f"[{LATIN}]")
 
 
 def heading_key(cell: str) -> str:
@@ -58,22 +43,26 @@ class Table:
     header: Row
     rows: list[Row]
 
-    def headed(self, headings: Collection[str]) -> list[int]:
-        return [n for n, cell in enumerate(self.header) if heading_key(cell) in headings]
+    def headed(self, *contents: str) -> list[int]:
+        """The columns whose headings say that they hold one of these things."""
+        return [
+            n for n, top in enumerate(self.header) if HEADINGS.get(heading_key(top)) in contents
+        ]
 
     def name_column(self, choice: str | None) -> int:
         if choice is not None:
             return self._chosen(choice)
-        english = [n for n in self._holding(_is_english) if n not in self.headed(_OTHER_HEADINGS)]
-        for headings in _NAME_TIERS:
-            if headed := [n for n in self.headed(headings) if n in english]:
+        others = self.headed("id", "region", "decision", "other")
+        english = [n for n in self._holding(_is_english) if n not in others]
+        for contents in _NAME_TIERS:
+            if headed := [n for n in self.headed(*contents) if n in english]:
                 return self._only(headed, "names", "--column")
         return self._only(english, "names", "--column")
 
     def form_column(self, choice: str | None) -> int:
         if choice is not None:
             return self._chosen(choice)
-        columns = self.headed(_FORM_HEADINGS) or self._holding(has_han)
+        columns = self.headed("chinese", "translation") or self._holding(has_han)
         return self._only(columns, "Chinese forms", "--chinese-column")
 
     def _holding(self, test: Callable[[str], bool]) -> list[int]:
@@ -85,8 +74,8 @@ class Table:
         every = range(len(self.rows[0]))
         if choice.isdecimal() and int(choice) - 1 in every:
             return int(choice) - 1
-        if headed := self.headed({heading_key(choice)}):
-            return headed[0]
+        if heading_key(choice) in (headings := list(map(heading_key, self.header))):
+            return headings.index(heading_key(choice))
         raise InputError(f"{self.path} has no column “{choice}”; it has {self._listed(every)}")
 
     def _only(self, columns: list[int], content: str, option: str) -> int:
@@ -104,11 +93,11 @@ class Table:
 def split_header(path: Path, rows: list[Row], options: ReadOptions) -> Table:
     """Drops any title and finds the header. The columns that the user names count as headings."""
     choices = (options.column, options.chinese_column)
-    headings = _HEADINGS | {heading_key(c) for c in choices if c and not c.isdecimal()}
+    headings = HEADINGS.keys() | {heading_key(c) for c in choices if c and not c.isdecimal()}
     wide = sum(_filled(row) > 1 for row in rows) * 2 > len(rows)
     if wide and heading_key(rows[-1][0]) in _TOTALS and not any(map(str.isalpha, rows[-1][1:])):
         rows = rows[:-1]
-    for number, row in enumerate(rows[: _MAX_TITLE_ROWS + 1]):
+    for number, row in enumerate(rows[: MAX_TITLE_ROWS + 1]):
         is_title = _filled(row) == 1 and (wide or _reads_as_title(max(row)))
         if not (wide and is_title) and _is_header(row, headings):
             # Files that were joined end to end repeat the header.
@@ -140,7 +129,7 @@ def _reads_as_title(cell: str) -> bool:
 
 
 def _is_english(cell: str) -> bool:
-    return _LETTER.search(cell) is not None and not has_han(cell)
+    return LATIN_LETTER.search(cell) is not None and not has_han(cell)
 
 
 def _differs_in_kind(first: Row, rest: list[Row]) -> bool:

@@ -24,6 +24,7 @@ _OTHER_LABELS = re.compile(
 )
 #: Candidates for unlabelled bytes. The first wins a tie.
 _GUESSES = ("gb18030", "big5hkscs", "cp1252", "utf-8", "utf-16-le", "utf-16-be")
+_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _SAMPLE_BYTES = 16_384
 _NOT_ASCII_BYTE = re.compile(rb"[\x80-\xff]")
 _NOT_ASCII = re.compile(r"[^\0-\x7f]")
@@ -56,6 +57,12 @@ def detect_encoding(data: bytes, *, label: str | None = None) -> str:
     sample = data[start : start + _SAMPLE_BYTES]
     guesses = (declared, *_GUESSES) if declared else _GUESSES
     return max(guesses, key=lambda encoding: _plausibility(sample, encoding))
+
+
+def declared_in_xml(data: bytes) -> str | None:
+    """A declaration that can be read as ASCII is not in UTF-16, whatever it says."""
+    declared = _XML_DECLARATION.match(data)
+    return declared[1].decode() if declared and b"16" not in declared[1] else None
 
 
 def _codec(label: str | None) -> str | None:

@@ -8,18 +8,16 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from termmine.errors import InputError
-from termmine.formats.lists import lines_of
 from termmine.formats.reading import ZipPackage, decode_text, read_bytes, read_text
 from termmine.formats.xml import Element, check_html_depth, parse_xml
-from termmine.lang.folding import HAN
+from termmine.lang.folding import WRAP_IN_CHINESE
 
-_WIDE = f"[{HAN}\u3001-\u303f\uff01-\uff65·]"
-_BREAK_IN_CHINESE = re.compile(f"(?<={_WIDE})\n(?={_WIDE})")
 _SENTENCE_END = re.compile(r"""[.!?…:。！？：]["'”’」』)）]*\Z""")
 #: Text is taken to be wrapped if nearly all its lines fit this many columns.
 _WRAP_COLUMNS = 110
-_TIMING = re.compile(r"\d+:\d+[.,:]\d+ *-->")
-_SUBTITLE_MARKUP = re.compile(r"</?[A-Za-z][^<>]*>|\{\\[^{}]*\}")
+#: Only the words are wanted, so timings that a strict reader would miss are put in order.
+_TIMING = re.compile(r"^ *[\d:]+[.,:]\d+ *-->.*", re.MULTILINE)
+_PLAIN_TIMING = "00:00:01.000 --> 00:00:02.000"
 _DOCX_MARKS = {"tab": " ", "br": " ", "cr": " ", "noBreakHyphen": "-"}
 #: Tracked deletions, the second copy of a text box, and pronunciation guides.
 _DOCX_UNSEEN = ("del", "moveFrom", "Fallback", "rt")
@@ -43,7 +41,7 @@ def is_plain_text(path: Path) -> bool:
 
 
 def _one_line(paragraph: str) -> str:
-    return " ".join(_BREAK_IN_CHINESE.sub("", paragraph).replace("\u00ad", "").split())
+    return " ".join(WRAP_IN_CHINESE.sub("", paragraph).replace("\u00ad", "").split())
 
 
 def _plain(path: Path, encoding: str | None) -> list[str]:
@@ -104,17 +102,16 @@ def _html_paragraphs(markup: str, path: Path) -> list[str]:
 
 def _subtitles(path: Path, encoding: str | None) -> Iterator[str]:
     """A paragraph a cue."""
-    cues: list[list[str]] = []
-    for line in lines_of(read_text(path, encoding)):
-        if _TIMING.search(line):
-            if cues and cues[-1] and cues[-1][-1].isdecimal():
-                cues[-1].pop()
-            cues.append([])
-        elif cues:
-            cues[-1].append(html.unescape(_SUBTITLE_MARKUP.sub("", line)))
+    import pysubs2
+
+    text, kind = read_text(path, encoding), path.suffix.lower()[1:]
+    try:
+        cues = pysubs2.SSAFile.from_string(_TIMING.sub(_PLAIN_TIMING, text), kind)
+    except (pysubs2.Pysubs2Error, LookupError, ValueError) as error:
+        raise InputError(f"{path} cannot be read as subtitles: {error}") from error
     if not cues:
-        raise InputError(f"{path} has no subtitles: no line is like 00:00:01,000 --> 00:00:02,000")
-    return map("\n".join, cues)
+        raise InputError(f"{path} has no subtitles: no line is like {_PLAIN_TIMING}")
+    return (html.unescape(cue.plaintext) for cue in cues if cue.is_text)
 
 
 def _docx(path: Path, encoding: str | None) -> Iterator[str]:
@@ -170,7 +167,7 @@ def _epub_chapters(archive: ZipPackage) -> list[str]:
 _READERS: dict[str, Callable[[Path, str | None], Iterable[str]]] = {
     **dict.fromkeys((".html", ".htm", ".xhtml"), _html),
     **dict.fromkeys((".md", ".markdown"), _markdown),
-    ".srt": _subtitles,
+    **dict.fromkeys((".srt", ".vtt", ".ass", ".ssa"), _subtitles),
     ".docx": _docx,
     ".epub": _epub,
 }

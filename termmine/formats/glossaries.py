@@ -50,8 +50,8 @@ def _from_table(table: Table, options: ReadOptions) -> list[GlossaryRow]:
     columns = (
         [table.name_column(options.column)],
         [table.form_column(options.chinese_column)],
-        table.headed({"region", "tgt lng"}),
-        table.headed({"decision"}),
+        table.headed("region"),
+        table.headed("decision"),
     )
     return [
         GlossaryRow(*(row[found[0]] if found else "" for found in columns)) for row in table.rows

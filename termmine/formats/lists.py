@@ -5,14 +5,13 @@ from pathlib import Path
 from typing import Literal
 
 from termmine.errors import InputError
-from termmine.formats.columns import ReadOptions, split_header
+from termmine.formats.columns import HEADINGS, ReadOptions, heading_key, split_header
 from termmine.formats.reading import read_text
 from termmine.formats.tables import Row
 
 Reading = Literal["list", "document"]
 
 _LIST_MARK = re.compile(r"([-*•]|\d+[.)])\s+")
-_LIST_HEADING = re.compile("(english )?(name|term)s?:?", re.IGNORECASE)
 _SENTENCE_END = re.compile(r"""([a-z]{4}\.|[!?,;])["”’]?\Z""")
 _MAX_WORDS_IN_A_NAME = 8
 
@@ -46,7 +45,9 @@ def reading_of(path: Path, lines: list[str]) -> Reading:
 
 def list_items(lines: list[str]) -> list[str]:
     lines = [line for line in lines if not line.startswith("# ")]
-    start = next((n + 1 for n, line in enumerate(lines[:2]) if _LIST_HEADING.fullmatch(line)), 0)
+    # "English" alone may be one of the names.
+    holds = [HEADINGS.get(heading_key(line).removeprefix("english ")) for line in lines[:2]]
+    start = holds.index("name") + 1 if "name" in holds else 0
     return [
         line[mark.end() :] if (mark := _LIST_MARK.match(line)) else line for line in lines[start:]
     ]

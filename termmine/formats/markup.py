@@ -15,7 +15,7 @@ from bs4.dammit import EncodingDetector
 from bs4.element import NavigableString, PageElement, PreformattedString
 
 from termmine.formats.decoding import decode
-from termmine.lang.folding import HAN
+from termmine.lang.folding import WRAP_IN_CHINESE
 
 _HIDDEN = re.compile("title|script|style|template|noscript|svg|iframe|select|nav|rp|rt")
 _BLOCKS = re.compile(
@@ -23,8 +23,6 @@ _BLOCKS = re.compile(
     "|figure|footer|form|h[1-6r]|header|li|main|[ou]l|p|pre|section|summary"
 )
 _NODES_IN_A_LINE = 30
-_WIDE = f"{HAN}\u3001-\u303f\uff01-\uff65·"
-_WRAP_IN_CHINESE = re.compile(rf"(?<=[{_WIDE}])[ \t\r]*+\n\s*+(?=[{_WIDE}])")
 _SPACES = re.compile(r"[ \t\r\n\f\xa0]+")
 _FRONT_MATTER = re.compile(r"\A---\s+\w+:.*?[\r\n]---\s", re.DOTALL)
 
@@ -123,7 +121,7 @@ def _pieces(soup: BeautifulSoup) -> Iterator[str]:
         elif not isinstance(node, NavigableString) or inside == "pre":
             yield str(node)
         elif not isinstance(node, PreformattedString):
-            yield _SPACES.sub(" ", _WRAP_IN_CHINESE.sub("", node) if "\n" in node else node)
+            yield _SPACES.sub(" ", WRAP_IN_CHINESE.sub("", node) if "\n" in node else node)
 
 
 def _surround(tag: Tag, inside: str) -> tuple[str, str]:

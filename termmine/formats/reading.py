@@ -14,7 +14,7 @@ MAX_BYTES = 100_000_000
 #: For XML elements and JSON brackets.
 MAX_DEPTH = 256
 
-_BINARY_STARTS = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"{\\rtf")
+BINARY_STARTS = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"{\\rtf")
 
 
 def is_stdin(path: Path) -> bool:
@@ -52,7 +52,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 
 def decode_text(data: bytes, name: object, encoding: str | None = None) -> str:
-    if data.startswith(_BINARY_STARTS):
+    if data.startswith(BINARY_STARTS):
         raise InputError(f"{name} is not plain text; save it as text, CSV, docx or xlsx")
     try:
         text = data.decode(encoding) if encoding else decode(data)

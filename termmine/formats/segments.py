@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from termmine.lang.folding import HAN, LATIN
+from termmine.lang.folding import HAN_CHARACTER, LATIN
 
 Language = Literal["English", "Chinese"]
 
-_HAN = re.compile(f"[{HAN}]")
 _KANA = re.compile("[\u3041-\u30fa]")
 _LATIN_WORD = re.compile(f"[{LATIN}]+")
 
@@ -26,7 +25,7 @@ class Segment:
 def language_of(texts: Iterable[str]) -> Language | None:
     """By script. Chinese may quote a good deal of English, and Japanese is neither."""
     text = "\n".join(texts)
-    han, words = len(_HAN.findall(text)), len(_LATIN_WORD.findall(text))
+    han, words = len(HAN_CHARACTER.findall(text)), len(_LATIN_WORD.findall(text))
     if 3 * han > words:
         return "Chinese" if 10 * len(_KANA.findall(text)) < han else None
     return "English" if words else None

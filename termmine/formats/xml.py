@@ -1,12 +1,11 @@
 """XML from users: no entity is expanded, nothing is fetched, and size and depth are limited."""
 
-import re
 from pathlib import Path
 
 from lxml import etree
 
 from termmine.errors import InputError
-from termmine.formats.decoding import decode
+from termmine.formats.decoding import declared_in_xml, decode
 from termmine.formats.reading import read_bytes, too_deep
 
 Element = etree._Element
@@ -15,7 +14,6 @@ XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 
 #: libxml2 holds the depth limit itself, and says this.
 _TOO_DEEP = "Excessive depth"
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
 def read_xml(path: Path) -> Element:
@@ -24,10 +22,7 @@ def read_xml(path: Path) -> Element:
 
 def parse_xml(data: bytes, name: object) -> Element:
     """The root element, without comments. Tags have no namespace; attributes keep theirs."""
-    declared = _DECLARED.match(data)
-    label = declared[1].decode() if declared else None
-    # A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-    text = decode(data, label=None if "16" in (label or "") else label).strip("\ufeff\x1a \t\r\n")
+    text = decode(data, label=declared_in_xml(data)).strip("\ufeff\x1a \t\r\n")
     parser = etree.XMLParser(
         encoding="utf-8",
         resolve_entities=False,

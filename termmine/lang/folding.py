@@ -10,6 +10,11 @@ DOTS = "·•‧・．･∙⋅"
 HAN = "\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
 #: Latin letters with their accented forms, likewise.
 LATIN = "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u1e00-\u1eff"
+_WIDE = f"[{HAN}\u3001-\u303f\uff01-\uff65·]"
+#: Between Han characters, or punctuation that is as wide, a line break is no space.
+WRAP_IN_CHINESE = re.compile(rf"(?<={_WIDE})[ \t\r]*+\n\s*+(?={_WIDE})")
+HAN_CHARACTER = re.compile(f"[{HAN}]")
+LATIN_LETTER = re.compile(f"[{LATIN}]")
 
 _NOT_ASCII_LATIN = re.compile(f"(?![A-Za-z])[{LATIN}\u0300-\u036f\u2018\u2019\uff21-\uff5a]")
 
@@ -43,3 +48,7 @@ def fold_latin(text: str) -> str:
 
         text = _NOT_ASCII_LATIN.sub(lambda letter: anyascii(letter[0]), text)
     return text.lower()
+
+
+def fold(text: str) -> str:
+    return fold_chinese(fold_latin(text))

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 
-from termmine.lang.folding import DOTS, HAN, LATIN
+from termmine.lang.folding import DOTS, HAN, HAN_CHARACTER, LATIN
+from termmine.lang.names import SHORT_SUFFIXES
 
 OPENERS = "（(【[［〔〈｛"
 CLOSERS = "）)】]］〕〉｝"
@@ -13,6 +14,8 @@ OPENING_QUOTES = "“‘「『《\"'"
 CLOSING_QUOTES = "”’」』》\"'"
 QUOTES = OPENING_QUOTES + CLOSING_QUOTES
 HYPHENS = "-－‐–"
+#: What a wiki adds to tell titles apart: Mercury (planet).
+QUALIFIER = re.compile(r" ?[(（][^()（）]*[)）]$")
 #: The most characters that are read on one side of a name, and so the longest form.
 REACH = 26
 _REACH_WITHOUT_BRACKETS = 14
@@ -48,30 +51,30 @@ def _any_of(characters: str) -> str:
 
 _LETTER = f"[{LATIN}0-9\u0300-\u036f]"
 LATIN_WORD = re.compile(f"{_LETTER}+[+#]*")
-_JOINER = r"(?:[ \u00a0]{1,2}|[-‐–'’&·]|\. ?| & |, ?(?=[JS]r\b|Inc\b|Ltd\b))"
+_SUFFIX = "|".join(sorted(map(str.title, SHORT_SUFFIXES)))
+_JOINER = rf"(?:[ \u00a0]{{1,2}}|[-‐–'’&·]|\. ?| & |, ?(?=(?:{_SUFFIX})\b))"
 #: Latin words that belong together: a full name, a title, a term.
 LATIN_RUN = re.compile(rf"{_LETTER}+[+#]*(?:{_JOINER}{_LETTER}+[+#]*)*\.?")
-_ABBREVIATED = re.compile(r"\b(?:[A-Z]|[JS]r|Inc|Ltd|Co|Corp)\.$")
+_ABBREVIATED = re.compile(rf"\b(?:[A-Z]|{_SUFFIX})\.$")
 _SPACE = "[ \u00a0\u3000*_]"
-_OPENER, _CLOSER, _QUOTE = _any_of(OPENERS), _any_of(CLOSERS), _any_of(QUOTES)
+OPENER, CLOSER, _QUOTE = _any_of(OPENERS), _any_of(CLOSERS), _any_of(QUOTES)
 _NO_BRACKET = f"[^{re.escape(OPENERS + CLOSERS)}\n]"
 _SEPARATOR = rf"(?:[/／|｜\t=＝:：→]|[—―]+|(?<= )[-–](?= )){_SPACE}*"
 _LABEL = re.compile(
     rf"\s*(?:\w{{0,6}}\s*[:：]|(?:英[文语語]名?|原[名文]|全[称稱名]|[简簡][称稱]|即|音?[译譯]名?)[为為作]?)?"
     rf"\s*{_QUOTE}?\s*"
 )
-_HAN = re.compile(f"[{HAN}]")
 _CLAUSE = re.compile(rf"[{HAN}{LATIN}0-9〇.+#&{DOTS}{re.escape(QUOTES + HYPHENS)} ]*")
 _PADDING = re.compile(f"{_SPACE}*")
 _GAP = re.compile(rf"(?:{_SPACE}|{_QUOTE})*({_SEPARATOR})?")
 _PUNCTUATION = re.compile(r"[\s,，、;；。]*")
-_BRACKET_AFTER = re.compile(rf"(?:{_SPACE}|{_QUOTE})*{_OPENER}")
+_BRACKET_AFTER = re.compile(rf"(?:{_SPACE}|{_QUOTE})*{OPENER}")
 #: A bracket that goes on, as （Vagrant 等） does, gives examples rather than a translation.
 _GOES_ON = re.compile(f" ?[{HAN}、]")
-_REST_OF_BRACKET = re.compile(rf"{_NO_BRACKET}{{0,40}}{_CLOSER}")
+_REST_OF_BRACKET = re.compile(rf"{_NO_BRACKET}{{0,40}}{CLOSER}")
 # These read text that has been reversed, to match leftwards from the name.
-_BACK_TO_OPENER = re.compile(rf"({_NO_BRACKET}*){_OPENER}")
-_BACK_OVER_LATIN_BRACKET = re.compile(rf"{_SPACE}*{_CLOSER}[{LATIN}0-9 .-]+{_OPENER}")
+_BACK_TO_OPENER = re.compile(rf"({_NO_BRACKET}*){OPENER}")
+_BACK_OVER_LATIN_BRACKET = re.compile(rf"{_SPACE}*{CLOSER}[{LATIN}0-9 .-]+{OPENER}")
 _QUOTATION = re.compile(rf"{_QUOTE}([^“”「」『』《》\"\n]{{1,{REACH}}}){_QUOTE}")
 
 
@@ -103,10 +106,7 @@ def _openings_before(
         labelled = _LABEL.fullmatch(bracket[1][::-1]) is not None
         tie = Layout.BRACKET if labelled else Layout.ASIDE
         abbreviation = _BACK_OVER_LATIN_BRACKET.match(leftwards, bracket.end())
-        yield (
-            (abbreviation or bracket).end(),
-            tie if closes else Layout.APART,
-        )
+        yield (abbreviation or bracket).end(), tie if closes else Layout.APART
         if labelled:
             return
     yield _opening_without_brackets(leftwards)
@@ -146,7 +146,7 @@ def _clause(
             start += 1
         reach = REACH if layout <= Layout.SEPARATED else _REACH_WITHOUT_BRACKETS
         end = min(_end_of(_CLAUSE, outwards, start), start + reach)
-    return (start, end, quoted) if _HAN.search(outwards, start, end) else None
+    return (start, end, quoted) if HAN_CHARACTER.search(outwards, start, end) else None
 
 
 def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:

@@ -5,21 +5,20 @@ import unicodedata
 from dataclasses import dataclass
 
 from termmine.errors import InputError
-from termmine.lang.folding import LATIN, fold_latin
+from termmine.lang.folding import LATIN_LETTER, fold_latin
+from termmine.lang.word_lists import listed
 
 MAX_NAME_LENGTH = 200
 
-HONORIFICS = frozenset(
-    {"mr", "mrs", "ms", "miss", "mx", "dr", "prof", "professor", "sir", "dame", "rev", "sen"}
-    | {"senator", "rep", "gen", "admiral", "adm", "col", "capt", "lt", "sgt", "gov", "amb"}
-)
-PARTICLES = frozenset(
-    {"van", "von", "der", "den", "de", "del", "della", "di", "da", "das", "dos", "du", "des"}
-    | {"la", "le", "ter", "ten", "zu", "af", "al", "el", "bin", "ibn"}
-)
-GENERATIONS = frozenset({"jr", "sr", "ii", "iii", "iv"})
+PARTICLES = listed("particles") - listed("particles", joined="must")
+GENERATIONS = listed("name_suffixes", of="person")
+SHORT_SUFFIXES = listed("name_suffixes", abbreviation="yes")
+#: The number of a monarch or an heir, up to XXXIX. It also matches nothing at all.
+ROMAN_NUMERAL = re.compile("(X{0,3})(IX|IV|V?I{0,3})")
 
-_LETTER = re.compile(f"[{LATIN}]")
+_ONES = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+_CHINESE_ONES = ("", *"一二三四五六七八九")
+_CHINESE_TENS = ("", "十", "二十", "三十")
 _WORD_BREAK = re.compile(r"[\s,]+|(?<=\.)(?=[^\W\d])")
 _KEY_WORD = re.compile(r"[^\W_]+[+#]*")
 _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
@@ -57,7 +56,7 @@ def clean_text(text: str) -> str:
 def clean_name(text: str) -> str:
     """An English name, ready to look up. Raises `InputError` if it cannot be one."""
     name = clean_text(text)
-    if not _LETTER.search(name):
+    if not LATIN_LETTER.search(name):
         raise InputError(f"“{name}” has no Latin letters; for Chinese, use `termmine back`")
     return name
 
@@ -76,16 +75,16 @@ def is_initial(word: str) -> bool:
     return len(word.rstrip(".")) == 1 and word[0].isalpha()
 
 
-def without_honorifics(name: str) -> str:
-    """“Mr Magoo” is Magoo. A title that is all there is stays."""
-    words = name.split()
-    while len(words) > 1 and words[0].rstrip(".").lower() in HONORIFICS and words[1][0].isupper():
-        del words[0]
-    return " ".join(words)
+def regnal_form(word: str) -> str:
+    """XIV is 十四世. A word that is no Roman numeral gives ""."""
+    if not (word and (numeral := ROMAN_NUMERAL.fullmatch(word))):
+        return ""
+    return f"{_CHINESE_TENS[len(numeral[1])]}{_CHINESE_ONES[_ONES.index(numeral[2])]}世"
 
 
 def parse_person(name: str) -> PersonName:
-    words = [word for word in _WORD_BREAK.split(without_honorifics(name)) if word] or [name]
+    """For a name that has lost its titles."""
+    words = [word for word in _WORD_BREAK.split(name) if word] or [name]
     generation = words.pop() if len(words) > 1 and letters_of(words[-1]) in GENERATIONS else ""
     start = len(words) - 1
     # A capitalised first word is a given name even if it looks like a particle: Al Gore.

@@ -6,16 +6,10 @@ from functools import cache, lru_cache
 
 from termmine.lang.chinese import has_han
 from termmine.lang.folding import fold_chinese
-from termmine.parameters.tables import data_path, read_parameter_table
+from termmine.lang.word_lists import paired
+from termmine.parameters.tables import load_table
 
-#: Characters that names read differently from everyday words.
-NAME_READINGS = {
-    "什": "shí", "勒": "lè", "塞": "sài", "柏": "bó", "都": "dū", "茜": "xī", "地": "dì",
-    "得": "dé", "的": "dì", "卜": "bǔ", "子": "zǐ", "干": "gān", "伽": "jiā", "缪": "miù",
-    "曾": "zēng", "佛": "fó", "泊": "bó", "长": "cháng", "肖": "xiāo", "甸": "diàn",
-    "朝": "cháo", "差": "chā", "朴": "piáo", "了": "liǎo", "乾": "qián", "切": "qiē",
-}  # fmt: skip
-
+_NAME_READINGS = paired("name_readings", "reading")
 _TONES = re.compile("[\u0300\u0301\u0304\u030c]")
 _PARTS = re.compile("([zcs]h|[bpmfdtnlgkhjqxrzcsyw](?=[aeiouv]))?(.*)")
 _PIECES = re.compile(r"[!-,.-~]+|\S")
@@ -50,25 +44,26 @@ def split_syllable(syllable: str) -> list[str]:
 
 
 def look_up_readings(character: str) -> list[str]:
-    """pypinyin's readings, the name reading first; the character itself if there are none."""
+    """pypinyin's readings; the character itself if there are none."""
     from pypinyin import pinyin
 
-    [readings] = pinyin(character, heteronym=True)
-    preferred = NAME_READINGS.get(character) or NAME_READINGS.get(fold_chinese(character))
-    return list(dict.fromkeys([preferred or readings[0], *readings]))
+    return list(pinyin(character, heteronym=True)[0])
 
 
 @lru_cache(maxsize=8192)
 def _marked(character: str) -> list[str]:
+    """With tone marks, and the reading that names use first."""
     if not has_han(character):
         return [character]
-    return _shipped().get(character, "").split() or look_up_readings(character)
+    readings = _shipped().get(character, "").split() or look_up_readings(character)
+    preferred = _NAME_READINGS.get(character) or _NAME_READINGS.get(fold_chinese(character))
+    return list(dict.fromkeys([preferred or readings[0], *readings]))
 
 
 @cache
 def _shipped() -> dict[str, str]:
     """Each row has some readings, and the characters that have exactly those."""
-    rows = read_parameter_table(data_path("readings.tsv"))
+    rows = load_table("readings")
     return {character: row[0] for row in rows for character in row[-1]}
 
 

@@ -10,10 +10,15 @@ from functools import cache
 from termmine.lang.chinese import has_han, script_of
 from termmine.lang.folding import simplified_table
 from termmine.lang.regions import Region
-from termmine.parameters.tables import data_path, read_parameter_table
+from termmine.parameters.tables import load_table
 
 #: Simplified text keeps these in names (徐乾学, 魏徵), although OpenCC folds them.
 _KEPT_IN_SIMPLIFIED = "乾徵"
+
+
+def suits(text: str, region: Region) -> bool:
+    """Whether the text is in the script that the region writes, or shows neither."""
+    return script_of(text) != ("traditional" if region == "cn" else "simplified")
 
 
 def in_script_of(name: str, region: Region | None) -> str:
@@ -44,7 +49,7 @@ def spell_traditional(simplified: str, region: Region) -> str:
 @cache
 def _name_characters(region: Region) -> dict[str, str]:
     """Each row has a Simplified character, Taiwan's form and Hong Kong's."""
-    rows = read_parameter_table(data_path("traditional.tsv"))
+    rows = load_table("traditional")
     return {row[0]: row[-1] if region == "hk" else row[1] for row in rows if len(row) > 1}
 
 

@@ -5,21 +5,13 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from termmine.lang.folding import HAN
-from termmine.lang.names import HONORIFICS
-from termmine.lang.vocabulary import FUNCTION_WORDS
+from termmine.lang.function_words import FUNCTION_WORDS
+from termmine.lang.names import SHORT_SUFFIXES
+from termmine.lang.word_lists import listed
 
 #: Abbreviations that a name or a number follows, so that their stop never ends a sentence.
-LEADING_ABBREVIATIONS = (
-    HONORIFICS - {"miss", "sir", "dame", "professor", "senator", "admiral"}
-) | {
-    *("st", "mt", "ft", "messrs", "mme", "mlle", "fr", "hon", "pres", "maj", "cpl", "supt"),
-    *("det", "insp"),
-    *("vs", "v", "cf", "e.g", "i.e", "vol", "fig", "pp", "approx", "ca"),
-}
-_ABBREVIATIONS = frozenset(
-    {"jr", "sr", "inc", "ltd", "co", "corp", "bros", "dept", "univ", "ave", "etc", "jan", "feb"}
-    | {"aug", "sep", "sept", "oct", "nov", "dec"}
-)
+LEADING_ABBREVIATIONS = listed("titles", abbreviation="yes") | listed("abbreviations", leads="yes")
+_ABBREVIATIONS = listed("abbreviations") | listed("calendar", abbreviation="yes") | SHORT_SUFFIXES
 _ENGLISH_STOP = re.compile(r"""(?<![.!?…])([.!?…]++)["'”’)\]]*+\s++(?=["'“‘(\[¿¡—–-]*+(\w+))""")
 _LAST_WORD = re.compile(r"[^\W\d_]+(?:\.[^\W\d_]+)*\Z")
 _LONGEST_ABBREVIATION = 12

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from termmine.answers import Basis, Candidate, Evidence
-from termmine.lang.chinese import form_key, script_of
+from termmine.lang.chinese import form_key
 from termmine.lang.regions import Region
 
 Decision = Literal["undecided", "accepted", "corrected", "rejected"]
@@ -82,8 +82,3 @@ class Filter:
 def candidate_for(form: str, candidates: Iterable[Candidate]) -> Candidate | None:
     key = form_key(form)
     return next((c for c in candidates if form_key(c.text) == key), None)
-
-
-def suits(form: str, region: Region) -> bool:
-    """Whether the form is in the script that the region writes."""
-    return script_of(form) in (None, "simplified" if region == "cn" else "traditional")

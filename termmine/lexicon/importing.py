@@ -7,10 +7,8 @@ from termmine.formats.glossaries import GlossaryRow
 from termmine.formats.reading import check_decoded
 from termmine.lang.chinese import form_key
 from termmine.lang.names import name_key
-from termmine.lang.regions import Region
+from termmine.lang.regions import REGION_CODES, REGIONS, Region
 from termmine.lexicon.store import Lexicon
-
-_REGIONS: dict[str, Region] = {"cn": "cn", "tw": "tw", "hk": "hk"}
 
 
 def import_glossary(
@@ -33,9 +31,9 @@ def import_glossary(
 def _import_row(lexicon: Lexicon, row: GlossaryRow, region: Region | None) -> bool:
     check_decoded(f"{row.name} {row.form}")
     code = name_key(row.language).split() or ["zh"]
-    if code[0] not in ("zh", "auto", *_REGIONS):
+    if code[0] not in ("zh", "auto", *REGIONS):
         raise InputError(f"“{row.name}” is for “{row.language}”, not for Chinese")
-    region = _REGIONS.get(code[-1], region)
+    region = REGION_CODES.get(code[-1], region)
     is_rejected = row.decision.lower() == "rejected"
     entry = lexicon.entry(row.name, region)
     if entry is None or entry.decision == "undecided":

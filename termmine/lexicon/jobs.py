@@ -102,10 +102,12 @@ def _digest(*parts: object) -> str:
 
 def _discover(job: Job, harvest: Harvest) -> None:
     from termmine.mining.discovery import discover
+    from termmine.mining.search.methods import load_ranker
+    from termmine.models.folder import chosen_models
     from termmine_adapters.index.source import IndexSource
 
-    indexes = [IndexSource(folder) for folder in job.indexes]
-    harvest.store_discovered(discover(passage for index in indexes for passage in index.passages()))
+    passages = (passage for folder in job.indexes for passage in IndexSource(folder).passages())
+    harvest.store_discovered(discover(passages, load_ranker(chosen_models())))
 
 
 async def _search(job: Job, harvest: Harvest, names: Sequence[str]) -> None:

@@ -7,7 +7,8 @@ from itertools import groupby
 from termmine.errors import InputError
 from termmine.lang.names import name_key
 from termmine.lang.regions import Region
-from termmine.lexicon.entries import Decision, Entry, suits
+from termmine.lang.scripts import suits
+from termmine.lexicon.entries import Decision, Entry
 
 NOT_REJECTED: tuple[Decision, ...] = ("undecided", "accepted", "corrected")
 

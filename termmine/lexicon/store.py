@@ -13,6 +13,7 @@ from termmine.errors import InputError
 from termmine.lang.chinese import form_key
 from termmine.lang.names import clean_name, clean_text, name_key
 from termmine.lang.regions import Region
+from termmine.lang.scripts import suits
 from termmine.lexicon.database import connect, explained, transaction
 from termmine.lexicon.entries import (
     Attestation,
@@ -22,7 +23,6 @@ from termmine.lexicon.entries import (
     Origin,
     Update,
     candidate_for,
-    suits,
 )
 from termmine.lexicon.forms import pooled, read_forms, with_attestations, write_forms
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from termmine.lang.folding import HAN, fold_latin
+from termmine.lang.function_words import LINK_WORDS
 from termmine.lang.names import PARTICLES
 
 _LETTERS = rf"(?:[^\W_{HAN}]|[\u0300-\u036f])+"
@@ -14,7 +15,7 @@ _ADDRESS = r"(?:https?://|www\.)[^\s<>]+|\w[\w.+-]{0,63}@\w[\w.-]*"
 _MARKUP = r"</?[A-Za-z][^<>]*>|&\w+;|(?<=\])\([^()\s]*\)"
 _WORD = rf"{_LETTERS}(?:{_JOINER}{_LETTERS})*(?:\+\+|#(?!\w))?"
 _TOKEN = re.compile(rf"{_MARKUP}|{_ADDRESS}|{_WORD}|\S")
-_SMALL_WORDS = PARTICLES | {"the", "of", "and"}
+_SMALL_WORDS = PARTICLES | LINK_WORDS
 _LONGEST_ACRONYM = 4
 _SAME_MARKS = str.maketrans("‐‑–", "---", "\u00ad")
 

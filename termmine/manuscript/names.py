@@ -70,6 +70,7 @@ def _names_in(path: Path, options: ReadOptions, reading: Reading | None) -> list
 def _tagged(paragraphs: list[str]) -> list[str]:
     from termmine.lang.sentences import split_english
     from termmine.manuscript.tagging import tag_names
+    from termmine.models.folder import chosen_models
 
     sentences = [sentence for paragraph in paragraphs for sentence in split_english(paragraph)]
-    return [mention.text for mentions in tag_names(sentences) for mention in mentions]
+    return [name.text for own in tag_names(sentences, chosen_models().vocabulary) for name in own]

@@ -6,28 +6,25 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from termmine.lang.names import GENERATIONS, PARTICLES
+from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS
+from termmine.lang.function_words import FUNCTION_WORDS, LINK_WORDS
+from termmine.lang.names import GENERATIONS, PARTICLES, ROMAN_NUMERAL
 from termmine.lang.sentences import LEADING_ABBREVIATIONS
-from termmine.lang.vocabulary import (
-    CALENDAR,
-    FUNCTION_WORDS,
-    GENERIC_NOUNS,
-    NUMBERING,
-    SURNAME_TITLES,
-    TITLES,
-    load_vocabulary,
-)
+from termmine.lang.titles import SURNAME_TITLES, TITLES
+from termmine.lang.vocabulary import Vocabulary
+from termmine.lang.word_lists import listed
 from termmine.manuscript.words import Word, split_words
 
 MAX_WORDS = 8
 
-_NUMERAL = re.compile(r"X{0,2}(?:IX|IV|V?I{0,3})")
-_AFTER_NUMERAL = frozenset({"of", "and", "or", "in", "to", "at", "on", "by", "with", "from", "the"})
-_MONTHS_AS_NAMES = frozenset({"march", "april", "may", "june", "august"})
+_CALENDAR = listed("calendar")
+_MONTHS_AS_NAMES = listed("calendar", name="yes")
+_DATES_AND_NUMBERS = _CALENDAR | listed("numbering")
+_NOT_NAMES = listed("everyday_acronyms")
+_OPENING_PARTICLES = listed("particles", opens="yes")
 _BEFORE_DATE = re.compile(
     r"(?i)(?:\d\w*|\b(?:in|of|on|by|since|until|last|next|this|early|late)) \Z"
 )
-_NOT_NAMES = frozenset({"ok", "tv", "am", "pm", "ad", "bc", "bce", "ce", "ceo", "mp", "mps", "id"})
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,17 +42,17 @@ class TaggedName:
     ordinary: bool = False
 
 
-def tag_names(sentences: Sequence[str]) -> list[list[TaggedName]]:
+def tag_names(sentences: Sequence[str], vocabulary: Vocabulary) -> list[list[TaggedName]]:
     """Each sentence's names. Pass a whole document: its other sentences settle doubtful words."""
-    tagger = Tagger(sentences)
+    tagger = Tagger(sentences, vocabulary)
     return [tagger.tag(sentence) for sentence in sentences]
 
 
 class Tagger:
     """Tags sentences in the light of the document that they come from."""
 
-    def __init__(self, document: Iterable[str]) -> None:
-        self._vocabulary = load_vocabulary()
+    def __init__(self, document: Iterable[str], vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
         self._lower: Counter[str] = Counter()
         self._capital: Counter[str] = Counter()
         self._spelling: dict[str, str] = {}
@@ -66,11 +63,11 @@ class Tagger:
             second
             for first, second in self._pairs
             if first in TITLES or not self._vocabulary.is_ordinary(first)
-        } - (GENERIC_NOUNS | self._vocabulary.adjectives)
+        } - (ENGLISH_CLASS_NOUNS | self._vocabulary.adjectives)
 
     def tag(self, sentence: str) -> list[TaggedName]:
         return [
-            self._mention(sentence, words, titled)
+            self._name(sentence, words, titled)
             for run in self._runs(split_words(sentence))
             for words, titled in self._names_in(run)
             if _has_substance(words) and (titled or self._stands_alone(sentence, words))
@@ -97,9 +94,9 @@ class Tagger:
         if word.key in TITLES or word.key in LEADING_ABBREVIATIONS:
             return True
         if word.text == "I":
-            pronoun = after and after.start == word.end + 1 and after.key not in _AFTER_NUMERAL
+            pronoun = after and after.start == word.end + 1 and after.key not in LINK_WORDS
             return bool(before and word.telling and not pronoun)
-        if word.key in CALENDAR and before:
+        if word.key in _CALENDAR and before:
             return word.key in _MONTHS_AS_NAMES
         if word.key in FUNCTION_WORDS and not (word.telling and word.text.isupper()):
             return word.telling and bool(before and "." not in before.text) and word.key != "the"
@@ -112,11 +109,11 @@ class Tagger:
     def _belongs_with(self, word: Word, before: Word | None, after: Word | None) -> bool:
         """Whether an ordinary word is part of its neighbour's name: "Bill Clinton said"."""
         pairs = [(a.key, b.key) for a, b in ((before, word), (word, after)) if a and b]
-        if any(pair in self._pairs or pair in self._vocabulary.pairs for pair in pairs):
+        if any(pair in self._pairs or pair in self._vocabulary.neighbours for pair in pairs):
             return True
         if after is None or not after.text[0].isupper():
             return False
-        if after.telling and after.key in GENERIC_NOUNS:
+        if after.telling and after.key in ENGLISH_CLASS_NOUNS:
             return True
         return self._vocabulary.begins_names(word.key) and (
             after.telling or not self._is_ordinary(after)
@@ -144,14 +141,14 @@ class Tagger:
 
     def _links(self, word: Word, run: Sequence[Word], links: Sequence[Word]) -> bool:
         if word.key == "of":
-            return bool(run) and not links and run[-1].key in {*GENERIC_NOUNS, "secretary"}
+            return bool(run) and not links and run[-1].key in {*ENGLISH_CLASS_NOUNS, "secretary"}
         if word.key == "the":
             return [link.key for link in links] == ["of"]
-        return word.key in PARTICLES and (bool(run) or word.key in ("van", "von", "de", "bin"))
+        return word.key in PARTICLES and (bool(run) or word.key in _OPENING_PARTICLES)
 
     def _names_in(self, run: list[Word]) -> Iterator[tuple[list[Word], bool]]:
         """Parts "French Prime Minister Jean Castex" at the title, and says who bears one."""
-        if any(word.key in GENERIC_NOUNS for word in run[-1:]) and not any(
+        if any(word.key in ENGLISH_CLASS_NOUNS for word in run[-1:]) and not any(
             word.key in TITLES - SURNAME_TITLES for word in run
         ):
             yield run, False
@@ -160,7 +157,7 @@ class Tagger:
         if titles:
             employer = run[: titles[0]]
             while employer and self._is_ordinary(employer[-1]):
-                if employer[-1].key in GENERIC_NOUNS:
+                if employer[-1].key in ENGLISH_CLASS_NOUNS:
                     break
                 employer.pop()
             yield employer, False
@@ -183,8 +180,10 @@ class Tagger:
 
     def _stands_alone(self, sentence: str, words: Sequence[Word]) -> bool:
         """Dates and numbers do not, but May does in a text about Theresa May."""
-        keys = {key for w in words if not _NUMERAL.fullmatch(w.text) for key in w.key.split("-")}
-        if not keys <= CALENDAR | NUMBERING:
+        keys = {
+            key for w in words if not ROMAN_NUMERAL.fullmatch(w.text) for key in w.key.split("-")
+        }
+        if not keys <= _DATES_AND_NUMBERS:
             return True
         start, end = words[0].start, words[-1].end
         dated = _BEFORE_DATE.search(sentence[max(start - 8, 0) : start]) or any(
@@ -192,7 +191,7 @@ class Tagger:
         )
         return words[0].key in self._surnames & _MONTHS_AS_NAMES and not dated
 
-    def _mention(self, sentence: str, words: Sequence[Word], titled: bool) -> TaggedName:
+    def _name(self, sentence: str, words: Sequence[Word], titled: bool) -> TaggedName:
         text = self._spelt(words[0], sentence)
         for before, word in pairwise(words):
             text += ". " if "." in sentence[before.end : word.start] else " "
@@ -202,7 +201,7 @@ class Tagger:
         return TaggedName(text, words[0].start, words[-1].end, ordinary)
 
     def _spelt(self, word: Word, sentence: str) -> str:
-        if not word.shouted or _NUMERAL.fullmatch(word.text) or "." in word.text:
+        if not word.shouted or ROMAN_NUMERAL.fullmatch(word.text) or "." in word.text:
             return word.text
         if word.key in ("of", "the"):
             return word.key

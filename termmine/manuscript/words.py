@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from termmine.lang.folding import LATIN
+from termmine.lang.function_words import FUNCTION_WORDS
 from termmine.lang.names import PARTICLES
+from termmine.lang.romanisation import could_be_romanised
 from termmine.lang.sentences import LEADING_ABBREVIATIONS
-from termmine.lang.vocabulary import FUNCTION_WORDS
+from termmine.lang.word_lists import listed, paired
 
 _LETTERS = f"[{LATIN}][{LATIN}\u0300-\u036f]*+"
 _CLITIC = rf"(?i:s|d|ll|ve|re|m|t)(?![{LATIN}])"
@@ -17,12 +19,9 @@ _WORD = re.compile(
 )
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S+")
 _OPENS_CLAUSE = re.compile(r"""[.!?:…—–•|\n]|--| - |["“‘'(\[]\Z""")
-_JOINED_PARTICLE = re.compile(r"(?:al|el|bin|ibn|d|l|dell)['’-](?=[A-ZÀ-Þ])")
+_JOINED_PARTICLE = re.compile(f"(?:{'|'.join(paired('particles', 'joined'))})['’-](?=[A-ZÀ-Þ])")
 _AFFIX = re.compile(r"\A(?:[a-z]+-)+(?=[A-ZÀ-Þ])|(?:-[a-z]+)+\Z")
-_SUFFIXES = frozenset(
-    {"based", "born", "led", "era", "style", "like", "made", "owned", "held", "bound", "area"}
-    | {"wide", "run", "elect", "built", "class", "type", "bred", "esque", "ruled", "only"}
-)
+_COMPOUND_ENDINGS = listed("compound_endings")
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,9 +73,10 @@ def _without_affixes(match: re.Match[str]) -> tuple[int, int]:
     if "-" not in word or word.islower() or _JOINED_PARTICLE.match(word):
         return start, end
     for affix in _AFFIX.finditer(word):
+        ending = affix[0].rpartition("-")[2]
         if affix.start() == 0:
             start += affix.end()
-        elif affix[0].rpartition("-")[2] in _SUFFIXES or len(affix[0]) > 6:
+        elif ending in _COMPOUND_ENDINGS or (len(affix[0]) > 6 and not could_be_romanised(ending)):
             end -= len(affix[0])
     return start, end
 

@@ -52,7 +52,7 @@ def _judge(key: str, snippets: Mapping[Snippet, str], miner: Miner) -> list[Cand
     found = []
     for folded, _ in closeness.most_common(_MOST_NAMES_JUDGED):
         [(name, _)] = spellings[folded].most_common(1)
-        state = SearchState(name, miner.method, miner.weights)
+        state = SearchState(name, miner.ranker)
         state.add((snippet for snippet in snippets if key in form_key(snippet.text)), "")
         for ranked in state.ranking.forms if state.ranking else ():
             if state.ranking and ranked.key == key and ranked.probability >= _FOUND_BACKWARD:

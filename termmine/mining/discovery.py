@@ -4,17 +4,16 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from termmine.answers import Answer, Candidate
 from termmine.lang.chinese import chinese_share
-from termmine.lang.glosses import CLOSERS, OPENERS, Layout, glossed_runs
+from termmine.lang.glosses import CLOSER, CLOSERS, OPENER, Layout, glossed_runs
 from termmine.lang.names import MAX_NAME_LENGTH, name_key
+from termmine.matching.matcher import prepare_spellings
 from termmine.mining.extract.word_alignment import words_to_encode
-from termmine.mining.rank.ranker import load_weights
-from termmine.mining.search.methods import METHODS
+from termmine.mining.search.methods import Ranker
 from termmine.mining.search.state import SearchState
-from termmine.models.registry import load_model
 from termmine_adapters.protocol import Snippet
 
 #: Nobody asked for these names, so a pair must be surer than an answer to `find` need be.
@@ -22,15 +21,14 @@ DISCOVERED, _DISCOVERED_AFTER_THE_ENGLISH = 0.7, 0.9
 _MOST_SNIPPETS = 12
 _MARGIN = 120
 _BATCH = 64
-_OPENER, _CLOSER = f"[{re.escape(OPENERS)}]", f"[{re.escape(CLOSERS)}]"
-_MAY_GLOSS = re.compile(f"{_OPENER}|\t")
+_MAY_GLOSS = re.compile(f"{OPENER}|\t")
 #: A name or term, not a number, a file name, a command or a sentence.
 _NAME = re.compile(r"(?=.{3})(?=.*[a-z]{2})(?!.*[a-z]\.[a-z])[^\W\d]\D*")
 _MOST_WORDS = 10
 _MIN_CHINESE_SHARE = 0.25
 
 
-def discover(snippets: Iterable[Snippet]) -> Iterator[Answer]:
+def discover(snippets: Iterable[Snippet], ranker: Ranker) -> Iterator[Answer]:
     """An answer for each Latin name that the snippets gloss with brackets or in a table."""
     spellings: dict[str, Counter[str]] = defaultdict(Counter)
     evidence: dict[str, dict[Snippet, None]] = defaultdict(dict)
@@ -41,11 +39,10 @@ def discover(snippets: Iterable[Snippet]) -> Iterator[Answer]:
             if len(evidence[key]) < _MOST_SNIPPETS:
                 evidence[key][_excerpt(snippet, name)] = None
     names = (spelt.most_common(1)[0][0] for spelt in spellings.values())
-    method = METHODS["neural"]
     while batch := list(islice(names, _BATCH)):
-        load_model("neural").prepare(word for name in batch for word in words_to_encode(name))
+        prepare_spellings(chain.from_iterable(map(words_to_encode, batch)), ranker.models)
         for name in batch:
-            state = SearchState(name, method, load_weights(method.name))
+            state = SearchState(name, ranker)
             state.add(evidence[name_key(name)], "index")
             likely = (form for form in state.candidates() if form.probability >= DISCOVERED)
             if forms := tuple(form for form in likely if _is_plain_gloss(name, form)):
@@ -70,8 +67,8 @@ def _is_plain_gloss(name: str, form: Candidate) -> bool:
     if re.search(f"(?:{words}) ?{chinese}", snippet):
         # 咨询集团 is not all of "RWR Advisory Group" if the page writes RWR咨询集团.
         return False
-    if re.search(f"{english} ?{_OPENER}[^{re.escape(CLOSERS)}]*{chinese}", snippet):
-        fills_bracket = re.search(f"{_OPENER}{chinese}{_CLOSER}", snippet) is not None
+    if re.search(f"{english} ?{OPENER}[^{re.escape(CLOSERS)}]*{chinese}", snippet):
+        fills_bracket = re.search(f"{OPENER}{chinese}{CLOSER}", snippet) is not None
         return fills_bracket and form.probability >= _DISCOVERED_AFTER_THE_ENGLISH
     return not re.search(f"{english}(?:_| ?[-!=(（:])", snippet)
 

@@ -1,32 +1,30 @@
 """One whole look-up: the name as given, then words related to it, then a guess."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from termmine.answers import Answer, Candidate
-from termmine.lang.names import without_honorifics
 from termmine.lang.regions import Region
+from termmine.lang.titles import without_titles
+from termmine.lang.vocabulary import Vocabulary
 from termmine.matching.words import content_words, ordinary_share, related_words
-from termmine.mining.rank.ranker import Weights
 from termmine.mining.search.batching import Batches
 from termmine.mining.search.budget import QueryBudget
-from termmine.mining.search.context import Context
 from termmine.mining.search.engine import Policy, Search
-from termmine.mining.search.methods import Method
+from termmine.mining.search.methods import Ranker
 from termmine.mining.search.state import SearchState
 
-#: A related word may be another name altogether. No answer key measures this, so it is a judgement.
+#: A related word may be another name altogether. No gold set measures this, so it is a judgement.
 RELATED_WORD_DISCOUNT = 0.8
 _MOST_RELATED_WORDS = 3
 
 
-@dataclass(frozen=True, slots=True)
 class Miner:
-    method: Method
-    weights: Weights
-    policy: Policy
-    top: int
-    batches: Batches = field(default_factory=Batches)
+    def __init__(self, ranker: Ranker, policy: Policy, top: int) -> None:
+        self.ranker = ranker
+        self.policy = policy
+        self.top = top
+        self.batches = Batches(ranker.models)
 
     async def look_up(
         self, name: str, budget: QueryBudget, region: Region | None = None, context: str = ""
@@ -34,42 +32,34 @@ class Miner:
         remote = any(source.capabilities.remote for source in budget.sources)
         self.batches.remote_lookups += remote
         try:
-            return await self._look_up(name, budget, region, context)
+            search = self.search(name, budget, region, context)
+            reason = await search.run()
+            found = search.state.candidates()
+            if not found and not _is_seen_as_a_person(search.state):
+                found = await self._through_relatives(name, budget, region, context)
+                reason = "found through a related spelling" if found else reason
+            guesses = () if found else await self._guesses(name, region)
         finally:
             self.batches.remote_lookups -= remote
-
-    async def _look_up(
-        self, name: str, budget: QueryBudget, region: Region | None, context: str
-    ) -> Answer:
-        bare = without_honorifics(name)
-        search = self.search(name, budget, region, context)
-        reason = await search.run()
-        found = search.state.candidates()
-        if not found and not _is_seen_as_a_person(search.state):
-            found = await self._through_relatives(bare, budget, region, context)
-            reason = "found through a related spelling" if found else reason
         answer = budget.answer(name, found[: self.top], reason)
-        return answer if found else replace(answer, candidates=await self._guesses(bare, region))
+        return replace(answer, candidates=answer.candidates or guesses)
 
     def search(
         self, name: str, budget: QueryBudget, region: Region | None = None, context: str = ""
     ) -> Search:
-        state = SearchState(
-            name, self.method, self.weights, region=region, context=Context(context)
-        )
+        state = SearchState(name, self.ranker, region, context)
         return Search(state, budget, self.policy, self.batches)
 
     async def _through_relatives(
         self, name: str, budget: QueryBudget, region: Region | None, context: str
     ) -> list[Candidate]:
-        for relative in _relatives(name):
+        for relative in _relatives(without_titles(name), self.ranker.models.vocabulary):
             search = self.search(relative, budget, region, context)
             await search.open()
-            state = search.state
             # Julian is not derived from somebody called Julia.
-            if _is_seen_as_a_person(state):
+            if _is_seen_as_a_person(search.state) and " " not in without_titles(name):
                 continue
-            if found := state.candidates():
+            if found := search.state.candidates():
                 return [
                     replace(c, matched=relative, probability=c.probability * RELATED_WORD_DISCOUNT)
                     for c in found
@@ -78,19 +68,23 @@ class Miner:
 
     async def _guesses(self, name: str, region: Region | None) -> tuple[Candidate, ...]:
         """A phrase of everyday words is translated, not spelt, so it gets none."""
-        if len(content_words(name)) > 1 and ordinary_share(name) == 1 and not name.istitle():
+        is_ordinary = ordinary_share(name, self.ranker.models.vocabulary) == 1
+        if len(content_words(name)) > 1 and is_ordinary and not name.istitle():
             return ()
-        model = "syllable" if self.method.name == "syllable" else "neural"
+        model = "syllable" if self.ranker.method.name == "syllable" else "neural"
         return await self.batches.guess(name, region, self.top, model)
 
 
-def _relatives(name: str) -> Iterator[str]:
-    words = name.split()
+def _relatives(name: str, vocabulary: Vocabulary) -> Iterator[str]:
+    words, ordinary = name.split(), ordinary_share(name, vocabulary)
     if len(words) == 1:
         yield from related_words(name)[:_MOST_RELATED_WORDS]
-    if ordinary_share(name) > 0.5 and not name.istitle():
+    bare = without_titles(name, doubtful_too=True)
+    if bare != name and ordinary_share(bare, vocabulary) < 1:
+        yield bare
+    elif ordinary > 0.5 and not name.istitle():
         yield name.removesuffix("s") if name.endswith("s") else f"{name}s"
-    elif len(words) == 2 and ordinary_share(name) < 1:
+    elif len(words) == 2 and ordinary < 1:
         # East Asian and Hungarian names are written either way round.
         yield f"{words[1]} {words[0].rstrip(',')}"
 

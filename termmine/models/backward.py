@@ -11,19 +11,19 @@ from termmine.errors import InputError
 from termmine.lang.chinese import HAN_RUN, clean_form, form_key
 from termmine.lang.folding import DOT
 from termmine.lang.names import MAX_NAME_LENGTH, letters_of
-from termmine.models.base import Guess, Model, Numbers, Scores, combine, score_pairs
-from termmine.models.registry import DEFAULT_MODEL, load_model
-from termmine.models.shortlist import Shortlist
-from termmine.parameters.arrays import load_parameters, unpack_strings
+from termmine.lang.vocabulary import Vocabulary
+from termmine.models.base import Guess, combine
+from termmine.models.folder import DEFAULT_MODEL, Models
+from termmine.models.published.phonemes import pronunciations
+from termmine.models.rescoring import words_to_rescore
 
 #: How many names of a list each form is scored against. The other models cost far less a name.
 NEURAL_SHORTLIST, OTHER_SHORTLIST = 50, 2000
-#: The neural model ranks together with the shortlist, by weights fitted on the dev names.
-NEURAL_WEIGHT, COSINE_WEIGHT = 0.53, 11.0
 _PART_BREAK = re.compile(f"[{DOT}\\s-]+")
 
-#: How much likelier a built-in name becomes with each dictionary entry that mentions it.
-MENTION_WEIGHT = 10
+#: How much likelier a built-in name becomes each time that the dictionary mentions it. Beyond
+#: the most mentions, a name is common in the dictionary rather than in the world.
+MENTION_WEIGHT, MOST_MENTIONS = 10, 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +35,7 @@ class _NameList:
 
 
 def rank_names(
+    models: Models,
     texts: Iterable[str],
     among: Iterable[str] | None = None,
     *,
@@ -50,8 +51,8 @@ def rank_names(
     cleaned = [clean_form(text) for text in texts]
     parts = [_parts(text) if among is None else ["".join(_parts(text))] for text in cleaned]
     forms = list(dict.fromkeys(part for each in parts for part in each))
-    names = _built_in_names() if among is None else _given_names(among)
-    rankings = dict(zip(forms, _rank(model, forms, names, top), strict=True))
+    names = _built_in_names(models.vocabulary) if among is None else _given_names(among)
+    rankings = dict(zip(forms, _rank(models, model, forms, names, top), strict=True))
     return [
         Answer(text, "not_found", _candidates([rankings[part] for part in each], top))
         for text, each in zip(cleaned, parts, strict=True)
@@ -63,12 +64,9 @@ def _parts(text: str) -> list[str]:
     return [part for part in parts if part]
 
 
-def _built_in_names() -> _NameList:
+def _built_in_names(vocabulary: Vocabulary) -> _NameList:
     """The pronouncing dictionary's words and CC-CEDICT's names, the well-known ones favoured."""
-    from termmine.models.published.phonemes import pronunciations
-
-    known = load_parameters("known_names")
-    mentions = dict(zip(unpack_strings(known["words"]), known["mentions"].tolist(), strict=True))
+    mentions = {word: min(count, MOST_MENTIONS) for word, count in vocabulary.names().items()}
     words = (word for word in (*pronunciations(), *mentions) if word.isalpha() and word.isascii())
     return _NameList({word: [word.title()] for word in words}, mentions)
 
@@ -83,37 +81,24 @@ def _given_names(names: Iterable[str]) -> _NameList:
     return _NameList(spellings, {})
 
 
-def _rank(name: str, forms: Sequence[str], names: _NameList, top: int) -> list[list[Guess]]:
-    model, words = load_model(name), list(names.spellings)
+def _rank(
+    models: Models, model: str, forms: Sequence[str], names: _NameList, top: int
+) -> list[list[Guess]]:
     if not forms:
         return []
-    size = max(top, NEURAL_SHORTLIST if name == "neural" else OTHER_SHORTLIST)
-    shortlists, cosines = Shortlist(load_parameters("shortlist")).nearest(forms, words, size)
-    scores = model.sharpness * _score(model, words, forms, shortlists).astype(float)
-    if name == "neural":
-        scores = NEURAL_WEIGHT * scores + COSINE_WEIGHT * cosines
+    size = max(top, NEURAL_SHORTLIST if model == "neural" else OTHER_SHORTLIST)
+    options = words_to_rescore(models, model, forms, list(names.spellings), size)
+    scores = options.scores(models.rescoring)
     if names.mentions:
-        mentions = np.array([names.mentions.get(word, 0) for word in words])
-        scores += np.log1p(MENTION_WEIGHT * mentions[shortlists])
-    chances = np.exp(scores - scores.max(1, keepdims=True))
-    chances /= chances.sum(1, keepdims=True)
-    best = np.lexsort((shortlists, -scores))[:, :top]
+        scores += np.log1p([MENTION_WEIGHT * names.mentions.get(w, 0) for w in options.texts])
     return [
         [
-            Guess(spelling, float(chance) / len(names.spellings[words[n]]))
-            for n, chance in zip(shortlist[order], row[order], strict=True)
-            for spelling in names.spellings[words[n]]
+            Guess(spelling, guess.probability / len(names.spellings[guess.text]))
+            for guess in own
+            for spelling in names.spellings[guess.text]
         ]
-        for shortlist, row, order in zip(shortlists, chances, best, strict=True)
+        for own in options.best(scores, len(forms), top)
     ]
-
-
-def _score(model: Model, words: Sequence[str], forms: Sequence[str], shortlists: Numbers) -> Scores:
-    """The score of each form for each word on its shortlist."""
-    used, word_of = np.unique(shortlists.ravel(), return_inverse=True)
-    form_of = np.arange(len(forms)).repeat(shortlists.shape[1])
-    scores = score_pairs(model, [words[n] for n in used], forms, word_of, form_of)
-    return scores.reshape(shortlists.shape)
 
 
 def _candidates(rankings: Sequence[list[Guess]], top: int) -> tuple[Candidate, ...]:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from termmine.models.base import Numbers
 from termmine.models.ctc import FLOOR
-from termmine.models.network import BLANK, Decoder, Floats
+from termmine.models.network import BLANK, Decoder
+from termmine.parameters.arrays import Floats, Numbers
 
 
 def search(

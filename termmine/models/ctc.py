@@ -1,12 +1,9 @@
 """Connectionist temporal classification: the probability of a form, summed over alignments."""
 
-from collections import defaultdict
-
 import numpy as np
 from numpy.typing import NDArray
 
-from termmine.models.base import Numbers
-from termmine.models.network import BLANK, Floats
+from termmine.parameters.arrays import Floats, Numbers
 
 #: Every emission is at least this likely, which keeps scores finite and graded.
 FLOOR = 1e-7
@@ -33,23 +30,3 @@ def prefix_scores(emitted: Floats, blanks: Floats, labels: Numbers) -> Floats:
     impossible = np.log(FLOOR) * np.maximum(np.arange(1, len(labels) + 1), len(emitted))
     scores = np.broadcast_to(impossible[:, None], total.shape).copy()
     return np.log(total, out=scores, where=total > 0).astype(np.float32)
-
-
-def likeliest_labels(frames: Floats, width: int) -> list[tuple[tuple[int, ...], float]]:
-    """Prefix beam search over one word's [frame, label] probabilities, best first."""
-    # Each prefix has two probabilities: of ending on a blank, and of ending on its last label.
-    beam: list[tuple[tuple[int, ...], list[float]]] = [((), [1.0, 0.0])]
-    for frame in frames:
-        likely = np.flatnonzero(frame > 0.01).tolist()
-        grown: dict[tuple[int, ...], list[float]] = defaultdict(lambda: [0.0, 0.0])
-        for label, probability in zip(likely, frame[likely].tolist(), strict=True):
-            for prefix, (on_blank, on_label) in beam:
-                if label == BLANK:
-                    grown[prefix][0] += (on_blank + on_label) * probability
-                elif prefix and prefix[-1] == label:
-                    grown[prefix][1] += on_label * probability
-                    grown[*prefix, label][1] += on_blank * probability
-                else:
-                    grown[*prefix, label][1] += (on_blank + on_label) * probability
-        beam = sorted(grown.items(), key=lambda item: -sum(item[1]))[:width] or beam
-    return [(prefix, sum(ends)) for prefix, ends in beam if prefix and sum(ends)]

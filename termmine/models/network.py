@@ -6,12 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from termmine.models.base import Numbers
-from termmine.parameters.arrays import Parameters
-
-Floats = NDArray[np.float32]
+from termmine.parameters.arrays import Floats, Numbers, Parameters
 
 #: What the network can be told about a name. The first of each means "unknown".
 STYLES = ("", "cn", "tw", "hk", "simplified", "traditional")

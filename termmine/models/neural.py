@@ -1,7 +1,8 @@
 """The neural model: CTC scores any number of forms from one pass, and a decoder proposes them."""
 
 from collections import OrderedDict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from threading import Lock
 
 import numpy as np
@@ -10,16 +11,14 @@ from termmine.answers import Kind
 from termmine.lang.pinyin import syllable_of
 from termmine.lang.regions import Region
 from termmine.models import beam, ctc
-from termmine.models.base import Guess, Numbers, Scores
-from termmine.models.network import BLANK, Decoder, Encoder, Floats, equal_lengths
-from termmine.parameters.arrays import Parameters, unpack_strings
+from termmine.models.base import NameModel
+from termmine.models.network import BLANK, Decoder, Encoder, equal_lengths
+from termmine.parameters.arrays import Floats, Numbers, Parameters, unpack_strings
 
-#: CTC's share in a score that both heads make, chosen on the dev names.
-CTC_SHARE = 0.25
 #: What a character that training never saw loses against its commonest homophone, in nats.
 HOMOPHONE_PENALTY = 5.0
-MIN_BEAM = 10
 _BATCH = 32
+_FORMS_AT_ONCE = 320
 _CACHED_WORDS = 512
 
 
@@ -37,10 +36,8 @@ class _Labels(dict[str, int]):
         return self[character]
 
 
-class NeuralModel:
+class NeuralModel(NameModel):
     """Scores are log P(form | word). The encoder's pass over a word is cached."""
-
-    sharpness = 1.0
 
     def __init__(self, parameters: Parameters) -> None:
         self._network = Encoder(parameters)
@@ -50,88 +47,54 @@ class NeuralModel:
         self._cache: OrderedDict[tuple[str, str, str], Floats] = OrderedDict()
         self._lock = Lock()
 
-    def prepare(
-        self, words: Iterable[str], *, region: Region | None = None, kind: Kind | None = None
-    ) -> None:
+    def prepare(self, words: Iterable[str]) -> None:
         """Encode up to a few hundred words at once, which is faster than one by one."""
-        self._frames(list(dict.fromkeys(words))[:_CACHED_WORDS], region, kind)
+        self._frames(list(dict.fromkeys(words))[:_CACHED_WORDS])
 
-    def score(
-        self,
-        word: str,
-        forms: Sequence[str],
-        *,
-        region: Region | None = None,
-        kind: Kind | None = None,
-    ) -> Scores:
+    def score(self, word: str, forms: Sequence[str]) -> Floats:
         """By CTC alone."""
-        [frames] = self._frames([word], region, kind)
+        [frames] = self._frames([word])
         labels = self._spell(forms)
         return _whole(ctc.prefix_scores(frames[:, labels], frames[:, BLANK], labels), labels)
 
-    def span_scores(
-        self,
-        word: str,
-        text: str,
-        max_length: int = 8,
-        *,
-        region: Region | None = None,
-        kind: Kind | None = None,
-    ) -> Scores:
-        """`score` of text[i : i + k + 1] at [i, k]. Past the end, the text is read as spaces."""
-        [frames] = self._frames([word], region, kind)
+    def span_scores(self, word: str, text: str, max_length: int) -> Floats:
+        """`score` of text[i : i + k + 1] at [k, i]. Past the end, the text is read as spaces."""
+        [frames] = self._frames([word])
         row = np.fromiter(map(self._labels.__getitem__, text + " " * max_length), np.intp)
         labels = row[np.arange(max_length)[:, None] + np.arange(len(text))]
-        return ctc.prefix_scores(frames.take(labels, axis=1), frames[:, BLANK], labels).T
+        return ctc.prefix_scores(frames.take(labels, axis=1), frames[:, BLANK], labels)
 
-    def character_probabilities(
-        self, word: str, *, top: int, region: Region | None = None, kind: Kind | None = None
-    ) -> list[Guess]:
+    def likely_characters(
+        self, word: str, top: int, region: Region | None = None, kind: Kind | None = None
+    ) -> list[str]:
         """The characters likeliest to stand anywhere in the word's form."""
         [frames] = self._frames([word], region, kind)
         present = 1 - (1 - frames[:, : self._labels.foreign]).prod(0)
         present[BLANK] = 0
-        best = np.argsort(-present)[:top]
-        return [Guess(self._characters[label], float(present[label])) for label in best if label]
+        return list(self._text(np.argsort(-present)[:top]))
 
-    def quick_guess(
-        self, word: str, *, top: int, region: Region | None = None, kind: Kind | None = None
-    ) -> list[Guess]:
-        """Guesses by CTC alone: rougher than `guess`, but nearly free once the word is encoded."""
-        [frames] = self._frames([word], region, kind)
-        found = ctc.likeliest_labels(frames[:, : self._labels.foreign], top + 3)
-        return [Guess(self._text(labels), chance) for labels, chance in found[:top]]
+    def quick_guess(self, word: str) -> str:
+        """CTC's best path: rough, but nearly free once the word is encoded."""
+        [frames] = self._frames([word])
+        return self._text(label for label, _ in groupby(frames.argmax(axis=1).tolist()))
 
-    def guess(
-        self,
-        words: Sequence[str],
-        *,
-        top: int,
-        region: Region | None = None,
-        kind: Kind | None = None,
-    ) -> list[list[Guess]]:
-        """The decoder's beam, reordered by both heads."""
-        guesses: list[list[Guess]] = [[] for _ in words]
-        width = max(top, MIN_BEAM)
-        for batch in equal_lengths(words, max(1, _BATCH * MIN_BEAM // width)):
+    def propose(
+        self, words: Sequence[str], width: int, region: Region | None, kind: Kind | None
+    ) -> Iterator[tuple[int, str, float, float]]:
+        """The decoder's beam: a word's position, a form, and its decoder's and CTC's scores."""
+        for batch in equal_lengths(words, max(1, _FORMS_AT_ONCE // width)):
             encoded = self._network.encode([words[n] for n in batch], region or "", kind or "")
             decoder = Decoder(self._network, encoded)
             owners, labels, decoded = beam.search(decoder, len(batch), width, len(encoded))
-            scores = self._with_ctc(decoded, encoded, owners, labels).astype(float)
-            # The beam keeps the probability that the decoder gave it; both heads share it out.
-            mass = np.bincount(owners, np.exp(decoded, dtype=float))[owners]
-            chances = np.exp(scores) / np.bincount(owners, np.exp(scores))[owners] * mass
-            forms = labels.T.tolist()
-            for n in np.argsort(-chances, kind="stable").tolist():
-                if len(own := guesses[batch[owners[n]]]) < top:
-                    own.append(Guess(self._text(forms[n]), float(chances[n])))
-        return guesses
+            positions, forms = [batch[n] for n in owners], map(self._text, labels.T.tolist())
+            aligned = self._ctc_scores(encoded, owners, labels)
+            yield from zip(positions, forms, decoded.tolist(), aligned.tolist(), strict=True)
 
-    def score_pairs(
+    def head_scores(
         self, words: Sequence[str], forms: Sequence[str], word_of: Numbers, form_of: Numbers
-    ) -> Scores:
-        """By both heads."""
-        scores = np.zeros(len(word_of), np.float32)
+    ) -> Floats:
+        """As `score_pairs`, with a row for the decoder and a row for CTC."""
+        scores = np.zeros((2, len(word_of)), np.float32)
         spelt = self._spell(forms)
         for batch in equal_lengths(words, _BATCH):
             encoded = self._network.encode([words[n] for n in batch], "", "")
@@ -142,20 +105,17 @@ class NeuralModel:
             # A character with no homophone either is read as the rarest of the vocabulary.
             known[labels == self._labels.foreign] = self._labels.foreign - 1
             decoded = beam.force(Decoder(self._network, encoded), owners, known)
-            scores[pairs] = self._with_ctc(decoded, encoded, owners, known)
-            scores[pairs] -= HOMOPHONE_PENALTY * unseen.sum(0)
+            scores[:, pairs] = decoded, self._ctc_scores(encoded, owners, known)
+            scores[:, pairs] -= HOMOPHONE_PENALTY * unseen.sum(0)
         return scores
 
-    def _with_ctc(
-        self, decoded: Floats, encoded: Floats, owners: Numbers, labels: Numbers
-    ) -> Scores:
+    def _ctc_scores(self, encoded: Floats, owners: Numbers, labels: Numbers) -> Floats:
         frames = self._network.frames(encoded)
         emitted, blanks = frames[:, owners, labels], frames[:, owners, BLANK]
-        aligned = _whole(ctc.prefix_scores(emitted + ctc.FLOOR, blanks + ctc.FLOOR, labels), labels)
-        return CTC_SHARE * aligned + (1 - CTC_SHARE) * decoded
+        return _whole(ctc.prefix_scores(emitted + ctc.FLOOR, blanks + ctc.FLOOR, labels), labels)
 
     def _frames(
-        self, words: Sequence[str], region: Region | None, kind: Kind | None
+        self, words: Sequence[str], region: Region | None = None, kind: Kind | None = None
     ) -> list[Floats]:
         """Each word's [frame, label] probabilities, for labels past the vocabulary too."""
         condition = region or "", kind or ""
@@ -188,6 +148,6 @@ class NeuralModel:
         return "".join(map(self._characters.__getitem__, labels))
 
 
-def _whole(prefix_scores: Floats, labels: Numbers) -> Scores:
-    scores: Scores = prefix_scores[(labels != BLANK).sum(0) - 1, np.arange(labels.shape[1])]
+def _whole(prefix_scores: Floats, labels: Numbers) -> Floats:
+    scores: Floats = prefix_scores[(labels != BLANK).sum(0) - 1, np.arange(labels.shape[1])]
     return scores

@@ -5,9 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from termmine.lang.pinyin import syllable_of
-from termmine.models.base import Numbers
-from termmine.models.network import Floats, equal_lengths, letter_numbers
-from termmine.parameters.arrays import Parameters, unpack_strings
+from termmine.models.network import equal_lengths, letter_numbers
+from termmine.parameters.arrays import Floats, Numbers, Parameters, unpack_strings
 
 #: A vector has a part for each of this many overlapping stretches of the name.
 ZONES = 5

@@ -3,56 +3,48 @@
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from dataclasses import dataclass
-from functools import cache, lru_cache
-from typing import Any
+from functools import lru_cache
 
-from numpy.typing import NDArray
+from termmine.lang.vocabulary import Vocabulary
+from termmine.parameters.arrays import Parameters, unpack_strings
 
-from termmine.parameters.arrays import load_parameters, unpack_strings
-
-#: Words that Chinese renders by word order or not at all.
-UNTRANSLATED = frozenset(
-    {"a", "an", "the", "of", "to", "s", "for", "in", "on", "at", "by", "be", "is", "sb", "sth"}
-)
 _INFLECTION = re.compile(r"(?<=\w{3})(?:ies|ied|ings?|ed|es|(?<!s)s|e|y)$")
 _STEM_LENGTH = 7
 
 
-@dataclass(frozen=True, slots=True)
-class Translations:
-    """P(Chinese word | English word), and the same for single characters."""
-
-    words: dict[str, float]
-    characters: dict[str, float]
-    #: Whether the English word is usually written in lower case, and so is not a name.
-    ordinary: bool = False
+def headword_of(word: str, vocabulary: Vocabulary) -> str:
+    """What a folded word is listed under. "Deploys" is with "deploying", and James not with jam."""
+    return word.title() if vocabulary.is_name(word) else _stem(word)
 
 
-def stem(word: str) -> str:
-    """A crude stem, enough to make "deploying" and "deploys" one word."""
+def _stem(word: str) -> str:
     return _INFLECTION.sub("", word)[:_STEM_LENGTH]
 
 
-@lru_cache(maxsize=4096)
-def translations(word: str) -> Translations:
-    """The translations of one folded word, likeliest first; none for a word that is unknown."""
-    stems, stored = _load()
-    key = stem(word)
-    row = bisect_left(stems, key)
-    if stems[row : row + 1] != [key]:
-        return Translations({}, {})
-    (first, text_start), (last, text_end) = stored["offsets"][row : row + 2]
-    forms = unpack_strings(stored["forms"][text_start:text_end])
-    words = dict(zip(forms, stored["probabilities"][first:last].tolist(), strict=True))
-    characters: dict[str, float] = defaultdict(float)
-    for form, probability in words.items():
-        for character in form:
-            characters[character] += probability / len(form)
-    return Translations(words, dict(characters), bool(stored["ordinary"][row]))
+class TranslationTable:
+    def __init__(self, stored: Parameters, vocabulary: Vocabulary) -> None:
+        self._stored = stored
+        self._vocabulary = vocabulary
+        # Format 1 listed names by their stems too.
+        self._all_stems = "stems" in stored
+        self._headwords = unpack_strings(stored["stems" if self._all_stems else "headwords"])
+        self.of = lru_cache(maxsize=4096)(self._of)
+        self.characters_of = lru_cache(maxsize=4096)(self._characters_of)
 
+    def _of(self, word: str) -> dict[str, float]:
+        """P(Chinese word | folded English word), likeliest first; none for an unknown word."""
+        headword = _stem(word) if self._all_stems else headword_of(word, self._vocabulary)
+        row = bisect_left(self._headwords, headword)
+        if self._headwords[row : row + 1] != [headword]:
+            return {}
+        (first, text_start), (last, text_end) = self._stored["offsets"][row : row + 2]
+        forms = unpack_strings(self._stored["forms"][text_start:text_end])
+        return dict(zip(forms, self._stored["probabilities"][first:last].tolist(), strict=True))
 
-@cache
-def _load() -> tuple[list[str], dict[str, NDArray[Any]]]:
-    stored = load_parameters("glossary")
-    return unpack_strings(stored["stems"]), stored
+    def _characters_of(self, word: str) -> dict[str, float]:
+        """Likewise for single characters, which share their word's probability."""
+        chances: dict[str, float] = defaultdict(float)
+        for form, chance in self.of(word).items():
+            for character in form:
+                chances[character] += chance / len(form)
+        return dict(chances)

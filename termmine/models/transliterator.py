@@ -11,20 +11,17 @@ from termmine.lang.names import clean_name
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.regions import Region
 from termmine.lang.scripts import spell_traditional
-from termmine.models.base import Generator, Guess, combine, reweigh
+from termmine.models.base import Guess, combine
+from termmine.models.folder import DEFAULT_MODEL, Models
 from termmine.models.name_parts import NamePart, readings
-from termmine.models.registry import DEFAULT_MODEL, load_model
-from termmine.models.rescoring import rescore
+from termmine.models.rescoring import Options, forms_to_rescore
 
-#: How many of the syllable generator's guesses a model that only scores gets to reorder.
-REORDERED = 30
-#: How many of the neural model's guesses are rescored.
-RESCORED = 10
 #: No search goes wider than this, however many guesses are asked for.
 MOST_GUESSES = 1000
 
 
 def transliterate(
+    models: Models,
     names: Iterable[str],
     *,
     region: Region | None = None,
@@ -43,27 +40,22 @@ def transliterate(
     parts = (part for plan in plans for _, reading in plan for part in reading)
     words = list(dict.fromkeys(part.text for part in parts if part.spelt))
     top = min(top, MOST_GUESSES)
-    guesses = dict(zip(words, _guess(model, words, top, region, kind), strict=True))
+    options = forms_to_rescore(models, model, words, top, region, kind)
+    guesses = dict(zip(words, _rescored(options, len(words), top, models), strict=True))
     return [
         replace(answer, candidates=tuple(_candidate(g, region) for g in _join(plan, guesses, top)))
         for answer, plan in zip(answers, plans, strict=True)
     ]
 
 
-def _guess(
-    name: str, words: Sequence[str], top: int, region: Region | None, kind: Kind | None
-) -> list[list[Guess]]:
-    model = load_model(name)
-    if name == "neural" and region is None and words:
-        return rescore(words, load_model("neural").guess(words, top=max(top, RESCORED), kind=kind))
-    if isinstance(model, Generator):
-        return model.guess(words, top=top, region=region, kind=kind)
-    reordered = []
-    proposed = load_model("syllable").guess(words, top=max(top, REORDERED))
-    for word, guesses in zip(words, proposed, strict=True):
-        scores = model.sharpness * model.score(word, [guess.text for guess in guesses])
-        reordered.append(reweigh(guesses, scores + np.log([each.probability for each in guesses])))
-    return reordered
+def _rescored(options: Options, words: int, top: int, models: Models) -> list[list[Guess]]:
+    """The forms that were proposed keep the probability that they had, and share it out anew."""
+    masses = np.bincount(options.question, np.exp(options.columns["prior"]), words).tolist()
+    best = options.best(options.scores(models.rescoring), words, top)
+    return [
+        [Guess(guess.text, guess.probability * mass) for guess in own]
+        for own, mass in zip(best, masses, strict=True)
+    ]
 
 
 def _join(

@@ -1,4 +1,4 @@
-"""A name's possible Chinese spans: chains of pieces, each with the features that rank it."""
+"""A name's possible Chinese spans: chains of renderings, each with the features that rank it."""
 
 import re
 from collections import defaultdict
@@ -8,20 +8,21 @@ from heapq import nlargest
 from itertools import pairwise
 
 from termmine.formats.segments import Segment
+from termmine.lang.class_nouns import PLACE_NOUNS
 from termmine.lang.folding import DOT
 from termmine.lang.names import name_key
 from termmine.manuscript.tagging import TaggedName
-from termmine.parallel.known import GENERIC_ENDINGS
+from termmine.matching.matcher import prepare_spellings
+from termmine.models.folder import Models
 from termmine.parallel.recurrence import Recurrence
 from termmine.parallel.renderings import (
     Features,
     NameWord,
     Rendering,
-    find_pieces,
-    glossed_pieces,
+    find_renderings,
+    glossed_renderings,
     name_words,
-    prepare_spellings,
-    recurring_pieces,
+    recurring_renderings,
 )
 from termmine.parallel.sentence import Sentence
 
@@ -41,7 +42,7 @@ class Span:
 
     start: int
     end: int
-    pieces: Chain
+    renderings: Chain
     features: Features
 
 
@@ -50,37 +51,40 @@ class Choice:
     """A name in a segment, and the spans that it may have there."""
 
     row: int
-    mention: TaggedName
+    name: TaggedName
     words: list[NameWord]
     spans: list[Span]
 
 
 def find_choices(
-    segments: Sequence[Segment], mentions: Sequence[Sequence[TaggedName]]
+    segments: Sequence[Segment], names: Sequence[Sequence[TaggedName]], models: Models
 ) -> Iterator[Choice]:
     """One for each different name of each segment, unless it is left in Latin letters."""
-    named = [{mention.text: mention for mention in reversed(own)} for own in mentions]
+    named = [{name.text: name for name in reversed(own)} for own in names]
     recurrence = Recurrence(
         [segment.chinese for segment in segments],
         (map(name_key, own) for own in named),
     )
     for row, segment in enumerate(segments):
         if row % _BATCH == 0:
-            prepare_spellings(name for own in named[row : row + _BATCH] for name in own)
+            texts = " ".join(text for own in named[row : row + _BATCH] for text in own)
+            prepare_spellings(
+                (word.letters for word in name_words(texts, models.vocabulary)), models
+            )
         if not named[row]:
             continue
-        sentence = Sentence(segment)
-        for mention in sorted(named[row].values(), key=lambda mention: mention.start):
-            words = name_words(mention.text)
+        sentence = Sentence(segment, models)
+        for name in sorted(named[row].values(), key=lambda name: name.start):
+            words = name_words(name.text, models.vocabulary)
             if is_left_in_latin(words, sentence):
                 continue
-            pieces = _pieces(mention, words, sentence, recurrence, row)
+            renderings = _renderings(name, words, sentence, recurrence, row)
             spans = [
-                Span(chain[0].start, end, chain, _features(chain, end, mention, words, sentence))
-                for chain in _chains(pieces, sentence.text)
+                Span(chain[0].start, end, chain, _features(chain, end, name, words, sentence))
+                for chain in _chains(renderings, sentence.text)
                 for end in _ends(chain[-1].end, sentence.text)
             ]
-            yield Choice(row, mention, words, spans)
+            yield Choice(row, name, words, spans)
 
 
 def is_left_in_latin(words: Sequence[NameWord], sentence: Sentence) -> bool:
@@ -89,42 +93,42 @@ def is_left_in_latin(words: Sequence[NameWord], sentence: Sentence) -> bool:
     return any(sentence.latin_words.issuperset(key) for key in keys)
 
 
-def _pieces(
-    mention: TaggedName,
+def _renderings(
+    name: TaggedName,
     words: Sequence[NameWord],
     sentence: Sentence,
     recurrence: Recurrence,
     row: int,
 ) -> list[Rendering]:
     # A lone "Government" or "Century" is a name only if it is rendered as one.
-    pieces = find_pieces(words, sentence, by_meaning=len(words) > 1 or not mention.ordinary)
-    key = name_key(mention.text)
-    if not mention.ordinary and not any(map(_is_convincing, pieces)):
-        pieces += recurring_pieces(len(words), recurrence.spans(key, row, sentence))
+    renderings = find_renderings(words, sentence, by_meaning=len(words) > 1 or not name.ordinary)
+    key = name_key(name.text)
+    if not name.ordinary and not any(map(_is_convincing, renderings)):
+        renderings += recurring_renderings(len(words), recurrence.spans(key, row, sentence))
     if gloss := sentence.glosses.get(key):
-        pieces += glossed_pieces(len(words), gloss, sentence)
-    return pieces
+        renderings += glossed_renderings(len(words), gloss, sentence)
+    return renderings
 
 
-def _is_convincing(piece: Rendering) -> bool:
-    return any(piece.features.get(name, 0) > 1 for name in ("spelt_over_names", "known_rarity"))
+def _is_convincing(rendering: Rendering) -> bool:
+    return any(rendering.features.get(each, 0) > 1 for each in ("spelt_over_names", "known_rarity"))
 
 
-def _chains(pieces: Sequence[Rendering], text: str) -> Iterator[Chain]:
-    """Neighbouring pieces for different words, in any order: Bank of Wales is 威尔士银行."""
+def _chains(renderings: Sequence[Rendering], text: str) -> Iterator[Chain]:
+    """Neighbouring renderings for different words, in any order: Bank of Wales is 威尔士银行."""
     starting: dict[int, list[Rendering]] = defaultdict(list)
-    for piece in pieces:
-        starting[piece.start].append(piece)
+    for rendering in renderings:
+        starting[rendering.start].append(rendering)
 
     def longer(chains: Iterable[Chain]) -> Iterator[Chain]:
         for chain in chains:
-            used = {position for piece in chain for position in piece.words}
+            used = {position for rendering in chain for position in rendering.words}
             joint = _JOINT.match(text, chain[-1].end)
-            for piece in starting.get(joint.end() if joint else chain[-1].end, ()):
-                if used.isdisjoint(piece.words):
-                    yield (*chain, piece)
+            for rendering in starting.get(joint.end() if joint else chain[-1].end, ()):
+                if used.isdisjoint(rendering.words):
+                    yield (*chain, rendering)
 
-    chains: list[Chain] = [(piece,) for piece in pieces]
+    chains: list[Chain] = [(rendering,) for rendering in renderings]
     for _ in range(_LONGEST_CHAIN):
         anchored = (chain for chain in chains if any("tied" not in p.features for p in chain))
         yield from nlargest(_BEAM, anchored, key=_strength)
@@ -132,37 +136,39 @@ def _chains(pieces: Sequence[Rendering], text: str) -> Iterator[Chain]:
 
 
 def _strength(chain: Chain) -> float:
-    return sum(piece.strength for piece in chain)
+    return sum(rendering.strength for rendering in chain)
 
 
 def _ends(end: int, text: str) -> list[int]:
-    return [end, *(end + len(ending) for ending in GENERIC_ENDINGS if text.startswith(ending, end))]
+    return [end, *(end + len(ending) for ending in PLACE_NOUNS if text.startswith(ending, end))]
 
 
 def _features(
-    chain: Chain, end: int, mention: TaggedName, words: Sequence[NameWord], sentence: Sentence
+    chain: Chain, end: int, name: TaggedName, words: Sequence[NameWord], sentence: Sentence
 ) -> Features:
     features: Features = defaultdict(float)
-    for piece in chain:
-        for name, value in piece.features.items():
-            features[name] += value
+    for rendering in chain:
+        for feature, value in rendering.features.items():
+            features[feature] += value
     start = chain[0].start
-    english_place = (mention.start + mention.end) / 2 / len(sentence.segment.english)
+    english_place = (name.start + name.end) / 2 / len(sentence.segment.english)
     return {
         **features,
         **_coverage(chain, words),
-        **_edges(start, end, sum(len(piece.words) for piece in chain) < len(words), sentence),
+        **_edges(
+            start, end, sum(len(rendering.words) for rendering in chain) < len(words), sentence
+        ),
         "any": 1,
         "ordinary_name": all(word.ordinary for word in words),
         "generic_ending": end > chain[-1].end,
         "distance": abs(english_place - (start + end) / 2 / len(sentence.text)),
         "spoken_for": sum(sentence.spoken_for[start:end]) / (end - start),
-        "glossed": end == sentence.glosses.get(name_key(mention.text)),
+        "glossed": end == sentence.glosses.get(name_key(name.text)),
     }
 
 
 def _coverage(chain: Chain, words: Sequence[NameWord]) -> Features:
-    used = {position for piece in chain for position in piece.words}
+    used = {position for rendering in chain for position in rendering.words}
     missing = [word for at, word in enumerate(words) if at not in used and not word.minor]
     joints = list(pairwise(chain))
     return {
@@ -180,7 +186,7 @@ def _coverage(chain: Chain, words: Sequence[NameWord]) -> Features:
 
 
 def _edges(start: int, end: int, partial: bool, sentence: Sentence) -> Features:
-    before, after = sentence.is_han(start - 1), sentence.is_han(end)
+    before, after = sentence.has_han_at(start - 1), sentence.has_han_at(end)
     dotted = DOT in (sentence.text[start - 1 : start], sentence.text[end : end + 1])
     return {
         "left_break_cost": min(sentence.break_cost[start], 8) / 4,

@@ -8,18 +8,18 @@ from typing import Literal
 
 from termmine.formats.segments import Segment
 from termmine.lang.chinese import form_key
+from termmine.lang.class_nouns import CHINESE_CLASS_NOUNS, ENGLISH_CLASS_NOUNS
 from termmine.lang.folding import DOT, DOTS, HAN
 from termmine.lang.names import GENERATIONS, name_key
-from termmine.lang.vocabulary import GENERIC_NOUNS, load_vocabulary
+from termmine.lang.vocabulary import Vocabulary
 from termmine.parallel.extraction import Pair
-from termmine.parallel.known import GENERIC_ENDINGS
 
 #: A pair less sure than this is not held against a translation.
 MIN_PROBABILITY = 0.6
 
 _NOT_HAN = re.compile(f"[^{HAN}]+")
 #: 安大略省 and 安大略 are one spelling, as are 希腊, 希腊人 and 希腊语.
-_ENDING = re.compile(f"(?<=..)(?:{'|'.join(GENERIC_ENDINGS)}|人|语|文|队)$")
+_ENDING = re.compile(f"(?<=..)(?:{'|'.join(CHINESE_CLASS_NOUNS)})$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +35,7 @@ class Finding:
     name: str
     problem: Literal["drift", "lexicon"]
     #: The most used first. A conflict with the lexicon lists only the forms that conflict.
-    renderings: tuple[FormUsage, ...]
+    usages: tuple[FormUsage, ...]
     accepted: tuple[str, ...] = ()
 
 
@@ -48,6 +48,7 @@ class _NameUse:
 
 def find_drift(
     pairs: Iterable[Pair],
+    vocabulary: Vocabulary,
     accepted: Mapping[str, Sequence[str]] | None = None,
     ignored: Container[str] = (),
 ) -> list[Finding]:
@@ -56,16 +57,16 @@ def find_drift(
     uses: dict[str, list[_NameUse]] = defaultdict(list)
     for pair in pairs:
         if pair.probability >= MIN_PROBABILITY:
-            for use in dict.fromkeys(_uses(pair, accepted)):
+            for use in dict.fromkeys(_uses(pair, accepted, vocabulary)):
                 uses[name_key(use.name)].append(use)
     findings = {}
     for key, own in uses.items():
-        name, renderings = own[0].name, _renderings(own)
+        name, usages = own[0].name, _usages(own)
         if key in accepted:
             right = set(map(spelling_key, accepted[key]))
-            if wrong := tuple(r for r in renderings if spelling_key(r.form) not in right):
+            if wrong := tuple(u for u in usages if spelling_key(u.form) not in right):
                 findings[key] = Finding(name, "lexicon", wrong, tuple(accepted[key]))
-        elif key not in ignored and len(spellings := _without_short_forms(name, renderings)) > 1:
+        elif key not in ignored and len(spellings := _without_short_forms(name, usages)) > 1:
             findings[key] = Finding(name, "drift", spellings)
     return [finding for finding in findings.values() if not _is_told(finding, findings)]
 
@@ -75,7 +76,7 @@ def spelling_key(form: str) -> str:
     return _ENDING.sub("", _NOT_HAN.sub("", form_key(form)))
 
 
-def _uses(pair: Pair, accepted: Mapping[str, object]) -> Iterator[_NameUse]:
+def _uses(pair: Pair, accepted: Container[str], vocabulary: Vocabulary) -> Iterator[_NameUse]:
     """The whole name and its head: Donald Trump 唐纳德·川普 also says that Trump is 川普.
 
     Two people may spell one given name differently, so that is compared only in the full name.
@@ -84,7 +85,6 @@ def _uses(pair: Pair, accepted: Mapping[str, object]) -> Iterator[_NameUse]:
     parts = [_NameUse(name, form, pair.segment) for name, form in _split_at_dots(pair.parts)]
     head = [use for use in parts if len(parts) > 1 and use.name == _head(whole.name)]
     yield from (use for use in (whole, *head) if name_key(use.name) in accepted)
-    vocabulary = load_vocabulary()
     if pair.ordinary or name_key(whole.name) in vocabulary.adjectives:
         return
     yield whole
@@ -95,7 +95,7 @@ def _uses(pair: Pair, accepted: Mapping[str, object]) -> Iterator[_NameUse]:
 
 def _head(name: str) -> str:
     """A person's surname, or the word that a place is named for."""
-    words = [word for word in name.split() if word.lower() not in GENERIC_NOUNS | GENERATIONS]
+    words = [word for word in name.split() if word.lower() not in ENGLISH_CLASS_NOUNS | GENERATIONS]
     return (words or [name])[-1]
 
 
@@ -105,18 +105,18 @@ def _split_at_dots(parts: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str]
         yield from zip(words, forms, strict=True) if len(words) == len(forms) else [(name, form)]
 
 
-def _renderings(uses: Iterable[_NameUse]) -> list[FormUsage]:
+def _usages(uses: Iterable[_NameUse]) -> list[FormUsage]:
     groups: dict[str, list[_NameUse]] = defaultdict(list)
     for use in uses:
         groups[spelling_key(use.form)].append(use)
-    renderings = [
+    usages = [
         FormUsage(group[0].form, tuple(dict.fromkeys(use.segment for use in group)))
         for group in groups.values()
     ]
-    return sorted(renderings, key=lambda rendering: -len(rendering.places))
+    return sorted(usages, key=lambda usage: -len(usage.places))
 
 
-def _without_short_forms(name: str, renderings: Sequence[FormUsage]) -> tuple[FormUsage, ...]:
+def _without_short_forms(name: str, usages: Sequence[FormUsage]) -> tuple[FormUsage, ...]:
     """印尼 for 印度尼西亚 and 湖人 for 洛杉矶湖人 are abbreviations, not other spellings."""
 
     def abbreviates(short: str, full: str) -> bool:
@@ -126,10 +126,10 @@ def _without_short_forms(name: str, renderings: Sequence[FormUsage]) -> tuple[Fo
         in_order = all(character in rest for character in short.removesuffix("州"))
         return in_order and len(short) <= 2 <= len(full) - len(short) and short[0] == full[0]
 
-    keys = [spelling_key(rendering.form) for rendering in renderings]
+    keys = [spelling_key(usage.form) for usage in usages]
     return tuple(
-        rendering
-        for rendering, key in zip(renderings, keys, strict=True)
+        usage
+        for usage, key in zip(usages, keys, strict=True)
         if not any(abbreviates(key, other) for other in keys)
     )
 
@@ -139,6 +139,6 @@ def _is_told(finding: Finding, findings: Mapping[str, Finding]) -> bool:
     of_head = findings.get(name_key(_head(finding.name)))
     if finding.problem == "lexicon" or of_head is None or of_head is finding:
         return False
-    forms = [*of_head.accepted, *(rendering.form for rendering in of_head.renderings)]
+    forms = [*of_head.accepted, *(usage.form for usage in of_head.usages)]
     head = re.compile("|".join(sorted(map(spelling_key, forms), key=len, reverse=True)))
-    return len({head.sub("", spelling_key(r.form)) for r in finding.renderings}) == 1
+    return len({head.sub("", spelling_key(u.form)) for u in finding.usages}) == 1

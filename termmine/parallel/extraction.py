@@ -4,19 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import groupby
 
 from termmine.formats.segments import Segment
 from termmine.lang.chinese import form_key
-from termmine.lang.vocabulary import load_vocabulary
 from termmine.manuscript.tagging import TaggedName, tag_names
+from termmine.models.folder import Models
 from termmine.parallel.candidates import Choice, Span, find_choices
-from termmine.parallel.renderings import NameWord
-from termmine.parameters.arrays import load_parameters, unpack_strings
 
-#: The name of the stored weights.
-WEIGHTS = "parallel"
 MIN_PROBABILITY = 0.5
 
 #: How much one sure sighting of a word's form elsewhere multiplies that form's odds.
@@ -55,23 +50,21 @@ class _Ranked:
         return zip(self.choice.spans, (odds / total for odds in self.odds), strict=True)
 
 
-def tag_segments(segments: Sequence[Segment]) -> list[list[TaggedName]]:
-    return tag_names([segment.english for segment in segments])
+def tag_segments(segments: Sequence[Segment], models: Models) -> list[list[TaggedName]]:
+    return tag_names([segment.english for segment in segments], models.vocabulary)
 
 
 def tag_given_names(english: str, names: Iterable[str]) -> list[TaggedName]:
-    """Mentions of names that are known beforehand, in place of the tagger's."""
+    """Names that are known beforehand, in place of the tagger's."""
     places = ((name, english.find(name)) for name in names)
     return [TaggedName(name, start, start + len(name)) for name, start in places if start >= 0]
 
 
 def extract_pairs(
-    segments: Sequence[Segment],
-    mentions: Sequence[Sequence[TaggedName]],
-    weights: Mapping[str, float] | None = None,
+    segments: Sequence[Segment], names: Sequence[Sequence[TaggedName]], models: Models
 ) -> list[Pair]:
-    """In the order of the text. `mentions` has each segment's names."""
-    ranked = [_rank(choice, weights or _weights()) for choice in find_choices(segments, mentions)]
+    """In the order of the text. `names` has each segment's."""
+    ranked = [_rank(choice, models.parallel) for choice in find_choices(segments, names, models)]
     sightings: dict[tuple[str, str], float] = defaultdict(float)
     for each in ranked:
         for link, chance in _sightings(each, segments).items():
@@ -81,12 +74,6 @@ def extract_pairs(
         for row, group in groupby(ranked, lambda each: each.choice.row)
         for pair in _assign([_agreed(each, sightings, segments) for each in group], segments[row])
     ]
-
-
-@cache
-def _weights() -> dict[str, float]:
-    stored = load_parameters(WEIGHTS)
-    return dict(zip(unpack_strings(stored["features"]), stored["weights"].tolist(), strict=True))
 
 
 def _rank(choice: Choice, weights: Mapping[str, float]) -> _Ranked:
@@ -103,10 +90,10 @@ def _rank(choice: Choice, weights: Mapping[str, float]) -> _Ranked:
 def _parts(choice: Choice, span: Span, segment: Segment) -> list[tuple[str, str]]:
     return [
         (
-            " ".join(choice.words[position].text for position in piece.words),
-            segment.chinese[piece.start : piece.end],
+            " ".join(choice.words[position].text for position in rendering.words),
+            segment.chinese[rendering.start : rendering.end],
         )
-        for piece in span.pieces
+        for rendering in span.renderings
     ]
 
 
@@ -115,7 +102,7 @@ def _links(choice: Choice, span: Span, segment: Segment) -> list[tuple[str, str]
 
 
 def _sightings(ranked: _Ranked, segments: Sequence[Segment]) -> dict[tuple[str, str], float]:
-    """How sure this one mention is that a word has a form."""
+    """How sure this one name is that a word has a form."""
     found: dict[tuple[str, str], float] = defaultdict(float)
     for span, chance in ranked.chances():
         for link in _links(ranked.choice, span, segments[ranked.choice.row]):
@@ -133,8 +120,8 @@ def _agreed(
         links = _links(choice, span, segments[choice.row])
         return math.prod(
             (1 + _AGREEMENT * min(sightings[link] - own[link], _MAX_SIGHTINGS))
-            ** (len(piece.words) / len(choice.words))
-            for link, piece in zip(links, span.pieces, strict=True)
+            ** (len(rendering.words) / len(choice.words))
+            for link, rendering in zip(links, span.renderings, strict=True)
         )
 
     factors = map(factor, choice.spans)
@@ -159,19 +146,19 @@ def _assign(names: Sequence[_Ranked], segment: Segment) -> Iterator[Pair]:
             span, _ = max(readings[form], key=lambda reading: reading[1])
             taken.update(range(span.start, span.end))
             if pair := _pair(ranked.choice, span, totals[form], segment):
-                pairs[ranked.choice.mention.start] = pair
+                pairs[ranked.choice.name.start] = pair
     return (pairs[start] for start in sorted(pairs))
 
 
 def _pair(choice: Choice, span: Span, probability: float, segment: Segment) -> Pair | None:
     """Where words go unrendered, a person keeps their full name and anything else is cut down."""
-    used = sorted(position for piece in span.pieces for position in piece.words)
+    used = sorted(position for rendering in span.renderings for position in rendering.words)
     rendered = [choice.words[position] for position in used]
     left_out = [word for word in choice.words if word not in rendered and not word.minor]
-    english, covers = choice.mention.text, " ".join(word.text for word in rendered)
-    if left_out and choice.mention.ordinary:
+    english, covers = choice.name.text, " ".join(word.text for word in rendered)
+    if left_out and choice.name.ordinary:
         return None
-    if not all(map(_may_be_personal, left_out)):
+    if not all(word.may_be_personal for word in left_out):
         if covers not in english:
             return None
         english = covers
@@ -187,10 +174,5 @@ def _pair(choice: Choice, span: Span, probability: float, segment: Segment) -> P
         probability,
         covers=covers if left_out and covers != english else None,
         parts=tuple(_parts(choice, span, segment)),
-        ordinary=choice.mention.ordinary and not spelt,
+        ordinary=choice.name.ordinary and not spelt,
     )
-
-
-def _may_be_personal(word: NameWord) -> bool:
-    plain = word.ordinary and not load_vocabulary().begins_names(word.letters)
-    return word.text[-1].islower() and not (plain or word.generic)

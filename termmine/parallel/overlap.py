@@ -7,8 +7,9 @@ from itertools import islice
 
 from termmine.lang.chinese import HAN_RUN
 from termmine.lang.folding import fold_chinese, fold_latin
-from termmine.lang.vocabulary import FUNCTION_WORDS, TITLES
-from termmine.models.translations import translations
+from termmine.lang.function_words import FUNCTION_WORDS
+from termmine.lang.titles import TITLES
+from termmine.models.folder import Models
 
 Words = frozenset[str]
 
@@ -29,16 +30,16 @@ def ordinary_words(english: str) -> Words:
     return sentence_words(" ".join(words))
 
 
-def rendered_words(chinese: Sequence[str], vocabulary: Words) -> list[Words]:
-    """For each Chinese sentence, the English words in `vocabulary` that it may translate."""
+def rendered_words(chinese: Sequence[str], english: Words, models: Models) -> list[Words]:
+    """For each Chinese sentence, the words of `english` that it may translate."""
     sources: dict[str, list[str]] = defaultdict(list)
-    for word in vocabulary:
-        for form, chance in islice(translations(word).words.items(), _TRANSLATIONS_A_WORD):
+    for word in english:
+        for form, chance in islice(models.translations.of(word).items(), _TRANSLATIONS_A_WORD):
             if len(form) > 1 or chance >= _MIN_CHARACTER_PROBABILITY:
                 sources[form].append(word)
     return [
         frozenset(word for form in _substrings(sentence) for word in sources.get(form, ()))
-        | (sentence_words(sentence) & vocabulary)
+        | (sentence_words(sentence) & english)
         for sentence in chinese
     ]
 

@@ -11,10 +11,9 @@ from termmine.formats.segments import Segment
 from termmine.lang.folding import DOT
 from termmine.lang.names import letters_of
 from termmine.lang.pinyin import syllable_of
-from termmine.lang.segmentation import CHARACTER_MODELS, load_segmenter
+from termmine.lang.segmentation import Segmenter
 from termmine.manuscript.tagging import TaggedName
-from termmine.models.characters import name_characters
-from termmine.models.registry import load_model
+from termmine.models.folder import Models
 from termmine.parallel.candidates import is_left_in_latin
 from termmine.parallel.extraction import Pair
 from termmine.parallel.known import known_forms
@@ -29,17 +28,18 @@ _LONGEST_FORM = 16
 
 def extract_by_paper(
     segments: Sequence[Segment],
-    mentions: Sequence[Sequence[TaggedName]],
+    names: Sequence[Sequence[TaggedName]],
+    models: Models,
     *,
     known: bool = True,
     trim: bool = True,
 ) -> list[Pair]:
     """`known` and `trim` are the paper's rules R1 and R2. It assumes that no name is dropped."""
     pairs = []
-    for segment, own in zip(segments, mentions, strict=True):
-        sentence = Sentence(segment)
-        for name in dict.fromkeys(mention.text for mention in own):
-            if is_left_in_latin(name_words(name), sentence):
+    for segment, own in zip(segments, names, strict=True):
+        sentence = Sentence(segment, models)
+        for name in dict.fromkeys(tagged.text for tagged in own):
+            if is_left_in_latin(name_words(name, models.vocabulary), sentence):
                 continue
             if found := (known and _known_span(name, sentence)) or _best_path(name, sentence, trim):
                 start, end, probability = found
@@ -63,20 +63,20 @@ def _best_path(name: str, sentence: Sentence, trim: bool) -> tuple[int, int, flo
     if not spans or not letters:
         return None
     forms = [text[start:end].replace(DOT, "") for start, end in spans]
-    costs = _syllable_costs()
+    costs = _syllable_costs(sentence.models.segmenter)
     outside = [sum(costs.get(syllable_of(c), _RARE_SYLLABLE) for c in form) for form in forms]
-    gains = load_model("unit").score(letters, forms) + np.array(outside)
+    gains = sentence.models.unit.score(letters, forms) + np.array(outside)
     best = int(np.argmax(gains))
     start, end = spans[best]
-    endings = name_characters().last(text)
+    *_, endings = sentence.models.name_characters.of(text)
     while trim and end - start > 1 and endings[end - 1] < _RARE_ENDING:
         end -= 1
     return start, end, float(1 / np.exp(gains - gains[best]).sum())
 
 
 @cache
-def _syllable_costs() -> dict[str, float]:
-    chances = np.exp(load_segmenter().characters[:, CHARACTER_MODELS.index("text")], dtype=float)
+def _syllable_costs(segmenter: Segmenter) -> dict[str, float]:
+    chances = np.exp(segmenter.characters[:, 0], dtype=float)
     totals: dict[str, float] = defaultdict(float)
     for code in np.flatnonzero(chances > 1e-6):
         totals[syllable_of(chr(code))] += chances[code]
@@ -86,7 +86,7 @@ def _syllable_costs() -> dict[str, float]:
 def _possible_ends(sentence: Sentence, start: int, longest: int) -> list[int]:
     ends: list[int] = []
     for end in range(start + 1, min(start + longest, len(sentence.text)) + 1):
-        if sentence.is_han(end - 1):
+        if sentence.has_han_at(end - 1):
             ends.append(end)
         elif sentence.text[end - 1] != DOT or not ends:
             break

@@ -12,6 +12,7 @@ from termmine.formats.exchange import read_exchange_xml, read_po
 from termmine.formats.reading import read_text
 from termmine.formats.segments import Segment, language_of
 from termmine.lang.sentences import split_chinese, split_english
+from termmine.models.folder import Models
 from termmine.parallel.overlap import ordinary_words, rendered_words
 from termmine.parallel.sentence_alignment import align_sentences
 
@@ -29,11 +30,15 @@ _MIN_WORDS_TO_JUDGE = 25
 _SAMPLE = 300
 
 
-def read_translation(paths: Sequence[Path]) -> list[Segment]:
+def read_translation(paths: Sequence[Path], models: Models) -> list[Segment]:
     """One path is a bitext, and two are an English document and its Chinese translation."""
     if len(paths) not in (1, 2):
         raise InputError("give one bitext, or an English document and its Chinese translation")
-    segments, unused = (read_bitext(paths[0]), 0.0) if len(paths) == 1 else _read_documents(*paths)
+    if len(paths) == 1:
+        rows = read_bitext(paths[0])
+        segments, unused = [each for row in rows for each in _by_sentence(row, models)], 0.0
+    else:
+        segments, unused = _read_documents(paths[0], paths[1], models)
     source = " and ".join(map(str, paths))
     for segment in segments:
         if max(len(segment.english), len(segment.chinese)) > MAX_SENTENCE:
@@ -41,7 +46,7 @@ def read_translation(paths: Sequence[Path]) -> list[Segment]:
                 f"{source}, at {segment.id}: a sentence is over the limit of {MAX_SENTENCE}"
                 " characters; check its punctuation"
             )
-    if not segments or _rendered_share(segments) < _MIN_RENDERED + _PICKING * unused:
+    if not segments or _rendered_share(segments, models) < _MIN_RENDERED + _PICKING * unused:
         raise InputError(
             f"{source}: the two sides do not seem to be translations of each other"
             + ("; check that no row has slipped" if len(paths) == 1 else "")
@@ -61,35 +66,39 @@ def read_bitext(path: Path) -> list[Segment]:
         raise InputError(f"{path} has no translated text")
     sides = [s.english for s in segments], [s.chinese for s in segments]
     _check_languages(*sides, f"the English side of {path}", f"the Chinese side of {path}")
-    return [piece for segment in segments for piece in _by_sentence(segment)]
+    return segments
 
 
-def align_paragraphs(english: Sequence[tuple[str, str]], chinese: Sequence[str]) -> list[Segment]:
+def align_paragraphs(
+    english: Sequence[tuple[str, str]], chinese: Sequence[str], models: Models
+) -> list[Segment]:
     """A segment for each English sentence that has a translation. `english` is (id, text)."""
     sentences = [(place, each) for place, text in english for each in split_english(text)]
     translated = [each for text in chinese for each in split_chinese(text)]
     return [
         Segment(*sentences[row], "".join(translated[columns.start : columns.stop]))
-        for rows, columns in align_sentences([text for _, text in sentences], translated)
+        for rows, columns in align_sentences([text for _, text in sentences], translated, models)
         for row in rows
         if columns
     ]
 
 
-def _by_sentence(segment: Segment) -> list[Segment]:
+def _by_sentence(segment: Segment, models: Models) -> list[Segment]:
     if len(segment.english) <= _PARAGRAPH:
         return [segment]
-    return align_paragraphs([(segment.id, segment.english)], [segment.chinese]) or [segment]
+    return align_paragraphs([(segment.id, segment.english)], [segment.chinese], models) or [segment]
 
 
-def _read_documents(english_path: Path, chinese_path: Path) -> tuple[list[Segment], float]:
+def _read_documents(
+    english_path: Path, chinese_path: Path, models: Models
+) -> tuple[list[Segment], float]:
     """The segments, and the share of the longer document that found no partner."""
     english, chinese = list(_placed(english_path)), read_document(chinese_path)
     for path, paragraphs in ((english_path, english), (chinese_path, chinese)):
         if not paragraphs:
             raise InputError(f"{path} has no text")
     _check_languages([text for _, text in english], chinese, english_path, chinese_path)
-    segments = align_paragraphs(english, chinese)
+    segments = align_paragraphs(english, chinese, models)
     used = min(
         sum(len(segment.english) for segment in segments) / sum(len(text) for _, text in english),
         sum(len(segment.chinese) for segment in segments) / sum(map(len, chinese)),
@@ -130,12 +139,12 @@ def _check_languages(
         raise InputError(f"{chinese_name} is not in Chinese")
 
 
-def _rendered_share(segments: Sequence[Segment]) -> float:
+def _rendered_share(segments: Sequence[Segment], models: Models) -> float:
     """Of the English words that are not names, in a sample. Too few to judge by count as all."""
     sample = segments[:: len(segments) // _SAMPLE + 1]
     words = [ordinary_words(segment.english) for segment in sample]
     total = sum(map(len, words))
     if total < _MIN_WORDS_TO_JUDGE:
         return 1.0
-    rendered = rendered_words([segment.chinese for segment in sample], frozenset().union(*words))
+    rendered = rendered_words([s.chinese for s in sample], frozenset().union(*words), models)
     return sum(len(own & found) for own, found in zip(words, rendered, strict=True)) / total

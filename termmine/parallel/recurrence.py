@@ -6,7 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from termmine.lang.folding import fold_chinese
-from termmine.parallel.sentence import MAX_LENGTH, Sentence
+from termmine.matching.text import LONGEST_PART
+from termmine.parallel.sentence import Sentence
 
 #: Only so many of a name's other sentences are read, which keeps the work linear.
 _WITNESSES = 12
@@ -39,7 +40,7 @@ class Recurrence:
         reached = 0
         for start in range(len(sentence.text) if len(others) >= needed else 0):
             end, holding = start, others
-            while end - start < min(sentence.run_left[start], MAX_LENGTH):
+            while end - start < min(sentence.run_left[start], LONGEST_PART):
                 longer = [text for text in holding if sentence.text[start : end + 1] in text]
                 if len(longer) < needed:
                     break

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
+from termmine.models.folder import Models
 from termmine.parallel.overlap import Words, rendered_words, sentence_words
 
 #: A step's size on the English and the Chinese side.
@@ -26,7 +27,7 @@ _BLOCK = 4
 #: How far a search may stray from the coarser path, in that path's blocks.
 _MARGIN = 2
 _SMALL_ENOUGH = 40
-#: The chance that the glossary recognises a word's translation.
+#: The chance that the translation table recognises a word's translation.
 _RECOGNISED = 0.45
 #: How many sentences' worth of doubt a word's rarity starts with.
 _SMOOTHING = 20
@@ -35,10 +36,10 @@ _SMOOTHING = 20
 _USUAL_RATIO, _SPREAD, _CHANCE_SPREAD = 3.0, 0.22, 0.8
 
 
-def align_sentences(english: Sequence[str], chinese: Sequence[str]) -> list[Bead]:
+def align_sentences(english: Sequence[str], chinese: Sequence[str], models: Models) -> list[Bead]:
     """Beads that cover both lists in order, with merges, splits and omissions."""
     words = [sentence_words(sentence) for sentence in english]
-    rendered = rendered_words(chinese, frozenset().union(*words))
+    rendered = rendered_words(chinese, frozenset().union(*words), models)
     band = _band(words, rendered)
     evidence = _Evidence(words, rendered)
     english_sizes, chinese_sizes = list(map(_size, english)), list(map(_size, chinese))

@@ -7,43 +7,46 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from termmine.errors import TermMineError
-from termmine.parameters.tables import FORMAT_VERSION, check_version, data_path
+from termmine.parameters.folder import FORMAT_VERSION, check_version
 
 Parameters = dict[str, NDArray[Any]]
-
-_VERSION_KEY = "format_version"
-
-
-def load_parameters(name: str) -> Parameters:
-    """`name`.npz from the folder TERMMINE_MODEL_DIR if it is there, else the shipped one."""
-    return read_parameters(data_path(f"{name}.npz"))
+Floats = NDArray[np.floating[Any]]
+Numbers = NDArray[np.intp]
+Flags = NDArray[np.bool_]
 
 
-def read_parameters(path: Path) -> Parameters:
+def read_parameters(path: Path) -> tuple[Parameters, str]:
+    """The arrays and their stamp. Format 1 has no stamp."""
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
             parameters = dict(stored)
-        version = int(parameters.pop(_VERSION_KEY))
+        version = int(parameters.pop("format_version"))
     except (EOFError, KeyError, TypeError, ValueError, zipfile.BadZipFile, zlib.error) as error:
         raise TermMineError(f"{path} is damaged or is not a TermMine model") from error
     check_version(path, version)
-    return parameters
+    return parameters, str(parameters.pop("stamp", ""))
 
 
-def save_parameters(
-    folder: Path, name: str, parameters: Mapping[str, ArrayLike], *, compress: bool = False
-) -> Path:
-    """Write `name`.npz in one step. Compression suits sparse tables, and slows loading."""
-    folder.mkdir(parents=True, exist_ok=True)
-    path = folder / f"{name}.npz"
+def write_parameters(
+    path: Path, parameters: Parameters, stamp: str, *, compress: bool = False
+) -> None:
+    """In one step. Compression suits sparse tables, and slows loading."""
     partial = path.with_suffix(".partial")
-    arrays: dict[str, Any] = {**parameters, _VERSION_KEY: FORMAT_VERSION}
+    arrays: dict[str, Any] = {**parameters, "format_version": FORMAT_VERSION, "stamp": stamp}
     with partial.open("wb") as file:
         (np.savez_compressed if compress else np.savez)(file, allow_pickle=False, **arrays)
-    return partial.replace(path)
+    partial.replace(path)
+
+
+def pack_weights(weights: Mapping[str, float]) -> Parameters:
+    return {"features": pack_strings(weights), "weights": np.round(list(weights.values()), 3)}
+
+
+def unpack_weights(stored: Parameters) -> dict[str, float]:
+    return dict(zip(unpack_strings(stored["features"]), stored["weights"].tolist(), strict=True))
 
 
 def pack_strings(strings: Iterable[str]) -> NDArray[np.uint8]:

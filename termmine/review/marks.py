@@ -1,13 +1,11 @@
 """Where a form and its name stand in a snippet, so that the page can highlight them."""
 
-import re
 from collections.abc import Iterator
 from typing import Literal, TypedDict
 
 from termmine.lang.chinese import form_key
-from termmine.lang.folding import DOT, LATIN, fold_chinese, fold_latin
-
-_WORD = re.compile(f"[{LATIN}0-9\u0300-\u036f]+")
+from termmine.lang.folding import DOT, fold_chinese, fold_latin
+from termmine.lang.glosses import LATIN_WORD
 
 
 class Mark(TypedDict):
@@ -42,9 +40,9 @@ def _form_spans(snippet: str, form: str) -> Iterator[tuple[int, int]]:
 
 def _name_spans(snippet: str, name: str) -> list[tuple[int, int]]:
     """The whole name, or else the longest end of it: pages often give only a surname."""
-    words = list(_WORD.finditer(snippet))
+    words = list(LATIN_WORD.finditer(snippet))
     keys = [fold_latin(word[0]) for word in words]
-    wanted = [fold_latin(word) for word in _WORD.findall(name)]
+    wanted = [fold_latin(word) for word in LATIN_WORD.findall(name)]
     for size in range(len(wanted), 0, -1):
         starts = [at for at in range(len(keys)) if keys[at : at + size] == wanted[-size:]]
         if starts:

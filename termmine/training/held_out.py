@@ -1,4 +1,4 @@
-"""The pages as training text, with the names of the answer keys held out."""
+"""The pages as training text, with the gold names held out."""
 
 from collections.abc import Iterable, Iterator
 

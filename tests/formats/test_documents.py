@@ -109,3 +109,21 @@ def test_malformed_xml_names_the_line():
 def test_xml_is_read_in_the_encoding_that_it_really_has(declared, actual):
     data = f'<?xml version="1.0" encoding="{declared}"?><a>雪莱</a>'.encode(actual)
     assert text_of(parse_xml(data, "a.xml")) == "雪莱"
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.srt", "1\n00:01,000 --> 00:02,000\nAnn &amp; Lee\n2\n0:0:3:5 --> 0:0:4:5 X1:9\n安\n"),
+        ("a.vtt", "WEBVTT\n\n00:01.000 --> 00:02.000\nAnn & Lee\n\n00:03.000 --> 00:04.000\n安"),
+        (
+            "a.ass",
+            "[Events]\nDialogue: 0,0:00:01.00,0:00:02.00,Default,,0,0,0,,{\\i1}Ann\\N& Lee\n"
+            "Comment: 0,0:00:01.00,0:00:02.00,Default,,0,0,0,,Check this\n"
+            "Dialogue: 0,0:00:03.00,0:00:04.00,Default,,0,0,0,,安\n",
+        ),
+    ],
+)
+def test_subtitles_as_editors_save_them(tmp_path, name, text):
+    (tmp_path / name).write_text(text, "utf-8")
+    assert read_document(tmp_path / name) == ["Ann & Lee", "安"]

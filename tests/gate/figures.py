@@ -4,10 +4,11 @@ import json
 import re
 from statistics import fmean
 
+from gate.pairs import forms_given, kept_latin_paired
 from termmine.evaluation.data import read_rows
 from termmine.evaluation.gold import read_gold_names
 from termmine.evaluation.outcomes import Outcome, calibration_error, of_set, precision, recall
-from termmine.evaluation.parallel import forms_given, kept_latin_paired, read_gold_sentences
+from termmine.evaluation.parallel import read_gold_sentences
 from termmine.evaluation.transliteration import (
     BACK_TOP,
     TOP,

@@ -6,7 +6,9 @@ import json
 import pytest
 
 import termmine as library
+from shipped import MODELS
 from termmine.mining.discovery import discover
+from termmine.mining.search.methods import load_ranker
 from termmine_adapters.index.build import build_index
 from termmine_adapters.protocol import Snippet
 
@@ -105,7 +107,10 @@ def test_back_mines_pages_and_guesses_otherwise(termmine, source):
 
 
 def test_discovery_finds_glosses_and_nothing_else():
-    found = {a.name: a.best.text for a in discover(Snippet("", text) for text in PAGES)}
+    found = {
+        a.name: a.best.text
+        for a in discover([Snippet("", text) for text in PAGES], load_ranker(MODELS))
+    }
     assert found == {
         "John Kirby": "约翰·柯比",
         "Lexington Institute": "莱克星顿研究所",

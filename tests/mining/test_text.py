@@ -4,16 +4,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from shipped import MODELS
 from termmine.errors import InputError
-from termmine.evaluation.finding import miner_for
 from termmine.lang.chinese import form_key
 from termmine.lang.folding import fold_chinese
 from termmine.lang.glosses import windows_beside
 from termmine.lang.names import PersonName, clean_name, name_key, parse_person
 from termmine.lang.romanisation import romanised_spans
-from termmine.lang.segmentation import load_segmenter, segment
 from termmine.mining.extract.mentions import find_mentions
-from termmine.mining.rank.sites import region_of, site_of
+from termmine.mining.rank.sites import region_of, sites_of
+from termmine.mining.search.methods import load_ranker
 from termmine.mining.search.state import SearchState
 from termmine_adapters.protocol import Snippet
 
@@ -54,24 +54,22 @@ def test_windows_lie_beside_the_name(before, after):
 
 @given(st.lists(snippets, max_size=3), st.sampled_from(["Kirby", "John Kirby", "F. é", "1 İ"]))
 def test_every_candidate_is_in_its_evidence(texts, name):
-    miner = miner_for()
-    findings = SearchState(name, miner.method, miner.weights)
-    findings.add([Snippet("", f"{text}柯比（{name}）{text}") for text in texts], "")
-    for candidate in findings.candidates():
+    state = SearchState(name, load_ranker(MODELS))
+    state.add([Snippet("", f"{text}柯比（{name}）{text}") for text in texts], "")
+    for candidate in state.candidates():
         assert 0 <= candidate.probability <= 1
         assert form_key(candidate.text) in form_key(candidate.evidence[0].snippet)
 
 
 @given(st.text("发言人表示研究所𠮷a", max_size=20))
 def test_segments_make_up_the_text(text):
-    assert "".join(segment(text, load_segmenter())) == text
+    assert "".join(MODELS.segmenter.segment(text)) == text
 
 
 @pytest.mark.parametrize(
     ("name", "parts"),
     [
         ("Johannes van den Bosch", PersonName(("Johannes",), "van den Bosch")),
-        ("Mr Magoo", PersonName((), "Magoo")),
         ("Al Gore", PersonName(("Al",), "Gore")),
         ("Alan E. Kohler, Jr.", PersonName(("Alan", "E."), "Kohler", "Jr.")),
     ],
@@ -94,13 +92,29 @@ def test_pinyin_and_wade_giles(word, span):
 
 
 @pytest.mark.parametrize(
-    ("url", "site", "region"),
+    ("url", "region"),
     [
-        ("https://news.paper.com.tw/a", "paper.com.tw", "tw"),
-        ("https://zh.wikipedia.org/zh-hk/A", "wikipedia.org", "hk"),
-        ("https://www.paper.example/a", "paper.example", None),
-        ("http://[broken", "http://[broken", None),
+        ("https://news.paper.com.tw/a", "tw"),
+        ("https://zh.wikipedia.org/zh-hk/A", "hk"),
+        ("https://www.paper.example/a", None),
+        ("http://[broken", None),
     ],
 )
-def test_sites_and_regions(url, site, region):
-    assert (site_of(url), region_of(Snippet(url, "這是繁體"))) == (site, region)
+def test_regions(url, region):
+    assert region_of(Snippet(url, "這是繁體")) == region
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "same"),
+    [
+        ("https://news.paper.com.tw/a", "https://paper.com.tw/b", True),
+        ("https://one.com.tw/", "https://two.com.tw/", False),
+        ("https://ann.github.io/", "https://lee.github.io/", False),
+        ("https://one.bj.cn/", "https://two.bj.cn/", False),
+        ("http://192.0.2.1/", "http://198.51.2.1/", False),
+        ("file:///a.txt", "file:///b.txt", False),
+        ("http://[broken", "http://[broken", True),
+    ],
+)
+def test_sites(first, second, same):
+    assert (len(set(sites_of([first, second]))) == 1) == same

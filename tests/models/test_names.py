@@ -5,10 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from shipped import MODELS
 from termmine.errors import InputError
 from termmine.lang.chinese import form_key, script_of
 from termmine.models.backward import rank_names
-from termmine.models.registry import MODEL_NAMES
+from termmine.models.folder import MODEL_NAMES
 from termmine.models.transliterator import transliterate
 
 NAMES = ["Smith", "Hugo", "Clinton", "Muñoz", "Mary Shelley"]
@@ -19,12 +20,12 @@ def texts(answer):
 
 
 def guesses(name, **options):
-    return texts(transliterate([name], **options)[0])
+    return texts(transliterate(MODELS, [name], **options)[0])
 
 
 @pytest.mark.parametrize("model", MODEL_NAMES)
 def test_guesses_are_ranked_marked_and_read(model):
-    [answer] = transliterate(["Clinton"], model=model, top=4)
+    [answer] = transliterate(MODELS, ["Clinton"], model=model, top=4)
     chances = [candidate.probability for candidate in answer.candidates]
     assert len(chances) == 4
     assert chances == sorted(chances, reverse=True)
@@ -81,24 +82,24 @@ def test_a_region_has_its_own_habits_and_script():
 @settings(max_examples=30)
 @given(st.text("abxIV .-'Éßǂ1&中,", max_size=12))
 def test_any_name_gets_guesses_or_a_clear_error(name):
-    [answer] = transliterate([name])
+    [answer] = transliterate(MODELS, [name])
     assert bool(answer.candidates) != (answer.status == "error" and bool(answer.reason))
     assert all(0 < candidate.probability <= 1 for candidate in answer.candidates)
 
 
 @pytest.mark.parametrize("model", MODEL_NAMES)
 def test_back_picks_from_the_list_in_either_script(model):
-    answers = rank_names(["史密斯", "克林頓", "玛丽•雪莱"], NAMES, model=model)
+    answers = rank_names(MODELS, ["史密斯", "克林頓", "玛丽•雪莱"], NAMES, model=model)
     assert [texts(answer)[0] for answer in answers] == ["Smith", "Clinton", "Mary Shelley"]
 
 
 def test_back_has_a_built_in_list():
-    hugo, full = rank_names(["雨果", "彼得·史密斯"])
+    hugo, full = rank_names(MODELS, ["雨果", "彼得·史密斯"])
     assert (texts(hugo)[0], texts(full)[0]) == ("Hugo", "Peter Smith")
 
 
 def test_back_shares_a_probability_among_spellings_of_one_name():
-    [answer] = rank_names(["穆尼奥斯"], [*NAMES, "Munoz", "Muñoz"], top=2)
+    [answer] = rank_names(MODELS, ["穆尼奥斯"], [*NAMES, "Munoz", "Muñoz"], top=2)
     assert texts(answer) == ["Muñoz", "Munoz"]
     assert answer.candidates[0].probability == pytest.approx(0.5, abs=0.01)
 
@@ -108,7 +109,7 @@ def test_back_shares_a_probability_among_spellings_of_one_name():
 )
 def test_back_names_the_cause_of_bad_input(text, among, cause):
     with pytest.raises(InputError, match=cause):
-        rank_names([text], among)
+        rank_names(MODELS, [text], among)
 
 
 def test_the_command_keeps_input_order(termmine):

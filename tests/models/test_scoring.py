@@ -6,12 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rapidfuzz.distance import Levenshtein
 
+from shipped import MODELS
 from termmine.errors import InputError
 from termmine.models import ctc
-from termmine.models.characters import name_characters
+from termmine.models.folder import MODEL_NAMES
 from termmine.models.published.lattice import Inventory, lattices
 from termmine.models.published.syllable import sound_similarity, split_word
-from termmine.models.registry import MODEL_NAMES, load_model
+from termmine.models.transliterator import transliterate
 
 WORDS = st.text("abcdefghijklmnopqrstuvwxyz", max_size=30)
 
@@ -20,14 +21,14 @@ WORDS = st.text("abcdefghijklmnopqrstuvwxyz", max_size=30)
 def test_the_right_form_beats_the_others(name):
     forms = {"clinton": "克林顿", "smith": "史密斯", "mesopotamia": "美索不达米亚"}
     for right, word in enumerate(forms):
-        assert load_model(name).score(word, [*forms.values(), "我们的"]).argmax() == right
+        assert MODELS.name_model(name).score(word, [*forms.values(), "我们的"]).argmax() == right
 
 
 @pytest.mark.parametrize("name", MODEL_NAMES)
 @settings(max_examples=15)
 @given(word=WORDS, forms=st.lists(st.text("克林顿鑫的a，𠮷", max_size=40), max_size=4))
 def test_any_forms_get_finite_scores_that_do_not_depend_on_each_other(name, word, forms):
-    model = load_model(name)
+    model = MODELS.name_model(name)
     scores = model.score(word, forms)
     assert np.isfinite(scores).all()
     assert list(scores) == pytest.approx([model.score(word, [form])[0] for form in forms])
@@ -35,7 +36,7 @@ def test_any_forms_get_finite_scores_that_do_not_depend_on_each_other(name, word
 
 def test_an_unknown_model_names_the_known_ones():
     with pytest.raises(InputError, match="neural, unit"):
-        load_model("best")
+        MODELS.name_model("best")
 
 
 @pytest.mark.parametrize("split", ["cam/pan/ne/li", "c/lin/ton", "la/s/ky", "me/ye/r/son"])
@@ -50,15 +51,15 @@ def test_tl_is_one_less_the_edit_distance_over_both_lengths():
 
 
 def test_anchors_hold_both_ends_and_homophones_share_a_class():
-    affix = load_model("affix")
-    assert {"阿", "顿"} <= {anchor.text for anchor in affix.anchors("acton", 4)}
+    affix = MODELS.affix
+    assert {"阿", "顿"} <= set(affix.anchors("acton", 4))
     assert len(set(affix.score("acton", ["艾克顿", "埃克顿", "爱克顿"]))) == 1
 
 
 def test_name_characters_tell_names_from_prose():
-    characters = name_characters()
-    assert characters.inside("斯")[0] > characters.inside("们")[0]
-    assert characters.first("阿")[0] > characters.last("阿")[0]
+    inside, first, last = MODELS.name_characters.of("斯们阿")
+    assert inside[0] > inside[1]
+    assert first[2] > last[2]
 
 
 def test_ctc_sums_over_every_alignment():
@@ -71,7 +72,6 @@ def test_ctc_sums_over_every_alignment():
     chances = np.exp(ctc.prefix_scores(frames[:, labels], frames[:, 0], labels))
     expected = [[totals[tuple(form[:size])] for form in labels.T] for size in (1, 2, 3)]
     assert chances == pytest.approx(np.array(expected), rel=1e-4)
-    assert ctc.likeliest_labels(frames, 20)[0][0] == max(filter(None, totals), key=totals.get)
 
 
 @given(st.lists(st.tuples(st.text("abc", max_size=6), st.text("abc", max_size=6)), min_size=1))
@@ -88,28 +88,34 @@ def test_the_lattice_finds_the_edit_distance_and_a_path_that_costs_it(pairs):
 
 
 def test_span_scores_are_the_scores_of_the_substrings():
-    model, text = load_model("neural"), "古国帕提亚，"
+    model, text = MODELS.neural, "古国帕提亚，"
     spans = model.span_scores("parthia", text, 4)
     assert np.isfinite(spans).all()
     assert np.unravel_index(spans.argmax(), spans.shape) == (2, 2)
-    assert list(spans[1]) == pytest.approx(model.score("parthia", [text[1:n] for n in range(2, 6)]))
+    assert list(spans[:, 1]) == pytest.approx(
+        model.score("parthia", [text[1:n] for n in range(2, 6)])
+    )
 
 
 def test_an_unseen_character_is_scored_as_its_homophone():
-    seen, homophone, other = load_model("neural").score("clinton", ["克林顿", "氪林顿", "鲸林顿"])
+    seen, homophone, other = MODELS.neural.score("clinton", ["克林顿", "氪林顿", "鲸林顿"])
     assert seen > homophone > other
 
 
 def test_words_score_alike_in_a_batch_and_alone():
-    model = load_model("neural")
-    together = model.guess(["kowalski", "li", "anderson"], top=3)
-    [alone] = model.guess(["anderson"], top=3)
-    assert [guess.text for guess in alone] == [guess.text for guess in together[2]]
-    assert alone[0].probability == pytest.approx(together[2][0].probability, rel=1e-3)
+    *_, together = transliterate(MODELS, ["Kowalski", "Li", "Anderson"], top=3)
+    [alone] = transliterate(MODELS, ["Anderson"], top=3)
+    chances = [{c.text: c.probability for c in each.candidates} for each in (alone, together)]
+    assert chances[0] == pytest.approx(chances[1], rel=1e-3)
 
 
 def test_quick_guesses_and_likely_characters():
-    model = load_model("neural")
-    model.prepare(["clinton", "anderson", "clinton"])
-    assert "克林顿" in [guess.text for guess in model.quick_guess("clinton", top=3)]
-    assert {"林", "顿"} <= {each.text for each in model.character_probabilities("clinton", top=5)}
+    MODELS.neural.prepare(["clinton", "anderson", "clinton"])
+    assert MODELS.neural.quick_guess("clinton") == "克林顿"
+    assert {"林", "顿"} <= set(MODELS.neural.likely_characters("clinton", 5))
+
+
+def test_a_name_is_not_taken_for_an_inflected_word():
+    assert not MODELS.vocabulary.is_ordinary("james")
+    assert "果酱" in MODELS.translations.of("jams")
+    assert "果酱" not in MODELS.translations.of("james")

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from termmine.lang import pinyin, scripts
 from termmine.lang.folding import fold_chinese
+from termmine.lang.word_lists import paired
 
 HAN_TEXT = st.text(st.characters(min_codepoint=0x4E00, max_codepoint=0x9FA5), max_size=8)
 
@@ -38,7 +39,9 @@ def test_a_character_outside_the_table_is_still_read():
 
 
 def test_the_shipped_table_has_the_name_readings():
-    assert {c: pinyin.pinyin_of(c) for c in pinyin.NAME_READINGS} == pinyin.NAME_READINGS
+    assert {c: pinyin.pinyin_of(c) for c in paired("name_readings", "reading")} == paired(
+        "name_readings", "reading"
+    )
 
 
 @given(HAN_TEXT)

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+from shipped import MODELS
 from termmine.evaluation.data import read_rows
 from termmine.lang.folding import fold_chinese
 from termmine.parallel.drift import find_drift, spelling_key
@@ -33,16 +34,18 @@ def plant(segments, seed):
 def planted_and_missed(segments, seed):
     """A variant is found if a finding has the name, the form and the place."""
     segments, planted = plant(segments, seed)
-    findings = find_drift(extract_pairs(segments, tag_segments(segments)))
+    findings = find_drift(
+        extract_pairs(segments, tag_segments(segments, MODELS), MODELS), MODELS.vocabulary
+    )
     missed = [
         (name, variant, place)
         for name, variant, place in planted
         if not any(
-            spelling_key(variant) in spelling_key(rendering.form)
-            and place in (segment.id for segment in rendering.places)
+            spelling_key(variant) in spelling_key(usage.form)
+            and place in (segment.id for segment in usage.places)
             for finding in findings
             if name in finding.name
-            for rendering in finding.renderings
+            for usage in finding.usages
         )
     ]
     return planted, missed

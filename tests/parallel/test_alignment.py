@@ -3,11 +3,14 @@ import random
 from hypothesis import given
 from hypothesis import strategies as st
 
+from shipped import MODELS
 from termmine.parallel.sentence_alignment import align_sentences
 
 
 def links(english, chinese):
-    return [(list(rows), list(columns)) for rows, columns in align_sentences(english, chinese)]
+    return [
+        (list(rows), list(columns)) for rows, columns in align_sentences(english, chinese, MODELS)
+    ]
 
 
 def test_merges_splits_and_omissions(story):
@@ -38,6 +41,6 @@ def test_the_path_goes_on_after_a_missing_chapter():
 )
 def test_every_sentence_is_used_once_and_in_order(english, chinese, copies):
     english *= copies
-    beads = align_sentences(english, chinese)
+    beads = align_sentences(english, chinese, MODELS)
     assert [row for rows, _ in beads for row in rows] == list(range(len(english)))
     assert [column for _, columns in beads for column in columns] == list(range(len(chinese)))

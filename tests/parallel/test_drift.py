@@ -1,6 +1,7 @@
 import pytest
 
 from parallel.planting import planted_and_missed
+from shipped import MODELS
 from termmine.formats.segments import Segment
 from termmine.parallel.drift import find_drift
 from termmine.parallel.extraction import extract_pairs, tag_segments
@@ -12,8 +13,12 @@ def findings(*uses, **lexicon):
         Segment(str(n), f"We saw {name} today.", f"我们今天看到了{form}。")
         for n, (name, form) in enumerate(uses)
     ]
-    found = find_drift(extract_pairs(segments, tag_segments(segments)), **lexicon)
-    return [(f.name, f.problem, [rendering.form for rendering in f.renderings]) for f in found]
+    found = find_drift(
+        extract_pairs(segments, tag_segments(segments, MODELS), MODELS),
+        MODELS.vocabulary,
+        **lexicon,
+    )
+    return [(f.name, f.problem, [usage.form for usage in f.usages]) for f in found]
 
 
 def test_a_surname_is_followed_in_and_out_of_the_full_name():

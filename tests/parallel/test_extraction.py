@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from shipped import MODELS
 from termmine.formats.segments import Segment
 from termmine.parallel.extraction import extract_pairs, tag_given_names, tag_segments
 from termmine.parallel.paper import extract_by_paper
@@ -9,7 +10,7 @@ from termmine.parallel.paper import extract_by_paper
 
 def extract(*rows, method=extract_pairs):
     segments = [Segment(str(n), *row) for n, row in enumerate(rows)]
-    return method(segments, tag_segments(segments))
+    return method(segments, tag_segments(segments, MODELS), MODELS)
 
 
 @pytest.mark.parametrize(
@@ -32,6 +33,10 @@ def extract(*rows, method=extract_pairs):
         ("Then Marla saw Marlon.", "然后马龙被玛拉看见了。", {"Marla": "玛拉", "Marlon": "马龙"}),
         ("I met Zhao Xiulan.", "我遇见了赵秀兰。", {"Zhao Xiulan": "赵秀兰"}),
         ("I met Tanabe there.", "我在那里遇见了田边（Tanabe）。", {"Tanabe": "田边"}),
+        ("I met Tanabe there.", "我在那里遇见了田边（英语：Tanabe）。", {"Tanabe": "田边"}),
+        ("I met Tanabe there.", "我在那里遇见了田边〔Tanabe〕。", {"Tanabe": "田边"}),
+        ("I met Chang Chih-hsiung.", "我遇见了张志雄。", {"Chang Chih-hsiung": "张志雄"}),
+        ("We heard President Obama.", "我们听了奥巴马总统的话。", {"Obama": "奥巴马"}),
         ("Then Pugh met Walker.", "然后Pugh遇见了沃克。", {"Walker": "沃克"}),
         ("Then Hopkins met Walker.", "然后他遇见了沃克。", {"Walker": "沃克"}),
         ("They blamed the Government.", "他们责怪政府。", {}),
@@ -67,15 +72,20 @@ def test_other_sentences_make_a_form_surer():
 
 def test_the_papers_first_rule_takes_a_known_translation():
     segments = [Segment("1", "Holmes left England.", "福爾摩斯離開了英國。")]
-    mentions = [tag_given_names(segments[0].english, ["Holmes", "England"])]
-    assert [pair.chinese for pair in extract_by_paper(segments, mentions)] == ["福爾摩斯", "英國"]
-    assert extract_by_paper(segments, mentions, known=False)[1].chinese != "英國"
+    names = [tag_given_names(segments[0].english, ["Holmes", "England"])]
+    assert [pair.chinese for pair in extract_by_paper(segments, names, MODELS)] == [
+        "福爾摩斯",
+        "英國",
+    ]
+    assert extract_by_paper(segments, names, MODELS, known=False)[1].chinese != "英國"
 
 
 def test_the_papers_second_rule_trims_what_names_do_not_end_in():
     segments = [Segment("1", "It is Harold's.", "這是哈羅的。")]
-    mentions = [tag_given_names(segments[0].english, ["Harold"])]
-    forms = [extract_by_paper(segments, mentions, known=False, trim=trim) for trim in (False, True)]
+    names = [tag_given_names(segments[0].english, ["Harold"])]
+    forms = [
+        extract_by_paper(segments, names, MODELS, known=False, trim=trim) for trim in (False, True)
+    ]
     assert [pairs[0].chinese for pairs in forms] == ["哈羅的", "哈羅"]
 
 

@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from translate.storage import po, tmx, xliff
 
+from shipped import MODELS
 from termmine.errors import InputError
 from termmine.formats.segments import Segment
 from termmine.parallel.reading import MAX_SENTENCE, read_bitext, read_translation
@@ -26,7 +27,7 @@ def test_files_that_translate_toolkit_wrote(suffix, story, tmp_path):
             store.addsourceunit(english).target = chinese
     path = tmp_path / f"story.{suffix}"
     path.write_bytes(bytes(store))
-    assert sides(read_translation([path])) == sides(story)
+    assert sides(read_translation([path], MODELS)) == sides(story)
 
 
 def test_tmx_codes_are_not_text(write):
@@ -71,13 +72,13 @@ def test_without_ids_a_row_goes_by_its_line(write):
 def test_a_long_cell_is_aligned_by_sentence(story, write):
     english, chinese = zip(*sides(story), strict=True)
     path = write("a.tsv", f"{' '.join(english)}\t{''.join(chinese)}\n")
-    assert sides(read_bitext(path)) == sides(story)
+    assert sides(read_translation([path], MODELS)) == sides(story)
 
 
 def test_a_documents_sentences_go_by_their_lines(story, write):
     english = write("en.txt", "\n\n".join(segment.english for segment in story))
     chinese = write("zh.md", "".join(segment.chinese for segment in story))
-    segments = read_translation([english, chinese])
+    segments = read_translation([english, chinese], MODELS)
     assert sides(segments) == sides(story)
     assert [segment.id for segment in segments] == [str(line) for line in range(1, 24, 2)]
 
@@ -101,7 +102,7 @@ def test_a_documents_sentences_go_by_their_lines(story, write):
 )
 def test_bad_bitexts_are_explained(name, text, message, write):
     with pytest.raises(InputError, match=message):
-        read_translation([write(name, text)])
+        read_translation([write(name, text)], MODELS)
 
 
 def test_entities_are_not_expanded(write):
@@ -117,15 +118,15 @@ def test_swapped_and_unrelated_documents_are_explained(story, write):
     text = "央行今天宣布降低利率。股票市场随即上涨，债券价格下跌。分析师认为通货膨胀已经得到控制。"
     chinese = write("zh.txt", text * 4)
     with pytest.raises(InputError, match="languages are swapped"):
-        read_translation([chinese, english])
+        read_translation([chinese, english], MODELS)
     with pytest.raises(InputError, match="not seem to be translations"):
-        read_translation([english, chinese])
+        read_translation([english, chinese], MODELS)
 
 
 def test_slipped_rows_are_explained(story, write):
     rows = (f"{a.english}\t{b.chinese}\n" for a, b in pairwise(story))
     with pytest.raises(InputError, match="no row has slipped"):
-        read_translation([write("a.tsv", "".join(rows))])
+        read_translation([write("a.tsv", "".join(rows))], MODELS)
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])

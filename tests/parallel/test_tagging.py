@@ -2,11 +2,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from shipped import MODELS
 from termmine.manuscript.tagging import tag_names
 
 
 def names(*sentences):
-    return [mention.text for mention in tag_names(sentences)[0]]
+    return [mention.text for mention in tag_names(sentences, MODELS.vocabulary)[0]]
 
 
 @pytest.mark.parametrize(
@@ -53,7 +54,7 @@ def test_capitals_take_the_spelling_that_the_document_uses():
 
 
 def test_ordinary_words_are_marked():
-    (mentions,) = tag_names(["The Committee heard Mr Baker and Kowalski."])
+    (mentions,) = tag_names(["The Committee heard Mr Baker and Kowalski."], MODELS.vocabulary)
     assert [(m.text, m.ordinary) for m in mentions] == [
         ("Committee", True),
         ("Baker", False),
@@ -67,7 +68,7 @@ PIECES = ["Ann", "van", "of", "the", "Mr.", "King", "I", "'s", "-", "U.S.", "Bay
 @given(st.lists(st.sampled_from([*PIECES, " ", " ", " "]) | st.text(max_size=3)).map("".join))
 def test_mentions_are_ordered_and_lie_in_the_sentence(sentence):
     end = 0
-    for mention in tag_names([sentence])[0]:
+    for mention in tag_names([sentence], MODELS.vocabulary)[0]:
         assert end <= mention.start < mention.end <= len(sentence)
         assert mention.text[0].lower() == sentence[mention.start].lower()
         end = mention.end

@@ -6,10 +6,9 @@ from urllib.parse import unquote
 
 from termmine.formats.decoding import decode
 from termmine.formats.markup import decode_html, markdown_to_html, parse_html
+from termmine.formats.reading import BINARY_STARTS
 from termmine_adapters.corpus.page import BadFileError, Page
 from termmine_adapters.corpus.streams import read_whole
-
-_BINARY_STARTS = ("%PDF-", "PK\x03\x04")
 
 
 def read_text(stream: BufferedReader, url: str) -> Iterator[Page]:
@@ -35,6 +34,10 @@ def _file_name(url: str) -> str:
 
 def _checked(text: str) -> str:
     text = text.rstrip("\0\x1a")
-    if "\0" in text or text.startswith(_BINARY_STARTS) or text.count("\ufffd") > len(text) / 10:
+    if (
+        "\0" in text
+        or text[:8].encode().startswith(BINARY_STARTS)
+        or text.count("\ufffd") > len(text) / 10
+    ):
         raise BadFileError("not text; save it as plain text or HTML first")
     return text

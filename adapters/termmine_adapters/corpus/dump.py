@@ -1,7 +1,6 @@
 """MediaWiki XML dumps, read a page at a time."""
 
 import io
-import re
 from collections.abc import Iterator
 from urllib.parse import quote, urlsplit
 from xml.etree.ElementTree import Element, ParseError
@@ -9,19 +8,16 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from termmine.formats.decoding import detect_encoding
+from termmine.formats.decoding import declared_in_xml, detect_encoding
 from termmine_adapters.corpus.page import BadFileError, Page
 from termmine_adapters.corpus.streams import sample
 from termmine_adapters.corpus.wikitext import wikitext_to_text
-
-_DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
 
 
 def read_dump(stream: io.BufferedReader, file_url: str) -> Iterator[Page]:
     """The last revision of each article. Redirects and other namespaces are left out."""
     start = sample(stream)
-    declared = _DECLARED.match(start)
-    encoding = detect_encoding(start, label=declared[1].decode() if declared else None)
+    encoding = detect_encoding(start, label=declared_in_xml(start))
     try:
         yield from _articles(io.TextIOWrapper(stream, encoding, "replace"), f"{file_url}#")
     except ParseError as error:

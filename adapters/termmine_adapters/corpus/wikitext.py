@@ -6,6 +6,7 @@ It also takes fragments, such as search snippets, that start or end inside a tem
 import html
 import re
 
+from termmine.lang.glosses import QUALIFIER
 from termmine_adapters.corpus.variants import Variants
 
 _UNSEEN = re.compile(
@@ -23,7 +24,6 @@ _SECOND_ARGUMENT = re.compile("langx?|transl|color")
 _CHINESE_FIRST = re.compile(f"link-{_LANGUAGE}|{_LANGUAGE}-link|le|ilh|ruby")
 _ENGLISH_FIRST = re.compile("tsl|translink")
 _NAMED_ARGUMENT = re.compile(r"([\w\s-]++)=(?!>)(.*)", re.DOTALL)
-_QUALIFIER = re.compile(r" ?[(（][^()（）]*[)）]$")
 
 _FILE = re.compile("file|image|文件|檔案|档案|图像|圖像")
 _FILE_OPTION = re.compile(
@@ -99,7 +99,7 @@ def _template(inner: str, variants: Variants) -> str:
 
 def _glossed(chinese: str, foreign: str) -> str:
     """Two page titles, less the qualifier in `Mercury (planet)`."""
-    chinese, foreign = _QUALIFIER.sub("", chinese), _QUALIFIER.sub("", foreign)
+    chinese, foreign = QUALIFIER.sub("", chinese), QUALIFIER.sub("", foreign)
     return f"{chinese}（{foreign}）" if chinese and foreign else chinese or foreign
 
 

@@ -5,8 +5,7 @@ from urllib.parse import unquote
 
 from yarl import URL
 
-from termmine.lang.folding import HAN, LATIN
-from termmine_adapters.index.passages import HAS_HAN
+from termmine.lang.folding import HAN, HAN_CHARACTER, LATIN
 
 _LONGEST_URL = 2000
 _TRACKING = re.compile("utm_.*|fbclid|gclid|spm|phpsessid|jsessionid", re.IGNORECASE)
@@ -63,6 +62,6 @@ def priority(url: str, link_text: str = "", page_richness: float = 0.0) -> float
     return (
         2 * page_richness
         + 2 * bool(richness(link_text))
-        + bool(HAS_HAN.search(link_text + unquote(url)))
+        + bool(HAN_CHARACTER.search(link_text + unquote(url)))
         - 2 * ("?" in url)
     )

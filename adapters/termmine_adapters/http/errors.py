@@ -3,6 +3,7 @@
 import time
 from email.utils import parsedate_to_datetime
 
+from termmine_adapters.protocol import SetupError
 from termmine_cache.messages import Reply
 
 
@@ -73,3 +74,7 @@ def check_status(reply: Reply, detail: str = "") -> None:
 
 def _status(reply: Reply, detail: str) -> str:
     return f"HTTP {reply.status}: {detail}" if detail else f"HTTP {reply.status}"
+
+
+class NotRecordedError(SetupError):
+    """The recording that is being replayed has no reply to a request."""

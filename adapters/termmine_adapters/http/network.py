@@ -4,6 +4,7 @@ A request is answered by the replay, else by the cache, else by the server. aioh
 diskcache are imported when the first request needs them.
 """
 
+import json
 import math
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from termmine_adapters.config import SourceConfig
 from termmine_adapters.http.addresses import Resolver, system_resolver
-from termmine_adapters.http.errors import FetchError, UnreachableError
+from termmine_adapters.http.errors import FetchError, NotRecordedError, UnreachableError
 from termmine_adapters.http.limits import Limits
 from termmine_adapters.protocol import SetupError, SourceError, SourceUnreachableError
 from termmine_cache.inflight import InFlight
@@ -149,6 +150,11 @@ def _replayed(recording: Recording, request: Request) -> Reply:
         outcome = recording.load(request)
     except RecordingError as error:
         raise SetupError(str(error)) from error
+    if outcome is None:
+        asked = json.dumps(request.public(), ensure_ascii=False)
+        raise NotRecordedError(
+            f"{recording.folder} has no recorded reply to {asked}; record it with --record"
+        )
     if isinstance(outcome, NoReply):
         raise (UnreachableError if outcome.unreachable else FetchError)(outcome.reason)
     return outcome

@@ -3,12 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from termmine.lang.folding import HAN, LATIN
-
-OPENING = "(（[［【〔"
-CLOSING = ")）]］】〕"
-
-HAS_HAN = re.compile(f"[{HAN}]")
+from termmine.lang.folding import HAN_CHARACTER, LATIN
+from termmine.lang.glosses import CLOSER, CLOSERS, OPENERS
 
 # Chinese says in 120 characters about what English says in 400.
 _SHORTEST_CHINESE = 120
@@ -35,14 +31,14 @@ _BOUNDARIES = (
     (_WORD_END, 5, True),
     (_SPACE, 5, True),
 )
-_IN_BRACKETS = re.compile(
-    f"[^{re.escape(OPENING + CLOSING)}]{{0,{_LONGEST_BRACKET}}}+[{re.escape(CLOSING)}]"
-)
+_IN_BRACKETS = re.compile(f"[^{re.escape(OPENERS + CLOSERS)}]{{0,{_LONGEST_BRACKET}}}+{CLOSER}")
 
 
 def split_passages(text: str) -> Iterator[tuple[str, bool]]:
     """Each passage, and whether it starts or ends in the middle of a sentence."""
-    shortest = _SHORTEST_CHINESE if not text.isascii() and HAS_HAN.search(text) else _SHORTEST_OTHER
+    shortest = (
+        _SHORTEST_CHINESE if not text.isascii() and HAN_CHARACTER.search(text) else _SHORTEST_OTHER
+    )
     start, starts_cut = 0, False
     while start < len(text):
         end, ends_cut = _find_end(text, start, shortest)
@@ -69,4 +65,4 @@ def _in_brackets(text: str, position: int) -> bool:
     if closing is None:
         return False
     before = text[max(0, position - _LONGEST_BRACKET) : position]
-    return any(bracket in before for bracket in OPENING)
+    return any(bracket in before for bracket in OPENERS)

@@ -7,7 +7,7 @@ from pathlib import Path
 import tantivy
 from tantivy import DocAddress, Occur
 
-from termmine_adapters.index.passages import HAS_HAN
+from termmine.lang.folding import HAN_CHARACTER
 from termmine_adapters.index.store import open_index, reporting_damage
 from termmine_adapters.index.terms import EDGE, analyzer, spaced, tidy
 from termmine_adapters.protocol import Capabilities, Query, Results, SetupError, Snippet
@@ -77,7 +77,7 @@ class IndexSource:
 
     def _boosts(self, phrase: list[str]) -> list[tuple[Occur, tantivy.Query]]:
         """Each test outweighs all those before it together."""
-        if any(map(HAS_HAN.match, phrase)):
+        if any(map(HAN_CHARACTER.match, phrase)):
             tests = [
                 self._phrase("runs", [EDGE]),
                 self._phrase("glosses", phrase),

@@ -9,8 +9,8 @@ import unicodedata
 
 from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
 
-from termmine.lang.folding import DOTS, HAN, LATIN, fold_chinese
-from termmine_adapters.index.passages import CLOSING, HAS_HAN, OPENING
+from termmine.lang.folding import DOTS, HAN, HAN_CHARACTER, LATIN, fold_chinese
+from termmine.lang.glosses import CLOSER, CLOSERS, OPENER, OPENERS
 
 # The tokenizer keeps only letters and digits, so the marks are letters: three runes.
 _BREAK, _NAME_DOT, EDGE = "\u16e0", "\u16e1", "\u16e2"
@@ -22,11 +22,8 @@ _GLOSSED_CHARACTERS = 16
 # Each pattern starts with a character class, which `re` scans for far faster than a lookbehind.
 _DOT_IN_NAME = re.compile(rf"[{DOTS}. ](?<=[{HAN}].)(?:(?<= )[{DOTS}.]|(?<! )) ?(?=[{HAN}])")
 _GAP_IN_CHINESE = re.compile(rf"\W(?<=[{HAN}].)\W*+(?=[{HAN}])", re.DOTALL)
-_RUN = rf"[{LATIN}][{LATIN}\d \xa0.'’&+#\-‐–]*+"
-_LATIN_RUN = re.compile(_RUN)
-_BRACKETS = re.compile(
-    f"[{re.escape(OPENING)}]([^{re.escape(OPENING + CLOSING)}]{{1,200}}+)[{re.escape(CLOSING)}]"
-)
+_LATIN_RUN = re.compile(rf"[{LATIN}][{LATIN}\d \xa0.'’&+#\-‐–]*+")
+_BRACKETS = re.compile(f"{OPENER}([^{re.escape(OPENERS + CLOSERS)}]{{1,200}}+){CLOSER}")
 
 
 class _Spacing(dict[int, str]):
@@ -34,7 +31,7 @@ class _Spacing(dict[int, str]):
 
     def __missing__(self, code: int) -> str:
         character = chr(code)
-        if HAS_HAN.match(character):
+        if HAN_CHARACTER.match(character):
             character = f" {fold_chinese(character)} "
         elif character in _BREAK + _NAME_DOT or (
             character.isalpha() and unicodedata.east_asian_width(character) == "W"
@@ -92,9 +89,9 @@ def glosses(passage: str) -> str:
     for bracket in _BRACKETS.finditer(passage):
         before = passage[max(0, bracket.start() - _GLOSSED_CHARACTERS) : bracket.start()]
         if runs := latin_runs(bracket[1]):
-            if HAS_HAN.search(before):
+            if HAN_CHARACTER.search(before):
                 parts.append(spaced(before) + runs)
-        elif HAS_HAN.search(bracket[1]) and _LATIN_RUN.match(before.rstrip()[-1:]):
+        elif HAN_CHARACTER.search(bracket[1]) and _LATIN_RUN.match(before.rstrip()[-1:]):
             name = _LATIN_RUN.findall(passage, 0, bracket.start())[-1]
             parts.append(f"{spaced(bracket[1])} {EDGE} {name} {EDGE} ")
     return "".join(parts)

@@ -7,8 +7,9 @@ from typing import Self
 
 from tantivy import Document
 
+from termmine.lang.folding import HAN_CHARACTER
 from termmine_adapters.corpus.page import Page
-from termmine_adapters.index.passages import HAS_HAN, split_passages
+from termmine_adapters.index.passages import split_passages
 from termmine_adapters.index.store import open_or_create_index, reporting_damage
 from termmine_adapters.index.terms import glosses, latin_runs, spaced, tidy
 from termmine_adapters.protocol import SetupError
@@ -61,7 +62,7 @@ class IndexWriter:
             document.add_integer("page", key)
             document.add_integer("section", key ^ (count // _SECTION_PASSAGES))
             document.add_bytes("snippet", f"{cut:d}{heading}{passage}".encode())
-            if not passage.isascii() and HAS_HAN.search(passage):
+            if not passage.isascii() and HAN_CHARACTER.search(passage):
                 document.add_boolean("chinese", True)
                 document.add_text("text", spaced(passage))
                 document.add_text("runs", latin_runs(passage))

@@ -3,8 +3,9 @@
 import re
 from dataclasses import replace
 
-from termmine.lang.folding import HAN, fold_chinese, fold_latin
-from termmine_adapters.index.passages import OPENING, split_passages
+from termmine.lang.folding import HAN, fold
+from termmine.lang.glosses import OPENER
+from termmine_adapters.index.passages import split_passages
 from termmine_adapters.protocol import Snippet
 
 MOST_PASSAGES = 5
@@ -14,20 +15,15 @@ _WORD = re.compile(f"[{HAN}]|[^\\W_{HAN}]+")
 
 def passages_around(phrase: str, text: str, origin: Snippet) -> tuple[Snippet, ...]:
     """Snippets like `origin`, from its page's `text`. Those with a bracket at hand come first."""
-    words = r"[\W_]{0,3}".join(map(re.escape, _WORD.findall(_folded(phrase))))
+    words = r"[\W_]{0,3}".join(map(re.escape, _WORD.findall(fold(phrase))))
     if not words:
         return ()
     mention = re.compile(f"(?:(?<![a-z])|(?![a-z])){words}(?:(?![a-z])|(?<![a-z]))")
-    bracket = f"[{re.escape(OPENING)}]"
-    glossed = re.compile(f"{bracket}[^。)）]{{0,40}}{words}|{words}.?{bracket}")
+    glossed = re.compile(f"{OPENER}[^。)）]{{0,40}}{words}|{words}.?{OPENER}")
     found = [
         (not glossed.search(folded), replace(origin, text=passage, cut=False))
         for passage in dict(split_passages(text))
-        if mention.search(folded := _folded(passage))
+        if mention.search(folded := fold(passage))
     ]
     found.sort(key=lambda entry: entry[0])
     return tuple(snippet for _, snippet in found[:MOST_PASSAGES])
-
-
-def _folded(text: str) -> str:
-    return fold_chinese(fold_latin(text))

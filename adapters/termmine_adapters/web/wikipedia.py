@@ -3,7 +3,8 @@
 import re
 from dataclasses import replace
 
-from termmine.lang.folding import HAN
+from termmine.lang.folding import HAN_CHARACTER
+from termmine.lang.glosses import QUALIFIER
 from termmine.lang.regions import REGIONS
 from termmine_adapters.protocol import Query, Results, Snippet
 from termmine_adapters.registry import Run
@@ -12,9 +13,7 @@ from termmine_adapters.web.mediawiki import MediaWiki, api_page, api_request
 from termmine_cache.messages import Reply
 
 _ENGLISH_URL = "https://en.wikipedia.org/w/api.php"
-_HAN = re.compile(f"[{HAN}]")
 _NOT_A_TITLE = re.compile(r"[#<>\[\]|{}]")
-_QUALIFIER = re.compile(r" ?[(（][^()（）]*[)）]$")
 
 
 class Wikipedia(MediaWiki):
@@ -32,7 +31,7 @@ class Wikipedia(MediaWiki):
         results = await super().search(query, page=page, limit=limit)
         if page or limit == 0 or query.also or _NOT_A_TITLE.search(query.phrase):
             return results
-        if _HAN.search(query.phrase):
+        if HAN_CHARACTER.search(query.phrase):
             links = await self._links_from_chinese(query.phrase)
         else:
             links = await self._links_from_english(query.phrase)
@@ -67,7 +66,7 @@ class Wikipedia(MediaWiki):
         return (self._link_snippet(link[0], *link),) if link else ()
 
     def _link_snippet(self, title: str, chinese: str, english: str) -> Snippet:
-        text = f"{_QUALIFIER.sub('', chinese)}（{_QUALIFIER.sub('', english)}）"
+        text = f"{QUALIFIER.sub('', chinese)}（{QUALIFIER.sub('', english)}）"
         return Snippet(self.page_url(title), text, title, kind="link")
 
 

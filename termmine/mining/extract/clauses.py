@@ -4,19 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from termmine.lang.folding import DOT, HAN, fold_chinese
 from termmine.lang.glosses import Layout, Window
+from termmine.matching.text import MeasuredText
 from termmine.mining.extract.mentions import Mention
-
-Floats = NDArray[np.floating[Any]]
-Numbers = NDArray[np.intp]
-Flags = NDArray[np.bool_]
+from termmine.models.folder import Models
+from termmine.parameters.arrays import Floats, Numbers
 
 #: More clauses than these add time, but no new forms.
 _MAX_GLOSSES, _MAX_OTHERS = 24, 10
@@ -63,38 +59,27 @@ class Clause:
         return len({sighting.fingerprint for sighting in self.sightings})
 
 
-class ClauseText:
+class ClauseText(MeasuredText):
     """Clauses as one text, with a line break on either side of each."""
 
-    def __init__(self, clauses: Sequence[Clause]) -> None:
+    def __init__(self, clauses: Sequence[Clause], models: Models) -> None:
+        super().__init__("".join(f"\n{clause.text}" for clause in clauses) + "\n", models)
         self.items = clauses
-        self.text = "".join(f"\n{clause.text}" for clause in clauses) + "\n"
-        self.codes = np.frombuffer(self.text.encode("utf-32-le", "replace"), np.uint32)
         lengths = np.array([len(clause.text) for clause in clauses], np.intp)
         self.ends: Numbers = np.cumsum(lengths + 1)
         self.starts: Numbers = self.ends - lengths
         #: The clause of each position. A line break belongs to the clause that it ends.
         self.clause_at: Numbers = np.concatenate([[0], np.arange(len(clauses)).repeat(lengths + 1)])
+        self.layouts = np.array([clause.window.layout for clause in clauses], np.intp)
+        self.follow = np.array([clause.window.follows for clause in clauses], np.bool_)
+
+    def gaps(self, start: Numbers, end: Numbers) -> Numbers:
+        """How many characters of its clause lie between each stretch and the name."""
+        clause = self.clause_at[start]
+        return np.where(self.follow[clause], start - self.starts[clause], self.ends[clause] - end)
 
     def each(self, value: Callable[[Clause], float]) -> Floats:
         return np.array([value(clause) for clause in self.items], np.float32)
-
-    def marks(self, characters: str) -> Flags:
-        return np.asarray((self.codes[:, None] == list(map(ord, characters))).any(axis=1))
-
-    @cached_property
-    def is_han(self) -> Flags:
-        codes = self.codes
-        return ((codes >= 0x3400) & (codes < 0xA000)) | (codes >= 0x20000) | self.marks("〇")
-
-    @cached_property
-    def is_latin(self) -> Flags:
-        """Letters and digits."""
-        return np.array([c.isalnum() for c in self.text], np.bool_) & ~self.is_han
-
-    @cached_property
-    def is_dot(self) -> Flags:
-        return self.marks(DOT)
 
 
 def gather_clauses(mentions: Sequence[Mention]) -> list[Clause]:

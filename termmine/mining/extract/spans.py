@@ -1,6 +1,6 @@
 """The n-grams near a name that could be its form, with their counts and distances."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -10,18 +10,15 @@ from numpy.typing import NDArray
 
 from termmine.lang.chinese import form_key
 from termmine.lang.glosses import QUOTES, REACH, Layout
-from termmine.lang.segmentation import UNKNOWN, boundaries, load_segmenter
+from termmine.lang.segmentation import UNKNOWN
+from termmine.matching.matcher import NO_GAIN
+from termmine.matching.text import LONGEST_PART, ahead
 from termmine.matching.words import content_words, ordinary_share
-from termmine.mining.extract.clauses import (
-    Clause,
-    ClauseText,
-    Flags,
-    Floats,
-    Numbers,
-    gather_clauses,
-)
+from termmine.mining.extract.clauses import Clause, ClauseText, gather_clauses
 from termmine.mining.extract.mentions import Mention
-from termmine.mining.extract.word_alignment import LONGEST_PART, NO_GAIN, WordAlignment
+from termmine.mining.extract.word_alignment import WordAlignment
+from termmine.models.folder import Models
+from termmine.parameters.arrays import Flags, Floats, Numbers
 
 #: How far a form may stop short of the name, as in 弗契医生（Anthony Fauci）, by layout.
 _MAX_GAP = np.array([3, 0, 2, 0, -1])
@@ -45,31 +42,26 @@ class Spans:
     A span either touches the name's side of its clause, or sounds or translates like the name.
     """
 
-    def __init__(self, name: str, mentions: Sequence[Mention]) -> None:
+    def __init__(self, name: str, mentions: Sequence[Mention], models: Models) -> None:
         self.name = name
+        self.models = models
         self.words = content_words(name)
-        self.ordinary_share = ordinary_share(name)
+        self.ordinary_share = ordinary_share(name, models.vocabulary)
         self.mentions = mentions
         self.counts: HitCounts | None = None
         #: Each feature's columns, kept so that new hit counts need not redo them all.
-        self.measured: dict[str, Sequence[NDArray[Any]]] = {}
-        self.clauses = clauses = ClauseText(gather_clauses(mentions))
-        self.alignment = WordAlignment(
-            clauses, self.words, spelt=any(not mention.text.islower() for mention in mentions)
-        )
-        self._layouts = np.array([clause.window.layout for clause in clauses.items], np.intp)
-        self._follows = np.array([clause.window.follows for clause in clauses.items], np.bool_)
-        self.start, self.end = self._choose()
+        self.measured: dict[str, Mapping[str, NDArray[Any]]] = {}
+        self.clauses = clauses = ClauseText(gather_clauses(mentions), models)
+        capitalised = any(not mention.text.islower() for mention in mentions)
+        self.alignment = WordAlignment(clauses, self.words, capitalised=capitalised)
+        self.start, self.end = _worth_ranking(clauses, self.alignment.in_order)
         self.length: Numbers = self.end - self.start
         self.clause: Numbers = clauses.clause_at[self.start]
-        self.layout: Numbers = self._layouts[self.clause]
-        self.follows: Flags = self._follows[self.clause]
+        self.layout: Numbers = clauses.layouts[self.clause]
+        self.follows: Flags = clauses.follow[self.clause]
         self.clause_start: Numbers = clauses.starts[self.clause]
         self.clause_end: Numbers = clauses.ends[self.clause]
-        #: How many characters of the clause lie between the span and the name.
-        self.gap: Numbers = np.where(
-            self.follows, self.start - self.clause_start, self.clause_end - self.end
-        )
+        self.gap = clauses.gaps(self.start, self.end)
         numbers: dict[str, int] = {}
         texts = map(clauses.text.__getitem__, map(slice, self.start.tolist(), self.end.tolist()))
         keys = (form_key(text) if " " in text else text for text in texts)
@@ -83,13 +75,12 @@ class Spans:
     def clause_of(self, row: int) -> Clause:
         return self.clauses.items[int(self.clause[row])]
 
-    def total(self, per_position: Floats | Flags) -> Floats:
-        return self.between(per_position, self.start, self.end)
+    def each(self, value: Callable[[Clause], float]) -> Floats:
+        """A value of each span's clause."""
+        return self.clauses.each(value)[self.clause]
 
-    def between(self, per_position: Floats | Flags, start: Numbers, end: Numbers) -> Floats:
-        running = per_position.cumsum(dtype=np.float64)
-        # No stretch holds position 0, which is a line break.
-        return np.asarray(running[end - 1] - running[start - 1])
+    def total(self, per_position: Floats | Flags) -> Floats:
+        return between(per_position, self.start, self.end)
 
     def exactly(self, gains: Floats) -> Floats:
         """Each span's cell in a table of gains."""
@@ -111,14 +102,12 @@ class Spans:
     @cached_property
     def whole_run(self) -> Flags:
         """Whether the name stands alone, rather than as part of a longer one."""
-        return self.clauses.each(lambda clause: clause.mention.is_whole_run)[self.clause] > 0
+        return self.each(lambda clause: clause.mention.is_whole_run) > 0
 
     @cached_property
     def listed(self) -> Flags:
         """Whether the clause is a dictionary's headword or a wiki's title."""
-        return (
-            self.clauses.each(lambda clause: clause.mention.snippet.kind != "text")[self.clause] > 0
-        )
+        return self.each(lambda clause: clause.mention.snippet.kind != "text") > 0
 
     @cached_property
     def breaks_headword(self) -> Flags:
@@ -153,35 +142,40 @@ class Spans:
         cost, before, after = [0.0], [UNKNOWN], [UNKNOWN]
         needed = set(self.clause.tolist())
         for number, clause in enumerate(self.clauses.items):
-            found = boundaries(
-                clause.text if number in needed else " " * len(clause.text), load_segmenter()
-            )
+            text = clause.text if number in needed else " " * len(clause.text)
+            found = self.models.segmenter.boundaries(text)
             cost += found.cost
             before += found.word_before
             after += found.word_after
         return np.array(cost, np.float32), np.array(before), np.array(after)
 
-    def _choose(self) -> tuple[Numbers, Numbers]:
-        clauses = self.clauses
-        latin, size = clauses.is_latin, len(clauses.text)
-        joined = np.concatenate([[False], latin[1:] & latin[:-1], [False]])
-        in_word = clauses.is_han | latin
-        starts = np.flatnonzero(in_word & ~joined[:-1])
-        clause = clauses.clause_at[starts]
-        lengths = np.arange(1, REACH + 1)[:, None]
-        ends = np.minimum(starts + lengths, size)
-        gaps = np.where(
-            self._follows[clause], starts - clauses.starts[clause], clauses.ends[clause] - ends
-        )
-        layouts = self._layouts[clause]
-        touching = (gaps <= _MAX_GAP[layouts]) & (lengths <= _MAX_LENGTH[layouts])
-        touching &= (gaps == 0) | (lengths <= LONGEST_PART)
-        spelling = self.alignment.in_order[:, starts]
-        keep = (touching | (spelling > 0)) & (ends <= clauses.ends[clause])
-        keep &= in_word[ends - 1] & ~joined[ends]
-        rows, columns = np.nonzero(keep)
-        start, end = starts[columns], ends[rows, columns]
-        whole = (self.between(clauses.marks(QUOTES), start, end) == 0) & (
-            self.between(clauses.is_han, start, end) > 0
-        )
-        return start[whole], end[whole]
+
+def between(per_position: Floats | Flags, start: Numbers, end: Numbers) -> Floats:
+    """The sum over each stretch. None holds position 0, which is a line break."""
+    running = per_position.cumsum(dtype=np.float64)
+    return np.asarray(running[end - 1] - running[start - 1])
+
+
+def _worth_ranking(clauses: ClauseText, gains: Floats) -> tuple[Numbers, Numbers]:
+    start, end = _stretches(clauses)
+    is_worth = _touches_the_name(clauses, start, end) | (gains[end - start - 1, start] > 0)
+    is_worth &= between(clauses.is_han, start, end) > 0
+    is_worth &= between(clauses.marks(QUOTES), start, end) == 0
+    return start[is_worth], end[is_worth]
+
+
+def _stretches(clauses: ClauseText) -> tuple[Numbers, Numbers]:
+    """Every stretch of one clause that begins and ends with a Han character or a whole word."""
+    latin = clauses.is_latin
+    may_begin = clauses.is_han | (latin & ~np.roll(latin, 1))
+    may_end = clauses.is_han | (latin & ~np.roll(latin, -1))
+    same_clause = ahead(clauses.clause_at, REACH, -1) == clauses.clause_at
+    last, start = np.nonzero(may_begin & ahead(may_end, REACH, False) & same_clause)
+    return start, start + last + 1
+
+
+def _touches_the_name(clauses: ClauseText, start: Numbers, end: Numbers) -> Flags:
+    """Or stops just short of it, if the stretch is no longer than one word's form."""
+    layout, gap = clauses.layouts[clauses.clause_at[start]], clauses.gaps(start, end)
+    is_near = (gap <= _MAX_GAP[layout]) & (end - start <= _MAX_LENGTH[layout])
+    return np.asarray(is_near & ((gap == 0) | (end - start <= LONGEST_PART)))

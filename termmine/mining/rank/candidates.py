@@ -7,16 +7,15 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from termmine.answers import Candidate, Evidence
-from termmine.lang.chinese import script_of
 from termmine.lang.folding import DOT, DOTS
 from termmine.lang.names import PARTICLES
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.regions import Region
-from termmine.lang.scripts import in_script_of
+from termmine.lang.scripts import in_script_of, suits
 from termmine.mining.extract.clauses import Sighting
 from termmine.mining.extract.spans import Spans
 from termmine.mining.rank.ranker import Ranked, Ranking
-from termmine.mining.rank.sites import region_of, site_of
+from termmine.mining.rank.sites import region_of, sites_of
 from termmine_adapters.protocol import Snippet
 
 #: A name is `found` if its best form is this likely. Chosen on the dev names.
@@ -82,8 +81,10 @@ def candidate_of(
 ) -> Candidate:
     uses = list(_uses(ranking.spans, ranked))
     originals = list({use.sighting.fingerprint: use for use in reversed(uses)}.values())[::-1]
-    by_site = {site_of(use.snippet.url): use for use in reversed(originals)}
-    shown = sorted(originals, key=lambda use: by_site[site_of(use.snippet.url)] is not use)
+    sites = sites_of([use.snippet.url for use in originals])
+    # Each site's first use goes before any site's second.
+    turns = sorted(range(len(sites)), key=lambda number: sites.index(sites[number]) < number)
+    shown = [originals[number] for number in turns]
     if region:
         shown.sort(key=lambda use: region_of(use.snippet) != region)
     text = _spelling(uses, region)
@@ -96,7 +97,7 @@ def candidate_of(
         ),
         pinyin=pinyin_of(text),
         region=_region(originals),
-        sites=len(by_site),
+        sites=len(set(sites)),
         covers=_part_covered(ranking.spans, ranked.rows[0]),
         contributions=ranking.contributions(ranked.rows[0]),
     )
@@ -117,8 +118,7 @@ def _spelling(uses: Sequence[_Use], region: Region | None) -> str:
     written = sorted(counts, key=lambda spelling: (-counts[spelling], DOT not in spelling))
     if region is None:
         return written[0]
-    foreign = "traditional" if region == "cn" else "simplified"
-    native = (spelling for spelling in written if script_of(spelling) != foreign)
+    native = (spelling for spelling in written if suits(spelling, region))
     return next(native, None) or in_script_of(written[0], region)
 
 
@@ -136,9 +136,8 @@ def _regional_fit(uses: Sequence[_Use], region: Region) -> int:
     # A region's press quotes the others' forms now and then.
     if 4 * regions.count(region) >= max(1, len(list(filter(None, regions)))):
         return 2
-    foreign = "traditional" if region == "cn" else "simplified"
     return any(
-        found is None and script_of(use.snippet.text) != foreign
+        found is None and suits(use.snippet.text, region)
         for use, found in zip(uses, regions, strict=True)
     )
 

@@ -9,7 +9,9 @@ from typing import Any
 
 from termmine.answers import Candidate
 from termmine.lang.regions import Region
-from termmine.models.registry import load_model
+from termmine.matching.matcher import prepare_spellings
+from termmine.models.folder import Models
+from termmine.models.transliterator import transliterate
 
 #: Replies from a network come one at a time, so a batch is given this many seconds to fill.
 _LINGER = 0.15
@@ -19,14 +21,15 @@ _WORTH_LINGERING = 8
 class Batches:
     """A search leaves its work, and waits a moment for the others to add theirs."""
 
-    def __init__(self) -> None:
+    def __init__(self, models: Models) -> None:
+        self._models = models
         #: How many look-ups that wait on a network are under way.
         self.remote_lookups = 0
         self._open: dict[Hashable, dict[str, Any]] = {}
 
     async def encode(self, words: Iterable[str]) -> None:
         def run(batch: Sequence[str]) -> Sequence[None]:
-            load_model("neural").prepare(batch)
+            prepare_spellings(batch, self._models)
             return [None] * len(batch)
 
         await self._join("encode", words, run)
@@ -34,10 +37,9 @@ class Batches:
     async def guess(
         self, name: str, region: Region | None, top: int, model: str
     ) -> tuple[Candidate, ...]:
-        from termmine.models.transliterator import transliterate
-
         def run(batch: Sequence[str]) -> Sequence[tuple[Candidate, ...]]:
-            return [a.candidates for a in transliterate(batch, region=region, top=top, model=model)]
+            answers = transliterate(self._models, batch, region=region, top=top, model=model)
+            return [answer.candidates for answer in answers]
 
         return tuple((await self._join((region, top, model), [name], run))[name])
 

@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable, Sequence
 
 from termmine.answers import Answer, Candidate, Failure, Step
+from termmine_adapters.http.errors import NotRecordedError
 from termmine_adapters.protocol import (
     Query,
     Results,
@@ -72,6 +73,11 @@ class QueryBudget:
         self.left -= 1
         try:
             results = await send()
+        except NotRecordedError:
+            # Other models ask other further queries, so a replay needs only the first.
+            if all(step.source != source.name for step in self._steps):
+                raise
+            return None
         except SourceError as error:
             if source in self.sources:
                 self.sources.remove(source)

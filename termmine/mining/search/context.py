@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 from termmine.answers import Kind
 from termmine.lang.chinese import has_han
-from termmine.lang.folding import fold_chinese, fold_latin
+from termmine.lang.folding import fold, fold_chinese
+from termmine.lang.function_words import UNTRANSLATED
+from termmine.lang.names import name_key
+from termmine.lang.word_lists import listed
 from termmine.matching.words import content_words
 from termmine.mining.extract.mentions import Mention
-from termmine.models.translations import UNTRANSLATED, translations
+from termmine.models.folder import Models
 
-_WORD = re.compile(r"[^\W_]+")
-_A_PERSON = frozenset(
-    {"surname", "person", "name", "family", "mr", "mrs", "ms", "姓", "姓氏", "人名"}
-)
+_A_PERSON = listed("person_hints", "word") | listed("titles", title="always", abbreviation="yes")
 #: How likely a translation must be to count as a word's meaning, or as one of its meanings.
 _USUAL, _POSSIBLE = 0.1, 0.01
 
@@ -21,16 +21,19 @@ _USUAL, _POSSIBLE = 0.1, 0.01
 class Context:
     """Words in either language. Pages that hold one of them, or its translation, are preferred."""
 
-    def __init__(self, text: str) -> None:
-        words = [w for w in _WORD.findall(_folded(text)) if w not in UNTRANSLATED]
+    def __init__(self, text: str, models: Models) -> None:
+        self._models = models
+        words = [w for w in name_key(fold_chinese(text)).split() if w not in UNTRANSLATED]
         self.kind: Kind | None = "person" if _A_PERSON.intersection(words) else None
         topics = [
-            [*_translations(word, _POSSIBLE), word] for word in words if word not in _A_PERSON
+            [*self._meanings(word, _POSSIBLE), word] for word in words if word not in _A_PERSON
         ]
         #: What to add to queries: each word's Chinese first, since the pages are Chinese.
         self.anchors = [forms[0] for forms in topics] + [f[-1] for f in topics if len(f) > 1]
         self._patterns = [
-            re.compile("|".join(f if has_han(f) else f"(?<![a-z]){f}(?![a-z])" for f in forms))
+            re.compile(
+                "|".join(f if has_han(f) else f"(?<![a-z]){re.escape(f)}(?![a-z])" for f in forms)
+            )
             for forms in topics
         ]
 
@@ -39,22 +42,18 @@ class Context:
 
     def select(self, name: str, mentions: Sequence[Mention]) -> list[Mention]:
         """The mentions that fit best; none if none fits at all."""
-        meanings = [form for word in content_words(name) for form in _translations(word, _USUAL)]
+        meanings = [form for word in content_words(name) for form in self._meanings(word, _USUAL)]
         fits = [self._fit(mention, meanings) for mention in mentions]
         best = max(fits, default=0)
         return [mention for mention, fit in zip(mentions, fits, strict=True) if fit == best > 0]
 
     def _fit(self, mention: Mention, meanings: Sequence[str]) -> int:
-        text = _folded(mention.snippet.text)
+        text = fold(mention.snippet.text)
         if self.kind and not mention.before and any(meaning in text for meaning in meanings):
             # With no given name, and beside the word's everyday meaning: Spain the country.
             return 0
         return bool(self.kind) + sum(pattern.search(text) is not None for pattern in self._patterns)
 
-
-def _translations(word: str, least: float) -> list[str]:
-    return [f for f, chance in translations(word).words.items() if chance > least and len(f) > 1]
-
-
-def _folded(text: str) -> str:
-    return fold_latin(fold_chinese(text))
+    def _meanings(self, word: str, least: float) -> list[str]:
+        translations = self._models.translations.of(word)
+        return [form for form, chance in translations.items() if chance > least and len(form) > 1]

@@ -8,7 +8,8 @@ from math import inf
 
 from termmine.lang.chinese import has_han
 from termmine.lang.glosses import Layout
-from termmine.lang.names import name_key, without_honorifics
+from termmine.lang.names import name_key
+from termmine.lang.titles import without_titles
 from termmine.matching.words import content_words, essential_words
 from termmine.mining.extract.spans import HitCounts
 from termmine.mining.extract.word_alignment import words_to_encode
@@ -16,6 +17,7 @@ from termmine.mining.rank.candidates import FOUND
 from termmine.mining.search.batching import Batches
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.state import SearchState
+from termmine_adapters.http.errors import NotRecordedError
 from termmine_adapters.protocol import Query, Results, Source
 
 #: A second form this likely is worth the queries that compare its hit counts with the first's.
@@ -27,7 +29,7 @@ _UNKNOWN_SIZE = 10**6
 
 @dataclass(frozen=True, slots=True)
 class Policy:
-    """When to search on. The figures were chosen on the dev keys."""
+    """When to search on. The figures were chosen on the dev names."""
 
     expand: bool = True
     read_pages: bool = False
@@ -48,12 +50,17 @@ class Search:
         self._budget = budget
         self._policy = policy
         self._batches = batches
-        self._query = Query(without_honorifics(state.name))
+        self._query = Query(without_titles(state.name))
         self._opening: dict[str, Results] = {}
 
     async def run(self) -> str:
         """Search, and say why the search stopped."""
-        await self.open()
+        try:
+            await self.open()
+        except NotRecordedError:
+            # The release that made the recording may not have known the title.
+            self._query = Query(self.state.name)
+            await self.open()
         if self.state.mentions:
             await self._batches.encode(words_to_encode(self.state.name, self.state.mentions))
         for move in (self._loosen, self._read_pages, self._dig, self._count_hits):
@@ -143,7 +150,8 @@ class Search:
         state, context = self.state, self.state.context
         anchors = list(context.anchors)
         if self._policy.expand:
-            anchors += state.method.anchors(content_words(state.name), state.region, context.kind)
+            ranker, words = state.ranker, content_words(state.name)
+            anchors += ranker.method.anchors(ranker.models, words, state.region, context.kind)
         yield from ((anchor, 0) for anchor in dict.fromkeys(anchors))
         yield from (("", page) for page in count(1))
 
@@ -170,7 +178,11 @@ class Search:
             [f.key for f in ranking.forms[:2] if f.probability >= _CLOSE_SECOND] if ranking else []
         )
         source = next((s for s in self._fastest_first() if self._counts_hits(s)), None)
-        if len(rivals) < 2 or source is None or "chi_square" not in self.state.method.features:
+        if (
+            len(rivals) < 2
+            or source is None
+            or "chi_square" not in self.state.ranker.weights.features
+        ):
             return
         if self._budget.left < len(rivals) * (1 + self._has_more(source)):
             return

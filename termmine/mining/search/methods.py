@@ -10,8 +10,10 @@ from termmine.lang.names import letters_of
 from termmine.lang.regions import Region
 from termmine.mining.rank.features.catalogue import FEATURES
 from termmine.mining.rank.features.sounds import syllable_guess
-from termmine.models.registry import load_model
-from termmine.models.translations import translations
+from termmine.mining.rank.weights import Weights, load_weights
+from termmine.models.folder import DEFAULT_MODEL, Models
+
+Words = tuple[str, ...]
 
 ANCHORS = 10
 
@@ -21,38 +23,43 @@ class Method:
     name: str
     features: tuple[str, ...]
     #: Text that the answer is likely to hold, likeliest first, from the name's content words.
-    anchors: Callable[[tuple[str, ...], Region | None, Kind | None], list[str]]
+    anchors: Callable[[Models, Words, Region | None, Kind | None], list[str]]
     #: Snippets with a smaller share of Chinese among their tokens are dropped.
     min_chinese_share: float = 0
     #: Forms at a greater mean distance from the name are dropped.
     max_distance: float = float("inf")
 
 
-def _neural_anchors(words: tuple[str, ...], region: Region | None, kind: Kind | None) -> list[str]:
+@dataclass(frozen=True, slots=True)
+class Ranker:
+    """A method with all that was fitted for it."""
+
+    method: Method
+    weights: Weights
+    models: Models
+
+
+def _neural_anchors(
+    models: Models, words: Words, region: Region | None, kind: Kind | None
+) -> list[str]:
     """Sounds and translations by turns, the last word's first: it is the least often left out."""
-    model = load_model("neural")
     lists = []
     for word in reversed(words):
-        known = translations(word)
-        lists.append([form for form, chance in known.words.items() if chance > 0.05])
-        if letters := letters_of(word):
-            likely = model.character_probabilities(letters, top=ANCHORS, region=region, kind=kind)
-            spelt = [guess.text for guess in likely]
-            lists.insert(len(lists) - (not known.ordinary), spelt[: 2 if known.ordinary else None])
+        meanings = [form for form, chance in models.translations.of(word).items() if chance > 0.05]
+        letters = letters_of(word)
+        sounds = models.neural.likely_characters(letters, ANCHORS, region, kind) if letters else []
+        is_ordinary = models.vocabulary.is_ordinary(word)
+        lists += [meanings, sounds[:2]] if is_ordinary else [sounds, meanings]
     by_turns = (anchor for turn in zip_longest(*lists) for anchor in turn if anchor)
     return list(dict.fromkeys(by_turns))[:ANCHORS]
 
 
-def _affix_anchors(words: tuple[str, ...], _region: Region | None, _kind: Kind | None) -> list[str]:
-    return [
-        guess.text for guess in load_model("affix").anchors(letters_of("".join(words)), ANCHORS)
-    ]
+def _affix_anchors(models: Models, words: Words, *_: object) -> list[str]:
+    return models.affix.anchors(letters_of("".join(words)), ANCHORS)
 
 
-def _syllable_anchors(
-    words: tuple[str, ...], _region: Region | None, _kind: Kind | None
-) -> list[str]:
-    return list(dict.fromkeys(syllable_guess(words)))
+def _syllable_anchors(models: Models, words: Words, *_: object) -> list[str]:
+    return list(dict.fromkeys(syllable_guess(words, models)))
 
 
 METHODS = {
@@ -71,7 +78,7 @@ METHODS = {
 }
 
 
-def method_named(name: str) -> Method:
+def load_ranker(models: Models, name: str = DEFAULT_MODEL) -> Ranker:
     if name not in METHODS:
         raise InputError(f"`find` has no model “{name}”; choose from {', '.join(METHODS)}")
-    return METHODS[name]
+    return Ranker(METHODS[name], load_weights(models, name), models)

@@ -8,9 +8,9 @@ from termmine.lang.regions import Region
 from termmine.mining.extract.mentions import Mention, find_mentions
 from termmine.mining.extract.spans import HitCounts, Spans
 from termmine.mining.rank.candidates import FOUND, candidates_of
-from termmine.mining.rank.ranker import Ranking, Weights
+from termmine.mining.rank.ranker import Ranking
 from termmine.mining.search.context import Context
-from termmine.mining.search.methods import Method
+from termmine.mining.search.methods import Ranker
 from termmine_adapters.protocol import Snippet
 
 
@@ -18,39 +18,32 @@ class SearchState:
     """Ranking is put off until it is asked for, and is redone only after something new."""
 
     def __init__(
-        self,
-        name: str,
-        method: Method,
-        weights: Weights,
-        *,
-        region: Region | None = None,
-        context: Context | None = None,
+        self, name: str, ranker: Ranker, region: Region | None = None, context: str = ""
     ) -> None:
         self.name = name
-        self.method = method
+        self.ranker = ranker
         self.region = region
-        self.context = context or Context("")
+        self.context = Context(context, ranker.models)
         #: Each snippet, with the name of the source that gave it.
         self.snippets: dict[Snippet, str] = {}
         self.mentions: list[Mention] = []
-        self.counts: HitCounts | None = None
+        self._counts: HitCounts | None = None
         #: Whether the ranking rests on pages that fit the context.
         self.in_context = False
-        self._weights = weights
         self._ranking: Ranking | None = None
         self._stale = False
 
     def add(self, snippets: Iterable[Snippet], source: str) -> None:
         new = [snippet for snippet in dict.fromkeys(snippets) if snippet not in self.snippets]
         self.snippets.update(dict.fromkeys(new, source))
-        if least := self.method.min_chinese_share:
+        if least := self.ranker.method.min_chinese_share:
             new = [snippet for snippet in new if chinese_share(snippet.text) >= least]
         if mentions := find_mentions(self.name, new):
             self.mentions += mentions
             self._stale = True
 
     def add_counts(self, counts: HitCounts) -> None:
-        self.counts = counts
+        self._counts = counts
         if self.ranking:
             del self.ranking.spans.measured["chi_square"]
             self._ranking = self._rank_spans(self.ranking.spans)
@@ -82,8 +75,14 @@ class SearchState:
         return []
 
     def _rank(self, mentions: Sequence[Mention]) -> Ranking | None:
-        return self._rank_spans(Spans(self.name, tuple(mentions))) if mentions else None
+        if not mentions:
+            return None
+        return self._rank_spans(Spans(self.name, tuple(mentions), self.ranker.models))
 
     def _rank_spans(self, spans: Spans) -> Ranking | None:
-        spans.counts = self.counts
-        return Ranking(spans, self._weights, self.method.max_distance) if len(spans) else None
+        spans.counts = self._counts
+        return (
+            Ranking(spans, self.ranker.weights, self.ranker.method.max_distance)
+            if len(spans)
+            else None
+        )

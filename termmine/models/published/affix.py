@@ -1,21 +1,17 @@
 """The affix model (Wu and Chang, 2007): the ends of a word foretell the ends of its form."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
-from termmine.answers import Kind
 from termmine.lang.pinyin import syllable_of
-from termmine.lang.regions import Region
-from termmine.models.base import Guess, Scores
+from termmine.models.base import NameModel
 from termmine.models.published.sparse import SparseTable
-from termmine.parameters.arrays import Parameters
+from termmine.parameters.arrays import Floats, Parameters
 
 LONGEST_AFFIX = 4
-
-Chances = dict[str, float]
 
 
 def prefixes(word: str) -> list[str]:
@@ -26,53 +22,35 @@ def suffixes(word: str) -> list[str]:
     return [word[-size:] for size in range(1, min(len(word), LONGEST_AFFIX) + 1)]
 
 
-class AffixModel:
+class AffixModel(NameModel):
     """Scores run from 0 to 1. A homophone class is the characters of one toneless syllable."""
-
-    sharpness = 4.0
 
     def __init__(self, parameters: Parameters) -> None:
         self._first = SparseTable("first", parameters)
         self._last = SparseTable("last", parameters)
         self._classes = lru_cache(maxsize=20_000)(_by_class)
 
-    def score(
-        self,
-        word: str,
-        forms: Sequence[str],
-        *,
-        region: Region | None = None,
-        kind: Kind | None = None,
-    ) -> Scores:
+    def score(self, word: str, forms: Sequence[str]) -> Floats:
         """The mean of the best P(first class | prefix) and the best P(last class | suffix)."""
         first = self._end_chances(self._first, prefixes(word), [form[:1] for form in forms])
         last = self._end_chances(self._last, suffixes(word), [form[-1:] for form in forms])
         return ((first + last) / 2).astype(np.float32)
 
-    def anchors(self, word: str, top: int = 10) -> list[Guess]:
+    def anchors(self, word: str, top: int = 10) -> list[str]:
         """The likeliest first and last characters, over all the word's prefixes and suffixes."""
         rows = [*map(self._first.row, prefixes(word)), *map(self._last.row, suffixes(word))]
-        ranked = sorted(_best(rows).items(), key=lambda item: -item[1])
-        return [Guess(character, chance) for character, chance in ranked[:top]]
+        ranked = sorted((item for row in rows for item in row.items()), key=lambda item: -item[1])
+        return list(dict(ranked))[:top]
 
-    def _end_chances(self, table: SparseTable, affixes: list[str], ends: list[str]) -> Scores:
+    def _end_chances(self, table: SparseTable, affixes: list[str], ends: list[str]) -> Floats:
         rows = [self._classes(table, affix) for affix in affixes]
         sounds = list(map(syllable_of, ends))
         best = {sound: max([0, *(row.get(sound, 0) for row in rows)]) for sound in set(sounds)}
         return np.array([best[sound] for sound in sounds], np.float32)
 
 
-def _by_class(table: SparseTable, affix: str) -> Chances:
-    classes: Chances = defaultdict(float)
+def _by_class(table: SparseTable, affix: str) -> dict[str, float]:
+    classes: dict[str, float] = defaultdict(float)
     for character, chance in table.row(affix).items():
         classes[syllable_of(character)] += chance
     return classes
-
-
-def _best(rows: Iterable[Chances]) -> Chances:
-    best: Chances = {}
-    for row in rows:
-        for item, chance in row.items():
-            if chance > best.get(item, 0):
-                best[item] = chance
-    return best

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from termmine.models.base import Numbers
-from termmine.models.network import Floats
+from termmine.parameters.arrays import Floats, Numbers
 
 Move = tuple[int, int]
 

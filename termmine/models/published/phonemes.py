@@ -6,21 +6,13 @@ from contextlib import closing
 from functools import cache
 
 from termmine.lang.pinyin import split_syllable, syllable_of
+from termmine.lang.word_lists import paired
 
 #: How many letters before and after a letter each level of rule reads, narrowest first.
 CONTEXTS = ((0, 0), (0, 1), (1, 1), (1, 2), (2, 2), (2, 3))
 _NO_STRESS = str.maketrans("", "", "ˈˌ")
 
-#: Pinyin's initials and finals as the nearest English phonemes. Other letters stand for themselves.
-_PINYIN_SOUNDS = {
-    "g": "ɡ", "j": "d͡ʒ", "q": "t͡ʃ", "x": "ʃ", "zh": "d͡ʒ", "ch": "t͡ʃ", "sh": "ʃ", "r": "ɹ",
-    "c": "t s", "y": "j", "a": "ɑ", "o": "ɔ", "e": "ə", "v": "j u", "ai": "aɪ", "ei": "eɪ",
-    "ao": "aʊ", "ou": "oʊ", "an": "æ n", "en": "ɛ n", "ang": "ɑ ŋ", "eng": "ʌ ŋ", "ong": "ʊ ŋ",
-    "er": "ɚ", "ia": "i ɑ", "ie": "i ɛ", "iao": "i aʊ", "iu": "i oʊ", "ian": "i ɛ n",
-    "in": "ɪ n", "iang": "i ɑ ŋ", "ing": "ɪ ŋ", "iong": "i ʊ ŋ", "ua": "w ɑ", "uo": "w ɔ",
-    "uai": "w aɪ", "ui": "w eɪ", "uan": "w æ n", "un": "ʊ n", "uang": "w ɑ ŋ", "ue": "j ɛ",
-    "ve": "j ɛ",
-}  # fmt: skip
+_PINYIN_SOUNDS = paired("pinyin_parts", "phonemes")
 
 
 def chinese_phonemes(form: str) -> list[str]:

@@ -1,6 +1,6 @@
 """Learned phonetic similarity (Lin and Chen, 2002): the best alignment of two phoneme strings."""
 
-from collections.abc import Sequence
+from functools import partial
 
 from termmine.models.published.aligning import AligningModel
 from termmine.models.published.lattice import Inventory
@@ -11,20 +11,9 @@ from termmine.parameters.arrays import Parameters, unpack_strings
 MOVES = ((1, 1), (1, 0), (0, 1))
 
 
-class PhoneticModel(AligningModel):
+def phonetic_model(parameters: Parameters) -> AligningModel:
     """A true pair scores about +10 a phoneme, and a mismatched one about -10."""
-
-    moves = MOVES
-    sharpness = 0.05
-
-    def __init__(self, parameters: Parameters) -> None:
-        phonemes = Inventory(unpack_strings(parameters["phonemes"]))
-        super().__init__(phonemes, phonemes, parameters["matrix"])
-        contexts, sounds = (unpack_strings(parameters[part]) for part in ("contexts", "sounds"))
-        self._rules = dict(zip(contexts, sounds, strict=True))
-
-    def english_symbols(self, word: str) -> Sequence[str]:
-        return english_phonemes(word, self._rules)
-
-    def chinese_symbols(self, form: str) -> Sequence[str]:
-        return chinese_phonemes(form)
+    phonemes = Inventory(unpack_strings(parameters["phonemes"]))
+    contexts, sounds = (unpack_strings(parameters[part]) for part in ("contexts", "sounds"))
+    spoken = partial(english_phonemes, rules=dict(zip(contexts, sounds, strict=True)))
+    return AligningModel(MOVES, phonemes, spoken, phonemes, chinese_phonemes, parameters["matrix"])

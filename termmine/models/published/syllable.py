@@ -10,12 +10,10 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from termmine.answers import Kind
 from termmine.lang.pinyin import syllable_of
-from termmine.lang.regions import Region
-from termmine.models.base import Guess, Scores
+from termmine.models.base import Guess, NameModel
 from termmine.models.published.sparse import SparseTable
-from termmine.parameters.arrays import Parameters
+from termmine.parameters.arrays import Floats, Parameters
 
 #: Up to this many syllables may share one character, as s/ch/mi does in 施密.
 MOST_SYLLABLES = 3
@@ -36,54 +34,35 @@ def split_word(word: str) -> list[str]:
     return _SYLLABLE.findall(_NASAL_BETWEEN_VOWELS.sub(r"\g<0>\g<0>", word))
 
 
-def sound_similarity(guesses: Sequence[str], forms: Sequence[str]) -> Scores:
+def sound_similarity(guesses: Sequence[str], forms: Sequence[str]) -> Floats:
     """Each form's best TL to a guess: 1 - their pinyin's edit distance / its summed lengths."""
     ours, theirs = (["".join(map(syllable_of, t)) for t in texts] for texts in (guesses, forms))
     distances = process.cdist(ours, theirs, scorer=Levenshtein.distance, dtype=np.float32)
     lengths = np.add.outer(list(map(len, ours)), list(map(len, theirs)))
     similarity = np.where(lengths, 1 - distances / np.maximum(lengths, 1), 0)
-    best: Scores = similarity.max(0, initial=0).astype(np.float32)
+    best: Floats = similarity.max(0, initial=0).astype(np.float32)
     return best
 
 
-class SyllableModel:
+class SyllableModel(NameModel):
     """Guesses maximise P(syllables | pinyin) · P(form); a score is TL to the best guess."""
-
-    sharpness = 20.0
 
     def __init__(self, parameters: Parameters) -> None:
         self._spellings = SparseTable("spellings", parameters)
         self._trigrams = SparseTable("trigrams", parameters)
-        self._best = lru_cache(maxsize=1024)(lambda word: self._guess(word, 1))
+        self.best_form = lru_cache(maxsize=1024)(self._best_form)
         self._log_chance = lru_cache(maxsize=200_000)(self._continuation)
 
-    def score(
-        self,
-        word: str,
-        forms: Sequence[str],
-        *,
-        region: Region | None = None,
-        kind: Kind | None = None,
-    ) -> Scores:
-        return sound_similarity([guess.text for guess in self._best(word)], forms)
-
-    def guess(
-        self,
-        words: Sequence[str],
-        *,
-        top: int,
-        region: Region | None = None,
-        kind: Kind | None = None,
-    ) -> list[list[Guess]]:
-        """Probabilities are shares of all the forms that the search completed."""
-        return [self._guess(word, top) for word in words]
+    def score(self, word: str, forms: Sequence[str]) -> Floats:
+        return sound_similarity([self.best_form(word)], forms)
 
     def name_score(self, form: str) -> float:
         """log P(form) under the trigram model of names."""
         padded = f"{EDGE * 2}{form}{EDGE}"
         return sum(self._log_chance(padded[n : n + 2], c) for n, c in enumerate(padded[2:]))
 
-    def _guess(self, word: str, top: int) -> list[Guess]:
+    def guess(self, word: str, top: int) -> list[Guess]:
+        """Probabilities are shares of all the forms that the search completed."""
         syllables = split_word(word)
         # The forms that spell each number of syllables, with their log probabilities.
         reached: list[dict[str, float]] = [{EDGE * 2: 0.0}, *({} for _ in syllables)]
@@ -103,6 +82,9 @@ class SyllableModel:
         total = np.logaddexp.reduce(list(scores.values()))
         best = heapq.nlargest(top, scores, scores.__getitem__)
         return [Guess(form, math.exp(scores[form] - total)) for form in best]
+
+    def _best_form(self, word: str) -> str:
+        return "".join(guess.text for guess in self.guess(word, 1))
 
     def _moves(self, syllables: Sequence[str], start: int) -> Iterator[tuple[int, str, float]]:
         """Ways to go on from `start`: where each ends, what it writes, and how well that fits."""

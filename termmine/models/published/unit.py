@@ -1,6 +1,5 @@
 """The unit model (Lee and Chang, 2003): letters match pinyin initials, finals and syllables."""
 
-from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -26,33 +25,22 @@ def _character_parts(character: str) -> list[str]:
     return split_syllable(syllable_of(character)) or ["?"]
 
 
-class UnitModel(AligningModel):
+def unit_model(parameters: Parameters) -> AligningModel:
     """A score is the best split's Σ log P(Chinese unit | English unit) + log P(match type)."""
-
-    moves = MOVES
-    sharpness = 0.5
-
-    def __init__(self, parameters: Parameters) -> None:
-        english = Inventory(unpack_strings(parameters["english"]))
-        chinese = Inventory(unpack_strings(parameters["chinese"]))
-        rows, columns, counts = parameters["matches"]
-        english_sizes, chinese_sizes = _sizes(english), _sizes(chinese)
-        types = np.ones(np.max(MOVES, axis=0) + 1)
-        np.add.at(types, (english_sizes[rows], chinese_sizes[columns]), counts)
-        totals = np.bincount(rows, counts, english.size) + SMOOTHING
-        # Unknown units pay for all their symbols: they must not be a short cut.
-        totals[UNKNOWN] = totals.sum() ** 2
-        table = np.log(types / types.sum(), dtype=np.float32)[english_sizes][:, chinese_sizes]
-        table += np.log(_UNSEEN / totals, dtype=np.float32)[:, None]
-        table[:, UNKNOWN] *= 2
-        table[rows, columns] += np.log(counts / _UNSEEN)
-        super().__init__(english, chinese, table)
-
-    def english_symbols(self, word: str) -> Sequence[str]:
-        return word
-
-    def chinese_symbols(self, form: str) -> Sequence[str]:
-        return pinyin_parts(form)
+    english = Inventory(unpack_strings(parameters["english"]))
+    chinese = Inventory(unpack_strings(parameters["chinese"]))
+    rows, columns, counts = parameters["matches"]
+    english_sizes, chinese_sizes = _sizes(english), _sizes(chinese)
+    types = np.ones(np.max(MOVES, axis=0) + 1)
+    np.add.at(types, (english_sizes[rows], chinese_sizes[columns]), counts)
+    totals = np.bincount(rows, counts, english.size) + SMOOTHING
+    # Unknown units pay for all their symbols: they must not be a short cut.
+    totals[UNKNOWN] = totals.sum() ** 2
+    table = np.log(types / types.sum(), dtype=np.float32)[english_sizes][:, chinese_sizes]
+    table += np.log(_UNSEEN / totals, dtype=np.float32)[:, None]
+    table[:, UNKNOWN] *= 2
+    table[rows, columns] += np.log(counts / _UNSEEN)
+    return AligningModel(MOVES, english, list, chinese, pinyin_parts, table)
 
 
 def _sizes(inventory: Inventory) -> np.ndarray:

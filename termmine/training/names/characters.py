@@ -9,6 +9,7 @@ from termmine.lang.chinese import script_of
 from termmine.lang.folding import simplified_table
 from termmine.lang.pinyin import look_up_readings
 from termmine.parameters.arrays import Parameters, pack_strings
+from termmine.training.names.counting import tally
 from termmine.training.names.pairs import Transliteration
 
 _MIN_SIGHTINGS = 3
@@ -25,17 +26,17 @@ def reading_rows() -> list[tuple[str, str]]:
 
 def traditional_rows(pairs: Sequence[Transliteration]) -> list[tuple[str, str, str]]:
     """How Traditional sources most often write each character in a name."""
-    anywhere: dict[str, Counter[str]] = defaultdict(Counter)
-    hong_kong: dict[str, Counter[str]] = defaultdict(Counter)
-    for pair in pairs:
-        if pair.style in ("tw", "hk", "traditional") and script_of(pair.written) != "simplified":
-            for simplified, written in zip(pair.form, pair.written, strict=True):
-                (hong_kong if pair.style == "hk" else anywhere)[simplified][written] += 1
+    pairs = [pair for pair in pairs if script_of(pair.written) != "simplified"]
+    anywhere, hong_kong = (
+        tally(both for p in pairs if p.style in own for both in zip(p.form, p.written, strict=True))
+        for own in (("tw", "traditional"), ("hk",))
+    )
     rows = []
     for simplified, seen in sorted(anywhere.items()):
         if seen.total() >= _MIN_SIGHTINGS:
-            local = hong_kong[simplified]
-            local = local if local.total() >= _MIN_SIGHTINGS else seen
+            local = (
+                hong_kong[simplified] if hong_kong[simplified].total() >= _MIN_SIGHTINGS else seen
+            )
             rows.append((simplified, seen.most_common(1)[0][0], local.most_common(1)[0][0]))
     return rows
 

@@ -12,7 +12,7 @@ from termmine.models.published.affix import prefixes, suffixes
 from termmine.models.published.lattice import EMPTY, Inventory
 from termmine.models.published.sparse import pack_table
 from termmine.parameters.arrays import Parameters, pack_strings
-from termmine.training.names.pairs import Transliteration
+from termmine.training.names.pairs import Transliteration, distinct_pairs
 from termmine.training.names.viterbi import align, common_units
 
 #: Several syllables to a character, one to two characters (lia, 利亚), or a silent one.
@@ -22,10 +22,10 @@ DISCOUNT = 0.8
 
 
 def fit_affix(pairs: Sequence[Transliteration]) -> Parameters:
-    distinct = _distinct(pairs)
+    distinct = distinct_pairs(pairs)
     ends = {
-        "first": _tally((affix, form[0]) for word, form in distinct for affix in prefixes(word)),
-        "last": _tally((affix, form[-1]) for word, form in distinct for affix in suffixes(word)),
+        "first": tally((affix, form[0]) for word, form in distinct for affix in prefixes(word)),
+        "last": tally((affix, form[-1]) for word, form in distinct for affix in suffixes(word)),
     }
     parameters: Parameters = {}
     for name, rows in ends.items():
@@ -35,14 +35,14 @@ def fit_affix(pairs: Sequence[Transliteration]) -> Parameters:
 
 
 def fit_syllable(pairs: Sequence[Transliteration]) -> Parameters:
-    distinct = _distinct(pairs)
+    distinct = distinct_pairs(pairs)
     words = [syllable.split_word(word) for word, _ in distinct]
     sounds = [list(map(syllable_of, form)) for _, form in distinct]
     english = Inventory(common_units(words, syllable.MOST_SYLLABLES, least=5))
     chinese = Inventory(common_units(sounds, 2, least=3))
     matches = align(words, sounds, english, chinese, SYLLABLE_MOVES).tolist()
     spelt = [(" ".join(words[n][a:b]), distinct[n][1][c:d]) for n, a, b, c, d in matches]
-    by_pinyin = _tally((_pinyin(characters), letters) for letters, characters in spelt)
+    by_pinyin = tally((_pinyin(characters), letters) for letters, characters in spelt)
     # Silence is not a pinyin that the trigram model pays for, so it pays for itself.
     totals = {pinyin: row.total() + 1 for pinyin, row in by_pinyin.items()} | {"": len(spelt)}
     spellings = {
@@ -53,14 +53,14 @@ def fit_syllable(pairs: Sequence[Transliteration]) -> Parameters:
             for characters, count in row.most_common(SPELLINGS_KEPT)
             if count > 1 or " " not in letters
         }
-        for letters, row in _tally(spelt).items()
+        for letters, row in tally(spelt).items()
     }
     trigrams = _trigrams(form for _, form in distinct)
     return pack_table("spellings", spellings) | pack_table("trigrams", trigrams)
 
 
 def fit_unit(pairs: Sequence[Transliteration]) -> Parameters:
-    distinct = _distinct(pairs)
+    distinct = distinct_pairs(pairs)
     words = [word for word, _ in distinct]
     parts = [unit.pinyin_parts(form) for _, form in distinct]
     characters = [unit.pinyin_parts(c) for c in {c for _, form in distinct for c in form}]
@@ -86,7 +86,7 @@ def fit_unit(pairs: Sequence[Transliteration]) -> Parameters:
 def _trigrams(forms: Iterable[str]) -> dict[str, dict[str, float]]:
     """Absolute discounting. A trigram seen once is left to the bigram, which halves the table."""
     padded = [f"{syllable.EDGE * 2}{form}{syllable.EDGE}" for form in forms]
-    rows = _tally(
+    rows = tally(
         (form[end - size : end], form[end])
         for form in padded
         for end in range(2, len(form))
@@ -100,11 +100,7 @@ def _trigrams(forms: Iterable[str]) -> dict[str, dict[str, float]]:
     return table
 
 
-def _distinct(pairs: Sequence[Transliteration]) -> list[tuple[str, str]]:
-    return sorted({(pair.word, pair.form) for pair in pairs})
-
-
-def _tally(sightings: Iterable[tuple[str, str]]) -> dict[str, Counter[str]]:
+def tally(sightings: Iterable[tuple[str, str]]) -> dict[str, Counter[str]]:
     rows: dict[str, Counter[str]] = defaultdict(Counter)
     for key, item in sightings:
         rows[key][item] += 1

@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import torch
@@ -14,7 +14,7 @@ from termmine.parameters.arrays import Parameters, pack_strings
 from termmine.training.names.pairs import Transliteration
 
 EMBEDDING, HIDDEN, BOTTLENECK = 64, 192, 128
-BATCH = 128
+BATCH, EPOCHS = 128, 14
 LEARNING_RATE = 4e-3
 WEIGHT_DECAY = 0.08
 DROPOUT = 0.15
@@ -73,9 +73,9 @@ class TorchNetwork(nn.Module):
 
 
 def fit_network(
-    pairs: Sequence[Transliteration], *, epochs: int, seed: int
-) -> Iterator[tuple[float, Parameters]]:
-    """Train on one thread, which makes runs repeatable; yield each epoch's loss and weights."""
+    pairs: Sequence[Transliteration], seed: int, report: Callable[[str], None]
+) -> Parameters:
+    """On one thread, which makes runs repeatable."""
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     torch.manual_seed(seed)
@@ -86,11 +86,11 @@ def fit_network(
     optimizer = torch.optim.AdamW(
         network.parameters(), LEARNING_RATE, (0.9, 0.98), weight_decay=WEIGHT_DECAY, fused=True
     )
-    steps = epochs * len(_batches(pairs, rng))
+    steps = EPOCHS * len(_batches(pairs, rng))
     schedule = torch.optim.lr_scheduler.LambdaLR(
         optimizer, lambda step: min((step + 1) / (0.02 * steps), 1, (1 - step / steps) / 0.8)
     )
-    for _ in range(epochs):
+    for epoch in range(1, EPOCHS + 1):
         losses = []
         for batch in _batches(pairs, rng):
             loss = network(*_tensors(batch, numbers, rng))
@@ -100,8 +100,9 @@ def fit_network(
             optimizer.step()
             schedule.step()
             losses.append(loss.item())
-        weights = {name: value.half().numpy() for name, value in network.state_dict().items()}
-        yield float(np.mean(losses)), {**weights, "vocabulary": pack_strings(vocabulary)}
+        report(f"epoch {epoch} of {EPOCHS}: loss {np.mean(losses):.3f}")
+    weights = {name: value.half().numpy() for name, value in network.state_dict().items()}
+    return {**weights, "vocabulary": pack_strings(vocabulary)}
 
 
 def _batches(pairs: Sequence[Transliteration], rng: random.Random) -> list[list[Transliteration]]:

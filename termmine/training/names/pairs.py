@@ -10,12 +10,11 @@ import numpy as np
 from termmine.errors import InputError
 from termmine.evaluation.data import read_rows
 from termmine.lang.chinese import HAN_RUN, form_key, script_of
+from termmine.lang.class_nouns import UNSPOKEN_NOUNS
 from termmine.lang.folding import DOT, fold_chinese
 from termmine.lang.names import letters_of
 
-HELD_OUT = ("names/dev.tsv", "names/*test.tsv", "web/*.dev.tsv", "web/*.test.tsv")
-#: Endings that say what a thing is (surname, river, county) and spell no sound.
-GENERIC_ENDINGS = tuple("姓氏族河岛省州县市区湖山镇郡村城国湾港站语人")
+HELD_OUT_FILES = ("names/dev.tsv", "names/*test.tsv", "web/*.dev.tsv", "web/*.test.tsv")
 MAX_LETTERS = 24
 #: The share of pairs dropped for aligning worst.
 NOISE_SHARE = 0.025
@@ -41,7 +40,7 @@ def training_pairs(data: Path) -> list[Transliteration]:
     """The clean pairs of names/train.tsv, less every name that a dev or test file holds."""
     held_out = {
         letters_of(row["english"])
-        for pattern in HELD_OUT
+        for pattern in HELD_OUT_FILES
         for path in data.glob(pattern)
         for row in read_rows(path, "english")
     }
@@ -50,6 +49,10 @@ def training_pairs(data: Path) -> list[Transliteration]:
     if not pairs:
         raise InputError(f"{path} has too few usable name pairs to learn from")
     return pairs
+
+
+def distinct_pairs(pairs: Sequence[Transliteration]) -> list[tuple[str, str]]:
+    return sorted({(pair.word, pair.form) for pair in pairs})
 
 
 def read_pairs(path: Path) -> Iterator[Transliteration]:
@@ -81,7 +84,7 @@ def clean(pairs: Sequence[Transliteration]) -> list[Transliteration]:
 def _is_plausible(word: str, form: str) -> bool:
     return (
         HAN_RUN.fullmatch(form) is not None
-        and not form.endswith(GENERIC_ENDINGS)
+        and not form.endswith(UNSPOKEN_NOUNS)
         and 1 < len(word) <= MAX_LETTERS
         and len(word) / 6 <= len(form) <= len(word) * 0.7 + 1
     )

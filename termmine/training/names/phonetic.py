@@ -6,8 +6,6 @@ from itertools import chain
 
 import numpy as np
 
-from termmine.models.base import Numbers
-from termmine.models.network import Floats
 from termmine.models.published.lattice import EMPTY, Inventory, Lattice, lattices
 from termmine.models.published.phonemes import (
     CONTEXTS,
@@ -18,8 +16,8 @@ from termmine.models.published.phonemes import (
     spelt_sounds,
 )
 from termmine.models.published.phonetic import MOVES
-from termmine.parameters.arrays import Parameters, pack_strings
-from termmine.training.names.pairs import Transliteration
+from termmine.parameters.arrays import Floats, Numbers, Parameters, pack_strings
+from termmine.training.names.pairs import Transliteration, distinct_pairs
 
 #: What a phoneme of a true pair should score. A mismatched pair aims at the negative.
 TARGET = 10.0
@@ -31,7 +29,7 @@ HELD_OUT_SHARE = 0.05
 
 def fit_phonetic(pairs: Sequence[Transliteration], seed: int) -> Parameters:
     rules = fit_sound_rules()
-    words, forms = zip(*sorted({(pair.word, pair.form) for pair in pairs}), strict=True)
+    words, forms = zip(*distinct_pairs(pairs), strict=True)
     english = [english_phonemes(word, rules) for word in words]
     phonemes, matrix = fit_matrix(english, list(map(chinese_phonemes, forms)), seed)
     return {

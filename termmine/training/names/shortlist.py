@@ -9,10 +9,9 @@ from torch.nn import functional
 
 from termmine.lang.pinyin import syllable_of
 from termmine.models import shortlist
-from termmine.models.base import Numbers
 from termmine.models.network import equal_lengths
-from termmine.parameters.arrays import Parameters, pack_strings
-from termmine.training.names.pairs import Transliteration
+from termmine.parameters.arrays import Numbers, Parameters, pack_strings
+from termmine.training.names.pairs import Transliteration, distinct_pairs
 
 WIDTH, BATCH, EPOCHS = 32, 1024, 6
 LEARNING_RATE = 0.02
@@ -44,7 +43,7 @@ def fit_shortlist(pairs: Sequence[Transliteration], seed: int) -> Parameters:
     torch.set_num_threads(1)
     torch.manual_seed(seed)
     rng = np.random.default_rng(seed)
-    distinct = sorted({(pair.word, pair.form) for pair in pairs})
+    distinct = distinct_pairs(pairs)
     characters = {character for _, form in distinct for character in form}
     features = sorted(characters | set(map(syllable_of, characters)))
     numbers = {feature: number for number, feature in enumerate(features, 1)}

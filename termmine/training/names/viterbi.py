@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from termmine.models.base import Numbers
 from termmine.models.published.lattice import UNKNOWN, Inventory, Lattice, Move, lattices
 from termmine.models.published.unit import SMOOTHING
+from termmine.parameters.arrays import Numbers
 
 ROUNDS = 6
 _UNSEEN, _UNKNOWN_GAIN = 1e-3, -40.0

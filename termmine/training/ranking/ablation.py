@@ -6,14 +6,16 @@ from pathlib import Path
 from termmine.evaluation.gold import GOLD_SETS, GoldName, read_gold_names
 from termmine.evaluation.outcomes import Outcome, of_set, recall
 from termmine.evaluation.report import markdown_table
-from termmine.mining.rank.ranker import Weights, leading_forms, load_weights
-from termmine.training.ranker import gather_examples, searched
+from termmine.mining.rank.weights import Weights
+from termmine.mining.search.methods import METHODS, load_ranker
+from termmine.models.folder import chosen_models
 from termmine.training.ranking.examples import PLAIN, SEARCHED, SpanExample, examples_for
-from termmine.training.ranking.fitting import fit_weights, scores_of
-from termmine_adapters.index.source import IndexSource
+from termmine.training.ranking.fitting import fit_ranking
+from termmine.training.ranking.rankers import gather_examples, searched
+from termmine.training.training_data import TrainingData
 
 _RANKS = (1, 3, 5, 10)
-_PAPER = ("chi_square", "syllable_tl", "brackets", "neighbours")
+_PAPER = METHODS["syllable"].features
 _ADDITIONS = (
     ("affix",),
     ("tl", "spelling", "matching_ends", "additions"),
@@ -28,13 +30,13 @@ _SMALLEST_PUBLISHER = 30
 
 
 async def evaluate_features(data: Path, split: str, folder: Path) -> AsyncIterator[str]:
-    index, shipped = IndexSource(folder), load_weights("neural")
-    train, _ = await gather_examples(data, index, seed=0)
-    questions = read_gold_names(data, split)
-    plain = [e for e in await examples_for(questions, index, seed=0) if e.view == PLAIN]
-    held_out = await searched(plain, shipped, index)
+    models, run = chosen_models(), TrainingData(data, lambda: folder)
+    shipped, questions = load_ranker(models), read_gold_names(data, split)
+    train, _ = await gather_examples(run, models)
+    plain = [e for e in await examples_for(questions, run, models) if e.view == PLAIN]
+    held_out = await searched(plain, shipped, run.index)
     yield "## Features\n\n" + _one_by_one(train, held_out, questions)
-    yield "## Publishers\n\n" + _publishers(train, held_out, shipped)
+    yield "## Publishers\n\n" + _publishers(train, held_out, shipped.weights)
 
 
 def _one_by_one(
@@ -48,13 +50,13 @@ def _one_by_one(
         "+ brackets": _PAPER[:3],
         "+ neighbours": _PAPER,
     }
-    features: tuple[str, ...] = _PAPER
+    features = _PAPER
     for added in _ADDITIONS:
         features += added
         sets[f"+ {', '.join(added)}"] = features
     rows = []
     for label, features in sets.items():
-        ranked = {o.question: o for o in _ranked(held_out, fit_weights(train, features))}
+        ranked = {o.question: o for o in _ranked(held_out, fit_ranking(train, features))}
         outcomes = [ranked.get(question, Outcome(question, ())) for question in questions]
         names = (recall(of_set(outcomes, "names"), rank) for rank in _RANKS)
         rows.append((label, *names, *(recall(of_set(outcomes, key)) for key in GOLD_SETS[1:])))
@@ -71,15 +73,10 @@ def _publishers(
         if len(own) >= _SMALLEST_PUBLISHER:
             known = {e.question for e in train if e.view == SEARCHED and site in e.sites}
             others = [e for e in train if e.question not in known and site not in e.sites]
-            without = fit_weights(others, shipped.features)
+            without = fit_ranking(others, shipped.features)
             rows.append((site, len(own), *(recall(_ranked(own, w)) for w in (shipped, without))))
     return markdown_table(("site", "questions", "fitted on all", "fitted on the others"), rows)
 
 
 def _ranked(examples: Sequence[SpanExample], weights: Weights) -> list[Outcome]:
-    outcomes = []
-    for example in examples:
-        scores = scores_of(example, weights)
-        best, _, _ = leading_forms(scores, example.forms, example.form, example.clause)
-        outcomes.append(Outcome(example.question, [example.forms[n] for n in example.form[best]]))
-    return outcomes
+    return [Outcome(example.question, example.leaders(weights).forms) for example in examples]

@@ -1,4 +1,4 @@
-"""More examples of what the keys hold few of, made from the dictionary and from quotations."""
+"""More examples of what the gold sets hold few of, made from the dictionary and from quotations."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -9,14 +9,16 @@ from zlib import crc32
 from termmine.evaluation.gold import GoldName
 from termmine.evaluation.restyling import Gloss
 from termmine.lang import cedict
-from termmine.lang.cedict import senses
+from termmine.lang.cedict import LIFE_DATES, senses
 from termmine.lang.chinese import HAN_RUN, form_key
+from termmine.lang.class_nouns import DETACHABLE_NOUNS
 from termmine.lang.folding import HAN
-from termmine.matching.words import CLASS_NOUNS, TITLES, looks_japanese
+from termmine.lang.romanisation import looks_japanese
+from termmine.lang.titles import CHINESE_TITLES
+from termmine.matching.words import content_words
 from termmine.training.held_out import HeldOut
 from termmine_adapters.protocol import Snippet
 
-_YEARS = re.compile(r"\(\d{4}-")
 _QUOTED_GLOSS = re.compile(
     rf"(.{{0,40}})[“「《]([{HAN}]{{3,16}})[”」》] ?"
     r"[（(]([A-Z][a-z]+(?: [A-Za-z]+)+)[）)](.{{0,20}})"
@@ -25,10 +27,10 @@ _QUOTED_GLOSS = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Extra:
-    """A pair from outside the keys. The glossary must not learn it, or it would be too easy."""
+    """A pair from outside the gold sets. The translation table must not learn it."""
 
     question: GoldName
-    #: Its own text. Without one, it is planted in a snippet of the keys.
+    #: Its own text. Without one, it is planted in a gold name's snippet.
     gloss: Gloss | None = None
 
 
@@ -41,9 +43,13 @@ def _from_dictionary() -> Iterator[Extra]:
     """People, many of them Chinese, Japanese or Korean, and organisations."""
     for entry in cedict.entries():
         for head, gloss in senses(entry) if HAN_RUN.fullmatch(entry.simplified) else ():
-            label = "person" if _YEARS.search(gloss) else "other"
+            label = "person" if LIFE_DATES.search(gloss) else "other"
             is_name = label == "person" or (head.istitle() and len(entry.simplified) > 4)
-            if is_name and " " in head and (looks_japanese(head) or _one_in(5, head)):
+            if (
+                is_name
+                and " " in head
+                and (looks_japanese(content_words(head)) or _one_in(5, head))
+            ):
                 yield Extra(GoldName("extra", head, (entry.simplified,), label))
                 break
 
@@ -68,7 +74,7 @@ def _one_in(many: int, name: str) -> bool:
 def planted(question: GoldName, host: Gloss, random: Random) -> tuple[str, Snippet]:
     """The name, and a snippet with the pair in the host's place, or as a dictionary's entry."""
     name = question.name
-    if looks_japanese(name) and random.random() < 0.7:
+    if looks_japanese(content_words(name)) and random.random() < 0.7:
         name = " ".join(reversed(name.split()))
     return name, _on_a_page_or_listed(
         replace(host, chinese=question.forms[0], english=name), random
@@ -78,14 +84,16 @@ def planted(question: GoldName, host: Gloss, random: Random) -> tuple[str, Snipp
 def with_an_addition(question: GoldName, gloss: Gloss, random: Random) -> tuple[GoldName, Snippet]:
     """The gloss with a class noun or a title, which the answer leaves out, or with "Jr."."""
     if question.gold_set == "names":
-        noun = random.choice(("", "人", random.choice(CLASS_NOUNS), random.choice(TITLES)))
+        noun = random.choice(
+            ("", "人", random.choice(DETACHABLE_NOUNS), random.choice(CHINESE_TITLES))
+        )
         chinese = form_key(gloss.chinese).split("·")[0] + noun
         alone = replace(gloss, chinese=chinese, english=question.name)
         return question, _on_a_page_or_listed(alone, random)
     if "·" in gloss.chinese and random.random() < 0.3:
         junior = replace(question, name=f"{question.name} Jr.", forms=(f"小{gloss.chinese}",))
         return junior, replace(gloss, chinese=junior.forms[0], english=junior.name).written()
-    return question, replace(gloss, chinese=gloss.chinese + random.choice(TITLES)).written()
+    return question, replace(gloss, chinese=gloss.chinese + random.choice(CHINESE_TITLES)).written()
 
 
 def _on_a_page_or_listed(gloss: Gloss, random: Random) -> Snippet:

@@ -1,4 +1,4 @@
-"""The ranker's examples: for each name of a key, several views of the evidence."""
+"""The ranker's examples: for each gold name, several views of the evidence."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,19 +11,25 @@ from termmine.evaluation.gold import GoldName
 from termmine.evaluation.restyling import STYLES, Gloss, cropped, glosses_of
 from termmine.lang.chinese import form_key
 from termmine.lang.glosses import LATIN_RUN, Layout
-from termmine.lang.names import without_honorifics
-from termmine.mining.extract.clauses import Flags, Numbers
+from termmine.lang.titles import without_titles
 from termmine.mining.extract.mentions import find_mentions
 from termmine.mining.extract.spans import Spans
+from termmine.mining.rank.calibration import Leaders
 from termmine.mining.rank.features.catalogue import FEATURES
 from termmine.mining.rank.ranker import Design, design_of
-from termmine.mining.rank.sites import site_of
+from termmine.mining.rank.sites import host_of, site_of
+from termmine.mining.rank.weights import Weights
 from termmine.mining.search.engine import Policy
+from termmine.models.folder import Models
+from termmine.parameters.arrays import Flags, Numbers
 from termmine.training.ranking.augmentation import Extra, planted, with_an_addition
+from termmine.training.training_data import TrainingData
 from termmine_adapters.dictionary import DictionarySource
-from termmine_adapters.protocol import Query, Snippet, Source
+from termmine_adapters.protocol import Query, Snippet
 
 PLAIN, SEARCHED = "plain", "searched"
+#: A gold name, what the view is called, the name as it is asked for, and the snippets.
+View = tuple[GoldName, str, str, Sequence[Snippet]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,53 +46,51 @@ class SpanExample:
     #: The sites that show a right form.
     sites: frozenset[str]
 
+    def leaders(self, weights: Weights) -> Leaders:
+        return Leaders(self.design.scores(weights), self.forms, self.form, self.clause)
+
 
 def example_of(question: GoldName, view: str, spans: Spans) -> SpanExample:
     accepted = set(map(form_key, question.forms))
     right = np.array([form in accepted for form in spans.forms])[spans.form]
     urls = (spans.clause_of(row).mention.snippet.url for row in np.flatnonzero(right).tolist())
-    design = design_of(spans, list(FEATURES))
-    sites = frozenset(map(site_of, urls))
+    design = design_of(spans, FEATURES)
+    sites = frozenset(site_of(host_of(url)) for url in urls)
     return SpanExample(question, view, design, spans.forms, spans.form, spans.clause, right, sites)
 
 
 async def examples_for(
-    questions: Iterable[GoldName], index: Source, seed: int, extras: Iterable[Extra] = ()
+    questions: Iterable[GoldName], data: TrainingData, models: Models, extras: Iterable[Extra] = ()
 ) -> list[SpanExample]:
-    examples = []
+    views: list[View] = []
     hosts: dict[str, list[Gloss]] = defaultdict(list)
     for question in questions:
-        query = Query(without_honorifics(question.name))
-        snippets = (await index.search(query, limit=Policy().results_a_query)).snippets
+        query = Query(without_titles(question.name))
+        snippets = (await data.index.search(query, limit=Policy().results_a_query)).snippets
         glosses = glosses_of(question, snippets[:4])
         hosts[question.label] += glosses[:1]
-        random = Random(f"{seed} {question.name}")
+        random = Random(f"{data.seed} {question.name}")
         if glosses and (question.gold_set == "names" or question.label == "person"):
             changed, snippet = with_an_addition(question, glosses[0], random)
-            examples += _example(changed, "addition", changed.name, [snippet])
-        views = _views(question, snippets, glosses, random)
-        examples += [e for view, name, own in views for e in _example(question, view, name, own)]
+            views.append((changed, "addition", changed.name, [snippet]))
+        views += [(question, *view) for view in _views(question, snippets, glosses, random)]
         entries = (await DictionarySource().search(query)).snippets
-        listed = _example(question, "dictionary", question.name, entries)
-        # The keys say nothing about forms that only the dictionary has.
-        examples += [example for example in listed if example.right.any()]
-    random = Random(seed)
+        views.append((question, "dictionary", question.name, entries))
+    random = Random(data.seed)
     for extra in extras:
         question = extra.question
         if extra.gloss:
-            examples += _example(question, "unquoted", question.name, [extra.gloss.written()])
+            views.append((question, "unquoted", question.name, [extra.gloss.written()]))
         elif hosts[question.label]:
             name, snippet = planted(question, random.choice(hosts[question.label]), random)
-            examples += _example(question, "planted", name, [snippet])
-    return examples
-
-
-def _example(
-    question: GoldName, view: str, name: str, snippets: Sequence[Snippet]
-) -> list[SpanExample]:
-    mentions = find_mentions(name, snippets)
-    spans = Spans(name, mentions) if mentions else None
-    return [example_of(question, view, spans)] if spans else []
+            views.append((question, "planted", name, [snippet]))
+    examples = [
+        example_of(question, view, spans)
+        for question, view, name, snippets in views
+        if (mentions := find_mentions(name, snippets)) and (spans := Spans(name, mentions, models))
+    ]
+    # The gold sets say nothing about forms that only the dictionary has.
+    return [each for each in examples if each.view != "dictionary" or each.right.any()]
 
 
 def _views(

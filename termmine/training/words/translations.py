@@ -1,23 +1,29 @@
-"""Fitting the glossary: IBM Model 1 over CC-CEDICT's entries and the pages' bracketed glosses."""
+"""Fitting the translation table: IBM Model 1 over CC-CEDICT and the pages' bracketed glosses."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
+from termmine.evaluation.data import read_rows
 from termmine.lang import cedict
 from termmine.lang.cedict import senses
 from termmine.lang.chinese import HAN_RUN
+from termmine.lang.class_nouns import DETACHABLE_NOUNS
 from termmine.lang.folding import fold_chinese
+from termmine.lang.function_words import UNTRANSLATED
 from termmine.lang.glosses import LATIN_RUN, Layout, windows_beside
 from termmine.lang.names import name_key
-from termmine.lang.segmentation import LONGEST_WORD, Segmenter, segment
-from termmine.matching.words import CLASS_NOUNS, TITLES, looks_japanese
-from termmine.models.translations import UNTRANSLATED, stem
+from termmine.lang.romanisation import looks_japanese
+from termmine.lang.segmentation import LONGEST_WORD, Segmenter
+from termmine.lang.titles import CHINESE_TITLES
+from termmine.models.folder import Models
+from termmine.models.translations import headword_of
 from termmine.parameters.arrays import Parameters, pack_strings
-from termmine.training.held_out import HeldOut
 from termmine.training.ranking.augmentation import extra_examples
+from termmine.training.training_data import TrainingData
 from termmine.training.words.segmenter import name_likeness
 
 _ITERATIONS = 5
@@ -26,8 +32,6 @@ _LONGEST_GLOSS = 6
 _CHARACTERS_A_WORD = 3
 _MIN_PROBABILITY, _MIN_COUNT = 0.002, 0.2
 _BACKGROUND_WEIGHT = 15
-#: "Institute" mostly has a capital, and is an ordinary word all the same.
-_LOWER_CASE_WEIGHT = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,40 +41,37 @@ class _Translation:
     weight: float
 
 
-def fit_translations(
-    passages: Sequence[str],
-    names: Iterable[tuple[str, str]],
-    segmenter: Segmenter,
-    unseen: HeldOut,
-    all_keys: HeldOut,
-) -> Parameters:
-    """The train keys' glosses are left out too, or the ranker would overrate the glossary."""
-    extras = {extra.question.name for extra in extra_examples(passages, all_keys)}
+def fit_translations(data: TrainingData, models: Models) -> dict[str, Parameters]:
+    """The train names' glosses are left out too, or the ranker would overrate the table."""
+    extras = {extra.question.name for extra in extra_examples(data.passages, data.gold_names)}
     pairs = [
-        *_dictionary_pairs(segmenter, lambda head: head in extras or head in unseen),
-        *_japanese_pairs(names, segmenter, all_keys),
-        *_page_pairs(passages, segmenter, lambda run: run in extras or run in all_keys),
+        *_dictionary_pairs(models, lambda head: head in extras or head in data.unseen_names),
+        *_japanese_pairs(data, models),
+        *_page_pairs(data.passages, models, lambda run: run in extras or run in data.gold_names),
     ]
-    case_balance: Counter[str] = Counter()
-    for word in (word for pair in pairs for word in pair.english):
-        case_balance[stem(name_key(word))] += _LOWER_CASE_WEIGHT if word.islower() else -1
-    whole = {(stem(name_key(p.english[0])), *p.chinese) for p in pairs if len(p.english) == 1}
+    words = {name_key(word) for pair in pairs for word in pair.english}
+    headwords = {word: headword_of(word, models.vocabulary) for word in words}
+    pairs = [replace(p, english=tuple(headwords[name_key(w)] for w in p.english)) for p in pairs]
+    ordinary = {headwords[word] for word in words if models.vocabulary.is_ordinary(word)}
+    whole = {(*pair.english, *pair.chinese) for pair in pairs if len(pair.english) == 1}
     table: dict[str, dict[str, float]] = defaultdict(dict)
-    for key, form, probability, count in _model_one(pairs, segmenter):
+    for headword, form, probability, count in _model_one(pairs, models.segmenter):
         # A name's few entries say too little about which of their pieces is its own.
-        recurs = count > 1 and len(form) > 1 and form not in CLASS_NOUNS + TITLES
-        attested = case_balance[key] > 0 or (key, form) in whole or recurs
+        recurs = count > 1 and len(form) > 1 and form not in DETACHABLE_NOUNS + CHINESE_TITLES
+        attested = headword in ordinary or (headword, form) in whole or recurs
         if attested and probability >= _MIN_PROBABILITY and count >= _MIN_COUNT:
-            table[key][form] = probability
-    stems = sorted(table)
-    forms = [pack_strings(table[key]) for key in stems]
-    sizes = [(len(table[key]), len(packed)) for key, packed in zip(stems, forms, strict=True)]
+            table[headword][form] = probability
+    return {"translations.npz": _packed(dict(sorted(table.items())))}
+
+
+def _packed(table: dict[str, dict[str, float]]) -> Parameters:
+    forms = list(map(pack_strings, table.values()))
+    sizes = [(len(own), len(packed)) for own, packed in zip(table.values(), forms, strict=True)]
     return {
-        "stems": pack_strings(stems),
-        "ordinary": np.array([case_balance[key] > 0 for key in stems]),
+        "headwords": pack_strings(table),
         "offsets": np.cumsum([(0, 0), *sizes], axis=0, dtype=np.int32),
         "forms": np.concatenate(forms),
-        "probabilities": np.array([p for key in stems for p in table[key].values()], np.float16),
+        "probabilities": np.array([p for own in table.values() for p in own.values()], np.float16),
     }
 
 
@@ -79,43 +80,45 @@ def _content_words(text: str) -> tuple[str, ...]:
     return tuple(word for word in words if word.lower() not in UNTRANSLATED and len(word) > 1)
 
 
-def _dictionary_pairs(segmenter: Segmenter, skip: Callable[[str], bool]) -> Iterator[_Translation]:
+def _dictionary_pairs(models: Models, skip: Callable[[str], bool]) -> Iterator[_Translation]:
     for entry in cedict.entries():
         headword = fold_chinese(entry.simplified)
         # A word in daily use is a likelier translation than a literary one.
-        commonness = segmenter.log_probabilities[segmenter.numbers.get(headword, 0)]
+        commonness = models.segmenter.log_probability(headword)
         weight = float(np.clip(np.exp((commonness + 13) / 3), 0.3, 4))
         for head, _ in senses(entry) if HAN_RUN.fullmatch(headword) else ():
             english = _content_words(head)
             if not 0 < len(english) <= LONGEST_WORD or skip(head):
                 continue
             if len(english) == 1:
-                yield _Translation(
-                    english, (headword if head.islower() else _bare(headword, segmenter),), weight
-                )
+                form = headword if head.islower() else _bare(headword, models)
+                yield _Translation(english, (form,), weight)
             else:
-                parts = segment(headword, segmenter, longest=max(1, min(3, len(headword) - 1)))
+                parts = models.segmenter.segment(
+                    headword, longest=max(1, min(3, len(headword) - 1))
+                )
                 yield _Translation(english, tuple(parts), weight / 2)
 
 
-def _bare(headword: str, segmenter: Segmenter) -> str:
+def _bare(headword: str, models: Models) -> str:
     """A spelt name without its class noun: 帕提亚 for 帕提亚人, but 美国人 as it is."""
-    bare = min((headword.removesuffix(noun) for noun in CLASS_NOUNS), key=len)
-    return bare if len(bare) > 1 and name_likeness(bare, segmenter).mean() > 0 else headword
+    bare = min((headword.removesuffix(noun) for noun in DETACHABLE_NOUNS), key=len)
+    is_spelt = len(bare) > 1 and name_likeness(bare, models.segmenter, models).mean() > 0
+    return bare if is_spelt else headword
 
 
-def _japanese_pairs(
-    names: Iterable[tuple[str, str]], segmenter: Segmenter, held_out: HeldOut
-) -> Iterator[_Translation]:
+def _japanese_pairs(data: TrainingData, models: Models) -> Iterator[_Translation]:
     """Japanese names keep their characters, so they are looked up as words are, not spelt."""
-    for english, chinese in sorted({(name_key(e).title(), fold_chinese(c)) for e, c in names}):
-        is_word = english.isalpha() and looks_japanese(english) and HAN_RUN.fullmatch(chinese)
-        if is_word and english not in held_out and name_likeness(chinese, segmenter).min() < 0:
-            yield _Translation((english,), (chinese,), 1.0)
+    rows = read_rows(data.folder / "names" / "train.tsv", "english", "chinese")
+    for word, form in sorted({(name_key(r["english"]), fold_chinese(r["chinese"])) for r in rows}):
+        if looks_japanese([word]) and HAN_RUN.fullmatch(form):
+            is_unspelt = name_likeness(form, models.segmenter, models).min() < 0
+            if is_unspelt and word.title() not in data.gold_names:
+                yield _Translation((word,), (form,), 1.0)
 
 
 def _page_pairs(
-    passages: Iterable[str], segmenter: Segmenter, skip: Callable[[str], bool]
+    passages: Iterable[str], models: Models, skip: Callable[[str], bool]
 ) -> Iterator[_Translation]:
     glosses = set()
     for text in passages:
@@ -131,16 +134,14 @@ def _page_pairs(
                     glosses.add((english, clause[-_CHARACTERS_A_WORD * len(english) - 1 :]))
     for english, clause in sorted(glosses):
         if "·" not in clause:
-            words = [
-                w for run in HAN_RUN.findall(clause) for w in segment(run, segmenter, longest=3)
-            ]
-            yield _Translation(english, tuple(words), 0.6)
+            runs = (models.segmenter.segment(run, longest=3) for run in HAN_RUN.findall(clause))
+            yield _Translation(english, tuple(chain.from_iterable(runs)), 0.6)
 
 
 def _model_one(
     pairs: list[_Translation], segmenter: Segmenter
 ) -> Iterator[tuple[str, str, float, float]]:
-    """Each stem and Chinese word with its probability and expected count, likeliest first.
+    """Each headword and Chinese word with its probability and expected count, likeliest first.
 
     A Chinese word comes from one of the English words, or from ordinary text.
     """
@@ -148,12 +149,11 @@ def _model_one(
     weights: list[float] = []
     links, tokens, background = [], [], []
     for pair in pairs:
-        stems = [stem(name_key(word)) for word in pair.english]
         for form in pair.chinese:
-            links += [numbers.setdefault((key, form), len(numbers)) for key in stems]
-            tokens += [len(weights)] * len(stems)
+            links += [numbers.setdefault((key, form), len(numbers)) for key in pair.english]
+            tokens += [len(weights)] * len(pair.english)
             weights.append(pair.weight)
-            background.append(segmenter.log_probabilities[segmenter.numbers.get(form, 0)])
+            background.append(segmenter.log_probability(form))
     link, token = np.array(links), np.array(tokens)
     stem_of = np.unique([key for key, _ in numbers], return_inverse=True)[1]
     probability = np.full(len(numbers), 0.01)

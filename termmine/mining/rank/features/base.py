@@ -1,6 +1,6 @@
 """What a feature is."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from termmine.mining.extract.spans import Spans
 
-#: One or more columns, each with a value for every span.
-Columns = Sequence[NDArray[Any]]
+#: By name, each with a value for every span. Stored weights go by these names.
+Columns = dict[str, NDArray[Any]]
 Measure = Callable[[Spans], Columns]
 
 

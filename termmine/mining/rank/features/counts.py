@@ -3,9 +3,9 @@
 import numpy as np
 
 from termmine.lang.glosses import Layout
-from termmine.mining.extract.clauses import Floats
 from termmine.mining.extract.spans import Spans
 from termmine.mining.rank.features.base import Columns, numeric
+from termmine.parameters.arrays import Floats
 
 _CHARACTERS_A_CLAUSE = 12
 
@@ -27,10 +27,15 @@ def chi_square(spans: Spans) -> Columns:
     in_snippets = chi_square_of(
         np.minimum(beside, clauses), np.maximum(spans.occurrences, beside), clauses, total
     )
-    return np.sqrt(np.minimum(in_snippets / total, 1)), *_by_hit_counts(spans)
+    by_hit_counts, used_alone = _by_hit_counts(spans)
+    return {
+        "in_snippets": np.sqrt(np.minimum(in_snippets / total, 1)),
+        "by_hit_counts": by_hit_counts,
+        "also_used_alone": used_alone,
+    }
 
 
-def _by_hit_counts(spans: Spans) -> Columns:
+def _by_hit_counts(spans: Spans) -> Floats:
     """Only the leading forms are counted, so they are compared with each other alone."""
     columns = np.zeros((2, len(spans.forms)), np.float32)
     counts = spans.counts
@@ -42,21 +47,21 @@ def _by_hit_counts(spans: Spans) -> Columns:
             [np.log1p(chi_square_of(both, form, counts.name, counts.documents)) / 3, form > both]
         )
         columns[:, counted] = values - values.mean(axis=1, keepdims=True)
-    return list(columns[:, spans.form])
+    return columns[:, spans.form]
 
 
 @numeric
 def brackets(spans: Spans) -> Columns:
     """How often one stands in brackets right after the other."""
     count = spans.count((spans.layout == Layout.BRACKET) & (spans.gap == 0))
-    return np.log1p(count), count / max(count.max(), 1)
+    return {"count": np.log1p(count), "against_the_most": count / max(count.max(), 1)}
 
 
 @numeric
 def neighbours(spans: Spans) -> Columns:
     """How often they are immediate neighbours, with at most a slash or the like between."""
     beside = (spans.layout == Layout.NEIGHBOUR) | (spans.layout == Layout.SEPARATED)
-    return (np.log1p(spans.count(beside & (spans.gap == 0))),)
+    return {"count": np.log1p(spans.count(beside & (spans.gap == 0)))}
 
 
 @numeric
@@ -64,11 +69,14 @@ def recurrence(spans: Spans) -> Columns:
     """Whether the form recurs, and in different company, as a whole name does."""
     count = spans.count(spans.length > 0)
     glossed = spans.count(spans.layout <= Layout.SEPARATED)
-    columns = [np.log1p(np.maximum(spans.occurrences - count, 0)), glossed / max(glossed.max(), 1)]
-    for outside in (spans.start - 1, spans.end):
+    columns = {
+        "away_from_the_name": np.log1p(np.maximum(spans.occurrences - count, 0)),
+        "glosses_against_the_most": glossed / max(glossed.max(), 1),
+    }
+    for side, outside in (("before", spans.start - 1), ("after", spans.end)):
         company = spans.clauses.codes[outside].astype(np.intp)
         _, pair = np.unique(spans.form << 21 | company, return_inverse=True)
         same = np.bincount(pair, spans.weight)[pair]
-        inside_word = spans.clauses.is_han[outside]
-        columns += [np.log(count / same), np.log(same) * inside_word * (same == count)]
+        columns[f"varied_{side}"] = np.log(count / same)
+        columns[f"same_han_{side}"] = np.log(same) * spans.clauses.is_han[outside] * (same == count)
     return columns

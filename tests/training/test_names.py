@@ -11,10 +11,9 @@ from termmine.models import beam, ctc
 from termmine.models.network import Decoder, Encoder
 from termmine.models.published.affix import AffixModel
 from termmine.models.published.syllable import SyllableModel
-from termmine.models.published.unit import UnitModel
+from termmine.models.published.unit import unit_model
 from termmine.models.shortlist import Shortlist
-from termmine.parameters.arrays import read_parameters
-from termmine.training.name_models import TRAINERS
+from termmine.training.names.counting import fit_affix, fit_syllable, fit_unit
 from termmine.training.names.pairs import training_pairs
 from termmine.training.names.phonetic import fit_matrix
 
@@ -34,10 +33,6 @@ def data(tmp_path_factory):
     return folder
 
 
-def train(name, data, output):
-    return read_parameters(TRAINERS[name](data, output, 0, print)[0])
-
-
 def test_test_names_and_noise_are_left_out(data):
     words = {pair.word for pair in training_pairs(data)}
     assert len(words) > 300
@@ -50,10 +45,11 @@ def test_missing_data_is_named(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "model"), [("affix", AffixModel), ("syllable", SyllableModel), ("unit", UnitModel)]
+    ("fit", "model"),
+    [(fit_affix, AffixModel), (fit_syllable, SyllableModel), (fit_unit, unit_model)],
 )
-def test_a_counting_model_learns_the_language(name, model, data, tmp_path):
-    scores = model(train(name, data, tmp_path)).score(HELD_OUT, ["蒂洛卡", "巴洛蒂", "卡洛蒂"])
+def test_a_counting_model_learns_the_language(fit, model, data):
+    scores = model(fit(training_pairs(data))).score(HELD_OUT, ["蒂洛卡", "巴洛蒂", "卡洛蒂"])
     assert scores.argmax() == 2
 
 
@@ -64,9 +60,11 @@ def test_widrow_hoff_learns_which_phonemes_match():
     assert row[phonemes.numbers["K"]] > max(row[phonemes.numbers[other]] for other in "LTBSDR")
 
 
-def test_the_shortlist_learns_the_language_and_repeats_itself(data, tmp_path):
+def test_the_shortlist_learns_the_language_and_repeats_itself(data):
     pytest.importorskip("torch")
-    first, second = (train("shortlist", data, tmp_path / name) for name in "ab")
+    from termmine.training.names.shortlist import fit_shortlist
+
+    first, second = (fit_shortlist(training_pairs(data), seed=0) for _ in range(2))
     assert all(np.array_equal(first[key], second[key]) for key in first)
     assert list(PAIRS).index(HELD_OUT) in Shortlist(first).nearest(["卡洛蒂"], list(PAIRS), 5)[0]
 
@@ -91,7 +89,7 @@ def test_numpy_computes_what_torch_trained():
 
 
 def test_accuracy_takes_the_nearest_right_form():
-    key = {"a": {"卡洛", "巴里"}, "b": {"苏德"}, "c": {"蒂洛"}}
-    accuracy = measure(key, [["巴里"], ["苏得", "苏德"], []])
+    gold = {"a": {"卡洛", "巴里"}, "b": {"苏德"}, "c": {"蒂洛"}}
+    accuracy = measure(gold, [["巴里"], ["苏得", "苏德"], []])
     assert (accuracy.top_1, accuracy.mrr, accuracy.mean_f) == pytest.approx((1 / 3, 0.5, 0.5))
     assert (accuracy.character_error, accuracy.pinyin_error) == pytest.approx((3 / 6, 2 / 6))

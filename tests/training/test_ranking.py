@@ -6,6 +6,7 @@ from itertools import cycle
 import numpy as np
 import pytest
 
+from shipped import MODELS
 from termmine.cli.datasets import pages_index
 from termmine.evaluation.gold import SPLITS, GoldName, read_gold_names
 from termmine.evaluation.outcomes import (
@@ -17,8 +18,9 @@ from termmine.evaluation.outcomes import (
 from termmine.mining.rank.features.catalogue import FEATURES
 from termmine.training.held_out import HeldOut
 from termmine.training.ranking.examples import examples_for
-from termmine.training.ranking.fitting import fit_weights
-from termmine_adapters.index.source import IndexSource
+from termmine.training.ranking.fitting import fit_ranking
+from termmine.training.stamps import stale_files
+from termmine.training.training_data import TrainingData
 
 PAIRS = {
     "names": "Kirby 柯比,Rossi 罗西,Adler 阿德勒,Palmer 帕尔默,Zeman 泽曼,Duda 杜达",
@@ -37,14 +39,14 @@ def data(tmp_path_factory):
     folder = tmp_path_factory.mktemp("data")
     (folder / "web" / "pages").mkdir(parents=True)
     texts, sentences = ["补丁是 Moolenaar 提交的。"], cycle(SENTENCES)
-    for key, listed in PAIRS.items():
+    for gold_set, listed in PAIRS.items():
         pairs = [pair.rsplit(" ", 1) for pair in listed.split(",")]
         texts += [next(sentences).format(chinese, english) for english, chinese in pairs]
         for number, split in enumerate(SPLITS):
             rows = [f"{english}\t{chinese}\t" for english, chinese in pairs[number::3]]
-            rows += ["Moolenaar\t莫勒纳尔\tabsent"] * (key == "names" and split == "train")
+            rows += ["Moolenaar\t莫勒纳尔\tabsent"] * (gold_set == "names" and split == "train")
             lines = ["english\taccepted\tcontext", *rows]
-            (folder / "web" / f"{key}.{split}.tsv").write_text("\n".join(lines), "utf-8")
+            (folder / "web" / f"{gold_set}.{split}.tsv").write_text("\n".join(lines), "utf-8")
     pages = (json.dumps({"url": f"https://a.example/{n}", "text": t}) for n, t in enumerate(texts))
     (folder / "web" / "pages" / "all.jsonl").write_text("\n".join(pages))
     return folder
@@ -57,6 +59,7 @@ def test_a_refitted_ranker_is_used_and_evaluated(termmine, data, tmp_path):
     own = {"TERMMINE_MODEL_DIR": str(tmp_path)}
     find = ("find", "Parthian", "--offline", "--format", "json")
     assert termmine(*find, env=own).stdout != termmine(*find).stdout
+    assert list(stale_files(tmp_path)) == []
     report = termmine("evaluate", data, "--only", "find", "--only", "discovery").stdout
     assert "| names: recall | 1.000 |" in report
     assert "| phrases | 1.000 |" in report
@@ -65,8 +68,9 @@ def test_a_refitted_ranker_is_used_and_evaluated(termmine, data, tmp_path):
 async def test_fitting_is_repeatable(data):
     questions = read_gold_names(data, "train")
     with pages_index(data, None) as folder:
-        runs = [await examples_for(questions, IndexSource(folder), seed=1) for _ in range(2)]
-    first, second = (fit_weights(examples, list(FEATURES)).numbers for examples in runs)
+        run = TrainingData(data, lambda: folder, seed=1)
+        runs = [await examples_for(questions, run, MODELS) for _ in range(2)]
+    first, second = (fit_ranking(examples, FEATURES).matrix for examples in runs)
     assert first.any()
     assert np.array_equal(first, second)
 

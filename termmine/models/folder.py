@@ -1,0 +1,77 @@
+"""The fitted models of one folder, which every part of TermMine is handed."""
+
+from collections.abc import Callable
+from functools import cache, cached_property
+from pathlib import Path
+from typing import TypeVar
+
+from termmine.errors import InputError, TermMineError
+from termmine.lang.segmentation import Segmenter
+from termmine.lang.vocabulary import Vocabulary
+from termmine.models.base import NameModel
+from termmine.models.characters import NameCharacters
+from termmine.models.neural import NeuralModel
+from termmine.models.published.affix import AffixModel
+from termmine.models.published.phonetic import phonetic_model
+from termmine.models.published.syllable import SyllableModel
+from termmine.models.published.unit import unit_model
+from termmine.models.shortlist import Shortlist
+from termmine.models.translations import TranslationTable
+from termmine.parameters.arrays import Parameters, read_parameters, unpack_weights
+from termmine.parameters.folder import chosen_folder, path_in
+
+T = TypeVar("T")
+
+MODEL_NAMES = ("neural", "unit", "phonetic", "syllable", "affix")
+DEFAULT_MODEL = "neural"
+
+
+def _stored(name: str, build: Callable[[Parameters], T]) -> cached_property[T]:
+    return cached_property(lambda models: models.load(name, build))
+
+
+class Models:
+    """Each is loaded when it is first used. One that the folder lacks is the shipped one."""
+
+    neural = _stored("neural", NeuralModel)
+    unit = _stored("unit", unit_model)
+    phonetic = _stored("phonetic", phonetic_model)
+    syllable = _stored("syllable", SyllableModel)
+    affix = _stored("affix", AffixModel)
+    shortlist = _stored("shortlist", Shortlist)
+    name_characters = _stored("characters", NameCharacters)
+    vocabulary = _stored("vocabulary", Vocabulary)
+    segmenter = _stored("segmenter", Segmenter)
+    #: The weights, by name, of `rescoring` and of `align`.
+    rescoring = _stored("rescoring", unpack_weights)
+    parallel = _stored("parallel", unpack_weights)
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.files_read: set[Path] = set()
+
+    @cached_property
+    def translations(self) -> TranslationTable:
+        return self.load("translations", lambda stored: TranslationTable(stored, self.vocabulary))
+
+    def name_model(self, name: str) -> NameModel:
+        if name not in MODEL_NAMES:
+            raise InputError(f"there is no model “{name}”; choose from {', '.join(MODEL_NAMES)}")
+        model: NameModel = getattr(self, name)
+        return model
+
+    def load(self, name: str, build: Callable[[Parameters], T]) -> T:
+        path = path_in(self.folder, f"{name}.npz")
+        self.files_read.add(path)
+        try:
+            return build(read_parameters(path)[0])
+        except KeyError as error:
+            raise TermMineError(f"{path} lacks {error}, so it is not the {name} model") from error
+
+
+def chosen_models() -> Models:
+    """Those of TERMMINE_MODEL_DIR, or the shipped ones. A process loads each only once."""
+    return _models_in(chosen_folder())
+
+
+_models_in = cache(Models)

@@ -1,0 +1,83 @@
+"""Training, stage by stage. Each is handed the models that the stages before it wrote."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from termmine.models.folder import Models
+from termmine.parameters.arrays import Parameters, write_parameters
+from termmine.parameters.tables import write_parameter_table
+from termmine.training.names import characters, counting, phonetic
+from termmine.training.names.pairs import HELD_OUT_FILES
+from termmine.training.names.rescoring import fit_rescoring
+from termmine.training.parallel import fit_parallel
+from termmine.training.ranking.rankers import fit_rankers
+from termmine.training.stamps import DICTIONARY, stamp_for
+from termmine.training.training_data import TrainingData
+from termmine.training.words.segmenter import fit_segmenter
+from termmine.training.words.translations import fit_translations
+from termmine.training.words.vocabulary import count_vocabulary
+
+#: By file name: the arrays of an .npz file, or the rows of a table.
+Files = Mapping[str, Parameters | Sequence[Sequence[str]]]
+
+_NAMES = ("names/train.tsv", *HELD_OUT_FILES)
+_WEB = ("web/pages/*", "web/*.tsv")
+#: Compression suits the sparse tables. These are dense, and would only load more slowly.
+_UNCOMPRESSED = ("neural.npz", "shortlist.npz", "affix.npz", "syllable.npz")
+
+
+@dataclass(frozen=True, slots=True)
+class Stage:
+    #: The values of `--only` that run it.
+    parts: tuple[str, ...]
+    #: What it reads besides models, which are noted as it loads them.
+    data: tuple[str, ...]
+    fit: Callable[[TrainingData, Models], Files]
+
+
+def _fit_small_name_models(data: TrainingData, _: Models) -> Files:
+    from termmine.training.names.shortlist import fit_shortlist
+
+    return {
+        "traditional.tsv": characters.traditional_rows(data.pairs),
+        "readings.tsv": characters.reading_rows(),
+        "characters.npz": characters.fit_name_characters(data.pairs),
+        "affix.npz": counting.fit_affix(data.pairs),
+        "syllable.npz": counting.fit_syllable(data.pairs),
+        "unit.npz": counting.fit_unit(data.pairs),
+        "phonetic.npz": phonetic.fit_phonetic(data.pairs, data.seed),
+        "shortlist.npz": fit_shortlist(data.pairs, data.seed),
+    }
+
+
+def _fit_neural_model(data: TrainingData, _: Models) -> Files:
+    from termmine.training.names.network import fit_network
+
+    return {"neural.npz": fit_network(data.pairs, data.seed, data.report)}
+
+
+STAGES = (
+    Stage(("names",), _NAMES, _fit_small_name_models),
+    Stage(("neural",), _NAMES, _fit_neural_model),
+    Stage(("names", "neural"), ("names/dev.tsv",), fit_rescoring),
+    Stage(("words",), (DICTIONARY,), count_vocabulary),
+    Stage(("words",), _WEB, fit_segmenter),
+    Stage(("words",), (DICTIONARY, "names/train.tsv", *_WEB), fit_translations),
+    Stage(("ranker",), (DICTIONARY, *_WEB), fit_rankers),
+    Stage(("parallel",), (DICTIONARY, "names/dev.tsv", "parallel/pud.*"), fit_parallel),
+)
+
+
+def train(data: TrainingData, parts: Collection[str], output: Path) -> Iterator[Path]:
+    """Each file as it is written. What `output` lacks, a stage takes from the shipped models."""
+    for stage in (stage for stage in STAGES if set(stage.parts) & set(parts)):
+        models = Models(output)
+        files = stage.fit(data, models)
+        stamp = stamp_for(data.seed, data.folder, stage.data, models.files_read)
+        for name, content in files.items():
+            if isinstance(content, dict):
+                write_parameters(output / name, content, stamp, compress=name not in _UNCOMPRESSED)
+            else:
+                write_parameter_table(output / name, content, stamp)
+            yield output / name

@@ -1,0 +1,42 @@
+"""The data folder of one training run. What several stages need is read once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from termmine.evaluation.gold import SPLITS, read_gold_names
+from termmine.training.held_out import HeldOut
+from termmine.training.names.pairs import Transliteration, training_pairs
+from termmine_adapters.index.source import IndexSource
+
+
+@dataclass(frozen=True)
+class TrainingData:
+    folder: Path
+    #: Opens, or makes, the index of the folder's pages.
+    open_index: Callable[[], Path]
+    seed: int = 0
+    report: Callable[[str], None] = lambda _: None
+
+    @cached_property
+    def pairs(self) -> list[Transliteration]:
+        return training_pairs(self.folder)
+
+    @cached_property
+    def index(self) -> IndexSource:
+        return IndexSource(self.open_index())
+
+    @cached_property
+    def passages(self) -> list[str]:
+        return sorted({passage.text for passage in self.index.passages()})
+
+    @cached_property
+    def unseen_names(self) -> HeldOut:
+        """Those of the dev and test sets."""
+        return HeldOut(read_gold_names(self.folder, "dev", "test"))
+
+    @cached_property
+    def gold_names(self) -> HeldOut:
+        """Those of the train sets too."""
+        return HeldOut(read_gold_names(self.folder, *SPLITS))
