@@ -21,7 +21,6 @@ from termmine.evaluation.report import markdown_table
 from termmine.lang.chinese import form_key
 from termmine.lang.names import letters_of
 from termmine.models.folder import MODEL_NAMES, chosen_models
-from termmine.models.published.phonemes import pronunciations
 from termmine.models.transliterator import transliterate
 from termmine.parameters.folder import SHIPPED
 
@@ -69,7 +68,7 @@ def backward(data, work):
     show(evaluation.backward_table(path))
     pairs = read_rows(path, "chinese", "english")
     names = [row["english"] for row in pairs]
-    others = sorted(set(filter(str.isalpha, pronunciations())) - set(map(letters_of, names)))
+    others = sorted(set(chosen_models().pronunciations) - set(map(letters_of, names)))
     longer = names + random.Random(0).sample(others, LONG_LIST - len(names))
     lists = [write_list(work / f"among-{len(each)}.txt", each) for each in (names, longer)]
     rows = []

@@ -10,7 +10,7 @@ from termmine.errors import InputError, TermMineError
 from termmine.version import __version__
 
 if TYPE_CHECKING:
-    from termmine.answers import Answer, Candidate, Evidence, Failure, Step
+    from termmine.answers import Answer, Candidate, Evidence, Failure, GuessPart, Step
     from termmine.api import Finder, back, find, transliterate
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "Evidence",
     "Failure",
     "Finder",
+    "GuessPart",
     "InputError",
     "Step",
     "TermMineError",

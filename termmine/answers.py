@@ -8,9 +8,14 @@ from typing import Literal, Self
 from termmine.errors import InputError
 from termmine.lang.regions import Region
 
-Kind = Literal["person", "place"]
+Kind = Literal["person", "place", "organisation", "work", "term"]
+#: Where a part of a guess comes from: how names usually write it, its meaning, its sound, or the
+#: English itself.
+Provenance = Literal["convention", "translation", "sound", "kept"]
 Status = Literal["found", "not_found", "error"]
 Basis = Literal["attested", "dictionary", "generated"]
+
+MOST_EVIDENCE = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +25,15 @@ class Evidence:
     url: str
     snippet: str
     source: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class GuessPart:
+    """A word or a few of the name, and what a guess has for them."""
+
+    english: str
+    chinese: str
+    provenance: Provenance
 
 
 class Contributions(tuple[tuple[str, float], ...]):
@@ -56,6 +70,10 @@ class Candidate:
     matched: str | None = None
     #: Each feature's share of the ranker's score, largest first.
     contributions: tuple[tuple[str, float], ...] = ()
+    #: Where `covers` is set: the full name, completed from known parts or by sound.
+    whole: str | None = None
+    #: What a guess is made of, in the order of the Chinese.
+    parts: tuple[GuessPart, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from contextlib import AsyncExitStack
 from dataclasses import replace
 from itertools import islice
 from os import PathLike
-from typing import Any, Self, TypedDict, Unpack
+from typing import Any, Self, TypedDict, Unpack, get_args
 
 from termmine.answers import Answer, Kind, Step, unanswered
 from termmine.errors import InputError, TermMineError
@@ -35,6 +35,7 @@ class FindOptions(TypedDict, total=False):
 
     region: Region | None
     context: str
+    kind: Kind | None
     top: int
     model: str
     max_queries: int | None
@@ -66,6 +67,7 @@ class Finder:
         #: The most queries that one name may cost.
         self.max_queries = self._settings.max_queries or DEFAULT_BUDGET
         self._context = options.get("context", "")
+        self._kind = _checked_kind(options.get("kind"))
         ranker = load_ranker(chosen_models(), options.get("model", DEFAULT_MODEL))
         policy = Policy(options.get("expand", True), options.get("read_pages", False))
         top = _checked_top(options.get("top", 5))
@@ -88,12 +90,16 @@ class Finder:
         *,
         region: Region | None = None,
         context: str | None = None,
+        kind: Kind | None = None,
         on_step: Callable[[Step], None] | None = None,
     ) -> Answer:
         """The Chinese forms of a name. `on_step` hears of each query as it is answered."""
         region = _checked_region(region) or self._settings.region
         context = self._context if context is None else context
-        answer = await self._miner.look_up(clean_name(name), self._budget(on_step), region, context)
+        kind = _checked_kind(kind) or self._kind
+        answer = await self._miner.look_up(
+            clean_name(name), self._budget(on_step), region, context, kind
+        )
         return replace(answer, name=name.strip())
 
     async def find_many(self, names: Iterable[str]) -> AsyncGenerator[Answer, None]:
@@ -157,7 +163,7 @@ def transliterate(
     top: int = 5,
     model: str = DEFAULT_MODEL,
 ) -> Answer:
-    """Guess a name's Chinese form from its sound, without searching."""
+    """Guess a name's Chinese form from its parts, without searching."""
     names, region, top = [clean_name(name)], _checked_region(region), _checked_top(top)
     models = chosen_models()
     return transliterator.transliterate(
@@ -169,6 +175,12 @@ def _checked_top(top: int) -> int:
     if top < 1:
         raise InputError("top must be 1 or more")
     return top
+
+
+def _checked_kind(kind: Kind | None) -> Kind | None:
+    if kind not in (None, *get_args(Kind)):
+        raise InputError(f"kind must be one of {', '.join(get_args(Kind))}")
+    return kind
 
 
 def _checked_region(region: Region | None) -> Region | None:

@@ -30,6 +30,8 @@ def _candidate_record(candidate: Candidate, explain: bool) -> dict[str, Any]:
         "sites": candidate.sites,
         "covers": candidate.covers,
         "matched": candidate.matched,
+        "whole": candidate.whole,
+        "parts": [asdict(part) for part in candidate.parts],
         "evidence": [
             {"url": evidence.url, "snippet": evidence.snippet, "source": evidence.source}
             for evidence in candidate.evidence

@@ -23,20 +23,37 @@ PLUG_IN_IMPORTS = {
     "termmine_adapters.http.errors": ("FetchError", "RefusedError", "TransientError"),
     "termmine_adapters.http.limits": ("Limits",),
     "termmine_adapters.protocol": (
-        *("Capabilities", "Query", "Results", "SetupError", "Snippet", "Source", "SourceError"),
+        *(
+            "Capabilities",
+            "Query",
+            "Results",
+            "SetupError",
+            "Snippet",
+            "Source",
+            "SourceEntry",
+            "SourceError",
+        ),
     ),
     "termmine_adapters.registry": ("SourceKind",),
     "termmine_adapters.web.source": ("HttpSource",),
     "termmine_adapters.web.text": ("hit", "json_body", "quoted"),
     "termmine_cache.messages": ("Reply", "Request"),
 }
+ADDED_KEYWORDS = {"Finder.find": ("kind",)}
 
 
 def signature(name, function):
-    """Without annotations, which may be written differently and mean the same."""
+    """Without annotations, which may be written differently and mean the same.
+
+    A keyword that a later release added has a line of its own, so the first line stays as it was.
+    """
     found = inspect.signature(function)
     bare = [p.replace(annotation=p.empty) for p in found.parameters.values()]
-    return f"{name}{found.replace(parameters=bare, return_annotation=found.empty)}"
+    added = [p for p in bare if p.name in ADDED_KEYWORDS.get(name, ())]
+    assert all(p.kind == p.KEYWORD_ONLY and p.default is not p.empty for p in added)
+    kept = [p for p in bare if p not in added]
+    yield f"{name}{found.replace(parameters=kept, return_annotation=found.empty)}"
+    yield from (f"{name} keyword {p}" for p in added)
 
 
 def python_surface():
@@ -46,17 +63,17 @@ def python_surface():
         yield from (f"from {module} import {name}" for name in names)
     for thing in things:
         if inspect.isfunction(thing):
-            yield signature(thing.__name__, thing)
+            yield from signature(thing.__name__, thing)
         elif inspect.isclass(thing):
             yield thing.__name__
             fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
             yield from (f"{thing.__name__}[{n}] {field.name}" for n, field in enumerate(fields))
             for name, member in vars(thing).items():
                 if inspect.isfunction(member) and not name.startswith("_"):
-                    yield signature(f"{thing.__name__}.{name}", member)
+                    yield from signature(f"{thing.__name__}.{name}", member)
                 elif isinstance(member, property):
                     yield f"{thing.__name__}.{name}"
-    yield signature("Finder", library.Finder)
+    yield from signature("Finder", library.Finder)
     yield from (f"Finder option {name}" for name in FindOptions.__annotations__)
 
 

@@ -8,6 +8,7 @@ import pytest
 
 from gate.figures import MEASURES
 from gate.test_floors import below_their_floors
+from termmine.lang.chinese import form_key
 
 SITE = "http://127.0.0.1:18803/"
 #: The addresses that were recorded. A replay opens no connection to them.
@@ -70,15 +71,14 @@ def test_a_recording_replays(termmine, samples):
     now = first_forms(done.stdout)
     # The whole name is as right as the surname that the first release put first.
     assert now.pop("Anna Halloran").endswith(before.pop("Anna Halloran"))
-    assert now == before
+    assert {name: form_key(now[name]) for name in now} == {n: form_key(before[n]) for n in before}
     done = termmine("find", "Marnovia", "--region", "tw", *replay, env=WIKIS)
     assert first_forms(done.stdout) == {"Marnovia": "馬諾維亞"}
 
 
+@pytest.mark.parametrize("folder", ["first-release/models", "models-v2"])
 @pytest.mark.parametrize("measure", MEASURES)
-def test_a_model_folder_passes_the_gate(
-    measure, termmine, samples, fixtures, tmp_path, monkeypatch
-):
-    monkeypatch.setenv("TERMMINE_MODEL_DIR", str(samples / "models"))
+def test_a_model_folder_passes_the_gate(measure, folder, termmine, fixtures, tmp_path, monkeypatch):
+    monkeypatch.setenv("TERMMINE_MODEL_DIR", str(fixtures / "formats" / folder))
     figures = MEASURES[measure](termmine, fixtures / "gate", "test", tmp_path)
     assert below_their_floors(measure, figures, "fixtures floor") == {}

@@ -1,65 +1,79 @@
-"""The embedded dictionary as a source: CC-CEDICT's entries, written out as glossed text."""
+"""The built-in dictionary as a source: CC-CEDICT's senses, and CLDR's names for each region."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
 from urllib.parse import quote
 
-from termmine.lang.cedict import DictionaryEntry, entries_mentioning, senses
+from termmine.lang.cedict import DictionaryEntry, entries_mentioning, entries_with_initials, senses
 from termmine.lang.folding import HAN_CHARACTER, fold_chinese
-from termmine.lang.names import name_key
-from termmine_adapters.protocol import Capabilities, Query, Results, Snippet
+from termmine.lang.names import compact_key, initials_of, is_acronym, name_key
+from termmine.lang.usage_notes import regions_in
+from termmine.parameters.tables import load_table
+from termmine_adapters.protocol import Capabilities, Query, Results, Snippet, SourceEntry
 
 _ENTRY_URL = "https://www.mdbg.net/chinese/dictionary?wdqb="
-_REGION_NOTES = {"(Tw)": "tw", "Taiwanese variant": "tw", "(HK)": "hk", "(Cantonese)": "hk"}
+_CLDR_URL = "https://cldr.unicode.org/"
 #: A longer gloss describes its word rather than translating it.
 _MAX_EXTRA_WORDS = 3
 
 
 class DictionarySource:
-    """Finds the entries that translate a phrase, not those that only mention it."""
+    """English finds the entries that may translate it. Chinese finds snippets, for `back`."""
 
     name = "dictionary"
     capabilities = Capabilities(page_size=40, anchors=False, remote=False)
 
     async def search(self, query: Query, *, page: int = 0, limit: int | None = None) -> Results:
-        find = _by_headword if HAN_CHARACTER.search(query.phrase) else _by_gloss
-        snippets = list(dict.fromkeys(find(query.phrase)))
+        if not HAN_CHARACTER.search(query.phrase):
+            return Results((), entries=() if page else tuple(entries_for(query.phrase)))
+        snippets = list(dict.fromkeys(_by_headword(query.phrase)))
         size = self.capabilities.page_size if limit is None else limit
         end = (page + 1) * size
         return Results(tuple(snippets[end - size : end]), more=len(snippets) > end)
 
 
+def entries_for(name: str) -> Iterator[SourceEntry]:
+    words, key = name_key(name).split(), compact_key(name)
+    for english, chinese, region, note in _standard_names().get(key, ()):
+        yield SourceEntry(english, chinese, _CLDR_URL, note, region, kind="standard")
+    found = entries_mentioning(
+        key if is_acronym(name) else max(words, key=len, default=""), whole=True
+    )
+    for entry in dict.fromkeys([*found, *(entries_with_initials(key) if is_acronym(name) else ())]):
+        for head, gloss in senses(entry):
+            near = len(head.split()) <= len(words) + _MAX_EXTRA_WORDS
+            if (near and key.removesuffix("s") in compact_key(head)) or initials_of(head) == key:
+                yield from _entries(entry, head, gloss)
+
+
+def _entries(entry: DictionaryEntry, head: str, gloss: str) -> Iterator[SourceEntry]:
+    # A label that opens the entry holds for all its senses.
+    labelled = entry.glosses[0] if entry.glosses[0].startswith("(") else ""
+    url = _ENTRY_URL + quote(entry.simplified)
+    # "Christmas season" does not make Christmas a later sense.
+    distinct = [each for each in entry.glosses if each == gloss or head not in each]
+    place = distinct.index(gloss), len(distinct)
+    regions: Sequence[str | None] = regions_in(gloss) or regions_in(labelled)
+    for region in regions or [None]:
+        yield SourceEntry(
+            head, entry.simplified, url, gloss, region, entry.traditional, "dictionary", *place
+        )
+
+
+@cache
+def _standard_names() -> dict[str, list[list[str]]]:
+    table = defaultdict(list)
+    for key, *row in load_table("cldr"):
+        table[key].append(row)
+    return table
+
+
 def _by_headword(phrase: str) -> Iterator[Snippet]:
     key = fold_chinese(phrase)
-    found = [
-        (entry, sense)
-        for entry in entries_mentioning(key)
-        if key in entry.simplified
-        for sense in senses(entry)
-    ]
-    for entry, sense in sorted(found, key=lambda pair: len(pair[0].simplified)):
-        yield from _snippets(entry, *sense)
-
-
-def _by_gloss(phrase: str) -> Iterator[Snippet]:
-    words = name_key(phrase).split()
-    if not words:
-        return
-    wanted = f" {' '.join(words)} "
-    found = []
-    for entry in entries_mentioning(max(words, key=len)):
+    found = (entry for entry in entries_mentioning(key) if key in entry.simplified)
+    for entry in sorted(found, key=lambda entry: len(entry.simplified)):
+        url = _ENTRY_URL + quote(entry.simplified)
         for head, gloss in senses(entry):
-            head_words = name_key(head).split()
-            extra = len(head_words) - len(words)
-            if extra <= _MAX_EXTRA_WORDS and wanted in f" {' '.join(head_words)} ":
-                found.append((extra, entry, head, gloss))
-    # "Bush" is 布什, and 灌木 only if no entry has it with a capital.
-    same_case = [match for match in found if phrase in match[2]]
-    for _, entry, head, gloss in sorted(same_case or found, key=lambda match: match[0]):
-        yield from _snippets(entry, head, gloss)
-
-
-def _snippets(entry: DictionaryEntry, head: str, gloss: str) -> Iterator[Snippet]:
-    region = next((code for note, code in _REGION_NOTES.items() if note in gloss), None)
-    url = _ENTRY_URL + quote(entry.simplified)
-    for headword in (entry.traditional,) if region else (entry.simplified, entry.traditional):
-        yield Snippet(url, f"{headword}（{head}）", gloss, kind="dictionary", region=region)
+            for headword in (entry.simplified, entry.traditional):
+                yield Snippet(url, f"{headword}（{head}）", gloss, kind="dictionary")

@@ -23,10 +23,10 @@ class Query:
 class Snippet:
     """A piece of a page as plain text, in the script that the page uses.
 
-    A `dictionary` entry and a `link` (two titles that a wiki says are the same subject) are
-    written as text too, in the form `帕提亚人（Parthian）`. `region` is set only when the source
-    knows it, as a wiki does for a variant. `cut` says that the page may continue a word or
-    sentence that the snippet breaks off.
+    One of the kind `dictionary` or `link` that is written as `帕提亚人（Parthian）` is read as a
+    `SourceEntry`, with its title as the note. `region` is set only when the source knows it, as a
+    wiki does for a variant. `cut` says that the page may continue a word or sentence that the
+    snippet breaks off.
     """
 
     url: str
@@ -38,12 +38,32 @@ class Snippet:
 
 
 @dataclass(frozen=True, slots=True)
+class SourceEntry:
+    """A pair that somebody asserts, whole: a dictionary's sense, or two linked titles."""
+
+    english: str
+    chinese: str
+    url: str
+    #: What the work says of the pair, such as "(slang)" or "capital of Peru".
+    note: str = ""
+    region: str | None = None
+    #: The form in Traditional characters, if `chinese` is Simplified and the work gives both.
+    traditional: str = ""
+    #: A `link` joins two titles of a wiki. A `standard` prescribes its forms.
+    kind: Literal["dictionary", "link", "standard"] = "dictionary"
+    #: This sense's place among those of the Chinese, from 0, and how many there are.
+    sense: int = 0
+    senses: int = 1
+
+
+@dataclass(frozen=True, slots=True)
 class Results:
     """One page of results, best first. `total` counts all hits, where the source reports that."""
 
     snippets: tuple[Snippet, ...]
     total: int | None = None
     more: bool = False
+    entries: tuple[SourceEntry, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -86,7 +86,7 @@ def _web(class_name: str) -> Callable[[str, Run], Source]:
 
 
 BUILT_IN = {
-    "dictionary": SourceKind("CC-CEDICT, which comes with TermMine", _dictionary),
+    "dictionary": SourceKind("CC-CEDICT and CLDR, which come with TermMine", _dictionary),
     "wikipedia": SourceKind("Chinese Wikipedia, with its language links", _web("Wikipedia")),
     "index": SourceKind("Your pages, from `termmine index build` or `crawl`", _index, "DIR"),
     "mediawiki": SourceKind("Any MediaWiki, by its api.php", _web("MediaWiki"), "URL"),

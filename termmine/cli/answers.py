@@ -14,7 +14,7 @@ from termmine.records import answer_record
 
 _TSV_COLUMNS = (
     *("name", "status", "text", "probability", "basis", "pinyin"),
-    *("region", "sites", "covers", "matched", "url", "snippet"),
+    *("region", "sites", "covers", "matched", "url", "snippet", "whole"),
 )
 _EVIDENCE_SHOWN = 2
 _WORTH_EVIDENCE = 0.3
@@ -114,7 +114,8 @@ def _block(answer: Answer, explain: bool) -> Iterator[str]:
 
 
 def _verdict(answer: Answer) -> str:
-    guesses = "; these are guesses" if answer.candidates else ""
+    all_guesses = answer.candidates and not any(c.evidence for c in answer.candidates)
+    guesses = "; these are guesses" if all_guesses else ""
     if answer.status == "error":
         return f": not searched in full{guesses}" if answer.failures else ": not searched"
     return f": not found{guesses}" if answer.status == "not_found" and answer.steps else ""
@@ -124,17 +125,30 @@ def _cells(candidate: Candidate) -> tuple[str, ...]:
     basis = {
         "attested": f"attested on {counted(candidate.sites, 'site')}",
         "dictionary": "in the dictionary",
-        "generated": "guess",
+        "generated": f"guess{_provenances(candidate)}",
     }
     notes = (
         basis[candidate.basis],
         candidate.region,
         candidate.covers and f"covers the {candidate.covers}",
+        candidate.whole and f"in full {candidate.whole}",
         candidate.matched and f"as “{candidate.matched}”",
     )
     # Rounding must not turn "very likely" into "certain".
     probability = f"{min(candidate.probability, 0.99):.2f}"
     return candidate.text, probability, candidate.pinyin or "", ", ".join(filter(None, notes))
+
+
+def _provenances(guess: Candidate) -> str:
+    """“ by sound”, or where the parts differ, “: 悉尼 by convention, 机场 by translation”."""
+    ways = [
+        "kept" if part.provenance == "kept" else f"by {part.provenance}" for part in guess.parts
+    ]
+    if len(set(ways)) < 2:
+        return "".join(f" {way}" for way in ways[:1] if way != "kept")
+    return ": " + ", ".join(
+        f"{part.chinese} {way}" for part, way in zip(guess.parts, ways, strict=True)
+    )
 
 
 def _readable(url: str) -> str:
@@ -165,8 +179,9 @@ def _explanation(answer: Answer) -> Iterator[str]:
 
 def _share_rows(each: Sequence[Sequence[tuple[str, float]]]) -> Iterator[list[str]]:
     columns = [own.columns for own in each if isinstance(own, Contributions)]
-    for feature, _ in each[0]:
-        yield [f"  {feature}", *(f"{dict(own)[feature]:+.2f}" for own in each)]
-        for name in (name for name in columns[0] if name.startswith(f"{feature}.")):
-            if max(abs(own[name]) for own in columns) >= _WORTH_SHOWING:
-                yield [f"    {name.partition('.')[2]}", *(f"{own[name]:+.2f}" for own in columns)]
+    for feature in dict.fromkeys(feature for own in each for feature, _ in own):
+        yield [f"  {feature}", *(f"{dict(own).get(feature, 0):+.2f}" for own in each)]
+        for name in dict.fromkeys(n for own in columns for n in own if n.startswith(f"{feature}.")):
+            shares = [own.get(name, 0) for own in columns]
+            if max(map(abs, shares)) >= _WORTH_SHOWING:
+                yield [f"    {name.partition('.')[2]}", *(f"{share:+.2f}" for share in shares)]

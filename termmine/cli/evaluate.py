@@ -1,6 +1,7 @@
 """`termmine evaluate`: measure the models against gold data."""
 
 from collections.abc import AsyncIterator, Sequence
+from contextlib import ExitStack
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Literal
@@ -14,6 +15,7 @@ app = command_app()
 
 
 class Section(StrEnum):
+    DOCUMENTS = "documents"
     FIND = "find"
     EXPANSION = "expansion"
     FEATURES = "features"
@@ -31,6 +33,9 @@ def evaluate(
         Literal["dev", "test"], typer.Option(help="Tune on dev, and report on test.")
     ] = "test",
     index: IndexOption = None,
+    without_spellings: Annotated[
+        bool, typer.Option("--no-spellings", help="Switch the conventional spellings off.")
+    ] = False,
 ) -> None:
     """Print the accuracy tables, as Markdown.
 
@@ -42,6 +47,12 @@ def evaluate(
       TERMMINE_MODEL_DIR=my-models termmine evaluate data --split dev
     """
     import asyncio
+
+    from termmine.models.folder import chosen_models
+    from termmine.models.spellings import no_spellings
+
+    if without_spellings:
+        chosen_models().spellings = no_spellings()
 
     async def run() -> None:
         async for section in _sections(only or list(Section), data, split, index):
@@ -55,14 +66,20 @@ async def _sections(
     parts: Sequence[Section], data: Path, split: str, index: Path | None
 ) -> AsyncIterator[str]:
     from termmine.evaluation import finding
-    from termmine.evaluation.gold import read_gold_names
+    from termmine.evaluation.documents import evaluate_documents
+    from termmine.evaluation.gold import TAIWAN_PAGES, read_gold_names
     from termmine.evaluation.transliteration import evaluate_transliteration
 
+    if not (data / "documents").is_dir() and len(parts) == len(Section):
+        parts = [part for part in parts if part != Section.DOCUMENTS]
     if mining := [part for part in parts if part != Section.TRANSLITERATION]:
         questions = read_gold_names(data, split)
-        with pages_index(data, index) as folder:
+        with pages_index(data, index) as folder, ExitStack() as stack:
             for part in mining:
-                if part == Section.FEATURES:
+                if part == Section.DOCUMENTS:
+                    taiwan = stack.enter_context(pages_index(data, None, TAIWAN_PAGES))
+                    sections = evaluate_documents(data, split, {"web": folder, "Taiwan": taiwan})
+                elif part == Section.FEATURES:
                     from termmine.training.ranking.ablation import evaluate_features
 
                     sections = evaluate_features(data, split, folder)

@@ -18,6 +18,7 @@ def find(
     context: Annotated[
         str, typer.Option("--context", metavar="WORDS", help="Say which bearer of a name is meant.")
     ] = "",
+    kind: options.KindOption = None,
     top: options.TopOption = 5,
     model: Annotated[
         str,
@@ -61,6 +62,7 @@ def find(
         sources,
         region=region,
         context=context,
+        kind=kind,
         top=top,
         model=model,
         max_queries=max_queries,

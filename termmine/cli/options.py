@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from termmine.answers import Kind
 from termmine.lang.regions import Region
 
 Format = Literal["table", "json", "jsonl", "tsv"]
@@ -21,6 +22,7 @@ InputOption = Annotated[
 RegionOption = Annotated[
     Region | None, typer.Option("--region", help="Prefer the forms that this region uses.")
 ]
+KindOption = Annotated[Kind | None, typer.Option("--kind", help="Say what the names are names of.")]
 TopOption = Annotated[
     int, typer.Option("--top", min=1, metavar="K", help="Show at most K candidates each.")
 ]

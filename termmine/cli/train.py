@@ -19,8 +19,11 @@ class Part(StrEnum):
     NAMES = "names"
     NEURAL = "neural"
     WORDS = "words"
+    SPELLINGS = "spellings"
     RANKER = "ranker"
     PARALLEL = "parallel"
+    ENTRIES = "entries"
+    CHOOSER = "chooser"
 
 
 @app.command()
@@ -35,7 +38,7 @@ def train(
 ) -> None:
     """Refit the models from data files.
 
-    It needs the `train` extra. The neural model takes about an hour, and the rest some minutes.
+    It needs the `train` extra. The neural model takes about an hour, and the rest 20 minutes.
     To use the result, set TERMMINE_MODEL_DIR to DIR.
 
     \b
@@ -55,7 +58,10 @@ def train(
         from termmine.training.stamps import stale_files
         from termmine.training.training_data import TrainingData
 
-        run = TrainingData(data, lambda: stack.enter_context(pages_index(data, index)), seed, warn)
+        def open_index(pattern: str) -> Path:
+            return stack.enter_context(pages_index(data, index, pattern))
+
+        run = TrainingData(data, open_index, seed, warn)
         for path in stages.train(run, only or list(Part), to):
             print(path, flush=True)
     for sentence in stale_files(to):

@@ -1,10 +1,7 @@
-"""`termmine transliterate`: guess a name's Chinese form from its sound."""
-
-from typing import Annotated
+"""`termmine transliterate`: guess a name's Chinese form from its parts."""
 
 import typer
 
-from termmine.answers import Kind
 from termmine.cli import options
 
 app = options.command_app()
@@ -15,16 +12,14 @@ def transliterate(
     names: options.NamesArgument = None,
     input_file: options.InputOption = None,
     region: options.RegionOption = None,
-    kind: Annotated[
-        Kind | None, typer.Option("--kind", help="Say that the names are people's or places'.")
-    ] = None,
+    kind: options.KindOption = None,
     top: options.TopOption = 5,
     model: options.ModelOption = "neural",
     output_format: options.FormatOption = "table",
 ) -> None:
     """Guess how names are spelt in Chinese, without searching.
 
-    These are guesses from sound. For the form that people really use, run `termmine find`.
+    These are guesses from a name's parts. For the form that people really use, run `termmine find`.
 
     \b
     Examples:

@@ -6,6 +6,7 @@ from pathlib import Path
 from termmine.evaluation.data import read_rows
 from termmine.lang.chinese import form_key
 
+WEB_PAGES, TAIWAN_PAGES = "web/pages/*", "taiwan/*.jsonl.gz"
 GOLD_SETS = ("names", "phrases", "terms")
 SPLITS = ("train", "dev", "test")
 

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Literal
 
 from termmine.errors import InputError
+from termmine.lang.class_nouns import without_division
 from termmine.lang.folding import DOT, HAN, LATIN, fold_chinese, simplified_table
 from termmine.lang.names import clean_text
 
@@ -60,3 +61,8 @@ def _script_vote(character: str) -> int:
 @cache
 def _simplified_forms() -> frozenset[str]:
     return frozenset(simplified_table().values())
+
+
+def bare_key(form: str) -> str:
+    """The key without dots or a division's ending, which writers add or not as they please."""
+    return without_division(form_key(form).replace(DOT, ""))

@@ -1,5 +1,7 @@
 """Nouns that say what a named thing is, from class_nouns.tsv: the River of a river, 州, 人."""
 
+import re
+
 from termmine.lang.word_lists import listed
 
 
@@ -9,11 +11,20 @@ def _chinese(**wanted: str) -> tuple[str, ...]:
 
 
 ENGLISH_CLASS_NOUNS = listed("class_nouns")
+PLACE_CLASS_NOUNS = listed("class_nouns", kind="place") | listed("class_nouns", kind="division")
 INSTITUTION_NOUNS = listed("class_nouns", kind="institution")
 CHINESE_CLASS_NOUNS = _chinese()
 #: What a translation may add to a place's name, where the English says nothing.
-PLACE_NOUNS = _chinese(kind="place")
+PLACE_NOUNS = _chinese(kind="division") + _chinese(kind="place")
+_DIVISION = re.compile(f"(?<=..)(?:{'|'.join(_chinese(kind='division'))})$")
+#: 人, 语 and the like, which make a noun of what English leaves an adjective.
+PEOPLE_NOUNS = _chinese(kind="people")
 #: Those that are no part of an answer unless the English has them too: the 人 of 帕提亚人.
 DETACHABLE_NOUNS = _chinese(fused="")
 #: Those that spell no sound, so that a form which ends in one is no plain transliteration.
 UNSPOKEN_NOUNS = _chinese(sound="")
+
+
+def without_division(form: str) -> str:
+    """A folded form as running text mostly has it: 黑森 for 黑森州, but 广州 as it is."""
+    return _DIVISION.sub("", form)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from termmine.errors import InputError
 from termmine.lang.folding import LATIN_LETTER, fold_latin
+from termmine.lang.function_words import LINK_WORDS, UNTRANSLATED
 from termmine.lang.word_lists import listed
 
 MAX_NAME_LENGTH = 200
@@ -22,6 +23,7 @@ _CHINESE_TENS = ("", "十", "二十", "三十")
 _WORD_BREAK = re.compile(r"[\s,]+|(?<=\.)(?=[^\W\d])")
 _KEY_WORD = re.compile(r"[^\W_]+[+#]*")
 _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
+_ACRONYM = re.compile(r"(?:[A-Z]\.?){2,5}")
 _NOT_A_LETTER = re.compile("[^a-z]")
 
 
@@ -64,6 +66,22 @@ def clean_name(text: str) -> str:
 def name_key(name: str) -> str:
     """What two spellings of one name have in common, whatever their case, accents and stops."""
     return " ".join(_KEY_WORD.findall(fold_latin(name)))
+
+
+def compact_key(name: str) -> str:
+    """The key without spaces or a leading article, under which U.S. is the US."""
+    return name_key(name).removeprefix("the ").replace(" ", "")
+
+
+def is_acronym(name: str) -> bool:
+    return _ACRONYM.fullmatch(name) is not None
+
+
+def initials_of(name: str) -> str:
+    """In lower case, of a name whose main words all have capitals: UN for the United Nations."""
+    words = [word for word in name.split() if word not in LINK_WORDS | UNTRANSLATED]
+    is_title = len(words) > 1 and all(word.istitle() for word in words)
+    return "".join(word[0] for word in words).lower() if is_title else ""
 
 
 def letters_of(word: str) -> str:

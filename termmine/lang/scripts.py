@@ -46,6 +46,11 @@ def spell_traditional(simplified: str, region: Region) -> str:
     return "".join(learned.get(c) or _usual_form(c, region) for c in simplified)
 
 
+def translate_traditional(simplified: str, region: Region) -> str:
+    """For ordinary words, which OpenCC's word rules do suit."""
+    return _converter(region)(simplified)
+
+
 @cache
 def _name_characters(region: Region) -> dict[str, str]:
     """Each row has a Simplified character, Taiwan's form and Hong Kong's."""

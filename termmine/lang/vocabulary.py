@@ -53,6 +53,11 @@ class Vocabulary:
         lower, _, leading = self._counts(word)
         return leading * _USES_A_BEGINNING > lower
 
+    def is_a_people(self, word: str) -> bool:
+        """Syrians and Israelis, but not Olympics."""
+        is_plural = word.endswith("s") and not word.endswith("ics")
+        return word.endswith("ians") or (is_plural and word[:-1] in self.adjectives)
+
     def names(self) -> dict[str, int]:
         """Each word that mostly has a capital, with how often it does."""
         rows = zip(self._words, self._stored["counts"].tolist(), strict=True)

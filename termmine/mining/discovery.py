@@ -64,8 +64,8 @@ def _is_plain_gloss(name: str, form: Candidate) -> bool:
     """Brackets also hold code and remarks, which the ranker was never asked to tell apart."""
     snippet, english, chinese = form.evidence[0].snippet, re.escape(name), re.escape(form.text)
     words = "|".join(map(re.escape, name.split()))
-    if re.search(f"(?:{words}) ?{chinese}", snippet):
-        # 咨询集团 is not all of "RWR Advisory Group" if the page writes RWR咨询集团.
+    if re.search(f"(?:{words}) ?{chinese}", snippet) or form.text.find(name.split()[0]) > 0:
+        # If the page writes 再读RWR咨询集团, "RWR Advisory Group" begins at RWR.
         return False
     if re.search(f"{english} ?{OPENER}[^{re.escape(CLOSERS)}]*{chinese}", snippet):
         fills_bracket = re.search(f"{OPENER}{chinese}{CLOSER}", snippet) is not None

@@ -1,22 +1,27 @@
-"""One whole look-up: the name as given, then words related to it, then a guess."""
+"""One whole look-up: the search, the choice of a form, and if that fails, related words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from termmine.answers import Answer, Candidate
+from termmine.answers import Answer, Candidate, Kind
+from termmine.lang.chinese import bare_key
 from termmine.lang.regions import Region
 from termmine.lang.titles import without_titles
 from termmine.lang.vocabulary import Vocabulary
-from termmine.matching.words import content_words, ordinary_share, related_words
+from termmine.matching.words import ordinary_share, related_words
+from termmine.mining.choice import EVIDENCE_COUNTS, GUESSES_WEIGHED, Contest, is_found
 from termmine.mining.search.batching import Batches
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.engine import Policy, Search
 from termmine.mining.search.methods import Ranker
 from termmine.mining.search.state import SearchState
+from termmine.models.folder import DEFAULT_MODEL
 
 #: A related word may be another name altogether. No gold set measures this, so it is a judgement.
 RELATED_WORD_DISCOUNT = 0.8
 _MOST_RELATED_WORDS = 3
+_RELATED = "found through a related spelling"
+_BEYOND_DOUBT = 0.9
 
 
 class Miner:
@@ -27,52 +32,87 @@ class Miner:
         self.batches = Batches(ranker.models)
 
     async def look_up(
-        self, name: str, budget: QueryBudget, region: Region | None = None, context: str = ""
+        self,
+        name: str,
+        budget: QueryBudget,
+        region: Region | None = None,
+        context: str = "",
+        kind: Kind | None = None,
     ) -> Answer:
         remote = any(source.capabilities.remote for source in budget.sources)
         self.batches.remote_lookups += remote
         try:
-            search = self.search(name, budget, region, context)
-            reason = await search.run()
-            found = search.state.candidates()
-            if not found and not _is_seen_as_a_person(search.state):
-                found = await self._through_relatives(name, budget, region, context)
-                reason = "found through a related spelling" if found else reason
-            guesses = () if found else await self._guesses(name, region)
+            state = SearchState(name, self.ranker, region, context, kind)
+            reason = await self.search(state, budget).run()
+            candidates = await self._candidates(state)
+            if self._may_be_spelt_otherwise(state, candidates):
+                related = await self._through_relatives(state, budget, context)
+                if related and _outranks(related[0], candidates):
+                    candidates, reason = related, _RELATED
         finally:
             self.batches.remote_lookups -= remote
-        answer = budget.answer(name, found[: self.top], reason)
-        return replace(answer, candidates=answer.candidates or guesses)
+        found = bool(candidates) and is_found(candidates[0])
+        return replace(
+            budget.answer(name, candidates * found, reason),
+            candidates=tuple(candidates[: self.top]),
+        )
 
-    def search(
-        self, name: str, budget: QueryBudget, region: Region | None = None, context: str = ""
-    ) -> Search:
-        state = SearchState(name, self.ranker, region, context)
+    def search(self, state: SearchState, budget: QueryBudget) -> Search:
         return Search(state, budget, self.policy, self.batches)
 
+    async def contest(self, state: SearchState) -> Contest:
+        if _is_beyond_doubt(state):
+            return Contest(state, [])
+        model = "syllable" if self.ranker.method.name == "syllable" else DEFAULT_MODEL
+        region, top = state.region or "cn", max(self.top, GUESSES_WEIGHED)
+        return Contest(state, await self.batches.guess(state.name, region, state.kind, top, model))
+
+    async def _candidates(self, state: SearchState) -> list[Candidate]:
+        models = self.ranker.models
+        is_term = state.name.islower() or ordinary_share(state.name, models.vocabulary) == 1
+        # A term's guess comes from the translations that the span ranker has weighed already.
+        if is_term and not (state.region or state.listed()) and (glossed := state.candidates()):
+            return glossed
+        return (await self.contest(state)).candidates(models.choice_weights)
+
+    def _may_be_spelt_otherwise(self, state: SearchState, candidates: Sequence[Candidate]) -> bool:
+        is_a_people = self.ranker.models.vocabulary.is_a_people(state.name.lower())
+        is_known = any(map(is_found, candidates)) or bool(state.listed())
+        return not (is_known or is_a_people or _is_seen_as_a_person(state))
+
     async def _through_relatives(
-        self, name: str, budget: QueryBudget, region: Region | None, context: str
+        self, asked: SearchState, budget: QueryBudget, context: str
     ) -> list[Candidate]:
-        for relative in _relatives(without_titles(name), self.ranker.models.vocabulary):
-            search = self.search(relative, budget, region, context)
-            await search.open()
+        name = without_titles(asked.name)
+        for relative in _relatives(name, self.ranker.models.vocabulary):
+            state = SearchState(relative, self.ranker, asked.region, context, asked.kind)
+            await self.search(state, budget).open()
             # Julian is not derived from somebody called Julia.
-            if _is_seen_as_a_person(search.state) and " " not in without_titles(name):
+            if not (state.entries or state.mentions) or (
+                _is_seen_as_a_person(state) and " " not in name
+            ):
                 continue
-            if found := search.state.candidates():
-                return [
-                    replace(c, matched=relative, probability=c.probability * RELATED_WORD_DISCOUNT)
-                    for c in found
-                ]
+            found = [
+                replace(c, matched=relative, probability=c.probability * RELATED_WORD_DISCOUNT)
+                for c in await self._candidates(state)
+            ]
+            if found and is_found(found[0]):
+                return found
         return []
 
-    async def _guesses(self, name: str, region: Region | None) -> tuple[Candidate, ...]:
-        """A phrase of everyday words is translated, not spelt, so it gets none."""
-        is_ordinary = ordinary_share(name, self.ranker.models.vocabulary) == 1
-        if len(content_words(name)) > 1 and is_ordinary and not name.istitle():
-            return ()
-        model = "syllable" if self.ranker.method.name == "syllable" else "neural"
-        return await self.batches.guess(name, region, self.top, model)
+
+def _is_beyond_doubt(state: SearchState) -> bool:
+    """Guessing takes longer than all the rest, and would change nothing here."""
+    listed, glossed = state.listed(), state.candidates()
+    if len({bare_key(own[0].text) for own in (listed, glossed) if own}) != 1:
+        return False
+    first = (listed or glossed)[0]
+    is_regional = state.region in (None, first.region) or (bool(listed) and state.region == "cn")
+    return first.probability >= _BEYOND_DOUBT and is_regional and not first.covers
+
+
+def _outranks(related: Candidate, guesses: Sequence[Candidate]) -> bool:
+    return all(guess.probability < EVIDENCE_COUNTS * related.probability for guess in guesses)
 
 
 def _relatives(name: str, vocabulary: Vocabulary) -> Iterator[str]:

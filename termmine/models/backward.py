@@ -11,10 +11,8 @@ from termmine.errors import InputError
 from termmine.lang.chinese import HAN_RUN, clean_form, form_key
 from termmine.lang.folding import DOT
 from termmine.lang.names import MAX_NAME_LENGTH, letters_of
-from termmine.lang.vocabulary import Vocabulary
-from termmine.models.base import Guess, combine
+from termmine.models.base import Guess, likeliest_choices
 from termmine.models.folder import DEFAULT_MODEL, Models
-from termmine.models.published.phonemes import pronunciations
 from termmine.models.rescoring import words_to_rescore
 
 #: How many names of a list each form is scored against. The other models cost far less a name.
@@ -51,7 +49,7 @@ def rank_names(
     cleaned = [clean_form(text) for text in texts]
     parts = [_parts(text) if among is None else ["".join(_parts(text))] for text in cleaned]
     forms = list(dict.fromkeys(part for each in parts for part in each))
-    names = _built_in_names(models.vocabulary) if among is None else _given_names(among)
+    names = _built_in_names(models) if among is None else _given_names(among)
     rankings = dict(zip(forms, _rank(models, model, forms, names, top), strict=True))
     return [
         Answer(text, "not_found", _candidates([rankings[part] for part in each], top))
@@ -64,10 +62,12 @@ def _parts(text: str) -> list[str]:
     return [part for part in parts if part]
 
 
-def _built_in_names(vocabulary: Vocabulary) -> _NameList:
+def _built_in_names(models: Models) -> _NameList:
     """The pronouncing dictionary's words and CC-CEDICT's names, the well-known ones favoured."""
-    mentions = {word: min(count, MOST_MENTIONS) for word, count in vocabulary.names().items()}
-    words = (word for word in (*pronunciations(), *mentions) if word.isalpha() and word.isascii())
+    mentions = {
+        word: min(count, MOST_MENTIONS) for word, count in models.vocabulary.names().items()
+    }
+    words = (*models.pronunciations, *mentions)
     return _NameList({word: [word.title()] for word in words}, mentions)
 
 
@@ -102,5 +102,8 @@ def _rank(
 
 
 def _candidates(rankings: Sequence[list[Guess]], top: int) -> tuple[Candidate, ...]:
-    joined = combine(rankings, top, " ")
-    return tuple(Candidate(guess.text, guess.probability, "generated") for guess in joined)
+    return tuple(
+        Candidate(" ".join(guess.text for guess in guesses), chance, "generated")
+        for chance, guesses in likeliest_choices(rankings, top)
+        if guesses
+    )

@@ -3,10 +3,19 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Protocol, TypeVar
 
 import numpy as np
 
 from termmine.parameters.arrays import Floats, Numbers
+
+
+class Likely(Protocol):
+    @property
+    def probability(self) -> float: ...
+
+
+T = TypeVar("T", bound=Likely)
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,18 +26,17 @@ class Guess:
     probability: float
 
 
-def combine(parts: Iterable[Sequence[Guess]], top: int, separator: str = "") -> list[Guess]:
-    """The likeliest ways to take a guess for every part. Each part's come best first."""
-    first, *rest = list(parts) or [[]]
-    joined = list(first[:top])
-    for options in rest:
+def likeliest_choices(parts: Iterable[Sequence[T]], top: int) -> list[tuple[float, tuple[T, ...]]]:
+    """The likeliest ways to take one option for every part. Each part's come best first."""
+    chosen: list[tuple[float, tuple[T, ...]]] = [(1.0, ())]
+    for options in parts:
         longer = [
-            Guess(f"{so_far.text}{separator}{option.text}", so_far.probability * option.probability)
-            for rank, so_far in enumerate(joined, 1)
+            (chance * option.probability, (*so_far, option))
+            for rank, (chance, so_far) in enumerate(chosen, 1)
             for option in options[: top // rank]
         ]
-        joined = sorted(longer, key=lambda guess: -guess.probability)[:top]
-    return joined
+        chosen = sorted(longer, key=lambda each: -each[0])[:top]
+    return chosen
 
 
 class NameModel(ABC):

@@ -10,12 +10,15 @@ from termmine.lang.segmentation import Segmenter
 from termmine.lang.vocabulary import Vocabulary
 from termmine.models.base import NameModel
 from termmine.models.characters import NameCharacters
+from termmine.models.frequencies import Frequencies
 from termmine.models.neural import NeuralModel
 from termmine.models.published.affix import AffixModel
+from termmine.models.published.phonemes import unpack_pronunciations
 from termmine.models.published.phonetic import phonetic_model
 from termmine.models.published.syllable import SyllableModel
 from termmine.models.published.unit import unit_model
 from termmine.models.shortlist import Shortlist
+from termmine.models.spellings import Spellings
 from termmine.models.translations import TranslationTable
 from termmine.parameters.arrays import Parameters, read_parameters, unpack_weights
 from termmine.parameters.folder import chosen_folder, path_in
@@ -35,14 +38,18 @@ class Models:
 
     neural = _stored("neural", NeuralModel)
     unit = _stored("unit", unit_model)
-    phonetic = _stored("phonetic", phonetic_model)
     syllable = _stored("syllable", SyllableModel)
     affix = _stored("affix", AffixModel)
     shortlist = _stored("shortlist", Shortlist)
     name_characters = _stored("characters", NameCharacters)
     vocabulary = _stored("vocabulary", Vocabulary)
+    spellings = _stored("spellings", Spellings)
+    frequencies = _stored("frequencies", Frequencies)
+    pronunciations = _stored("pronunciations", unpack_pronunciations)
     segmenter = _stored("segmenter", Segmenter)
-    #: The weights, by name, of `rescoring` and of `align`.
+    #: Weights by name: of the entry ranker, the chooser, `rescoring` and `align`.
+    entry_weights = _stored("entries", unpack_weights)
+    choice_weights = _stored("chooser", unpack_weights)
     rescoring = _stored("rescoring", unpack_weights)
     parallel = _stored("parallel", unpack_weights)
 
@@ -53,6 +60,10 @@ class Models:
     @cached_property
     def translations(self) -> TranslationTable:
         return self.load("translations", lambda stored: TranslationTable(stored, self.vocabulary))
+
+    @cached_property
+    def phonetic(self) -> NameModel:
+        return self.load("phonetic", lambda stored: phonetic_model(stored, self.pronunciations))
 
     def name_model(self, name: str) -> NameModel:
         if name not in MODEL_NAMES:

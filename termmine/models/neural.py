@@ -12,7 +12,7 @@ from termmine.lang.pinyin import syllable_of
 from termmine.lang.regions import Region
 from termmine.models import beam, ctc
 from termmine.models.base import NameModel
-from termmine.models.network import BLANK, Decoder, Encoder, equal_lengths
+from termmine.models.network import BLANK, KINDS, Decoder, Encoder, equal_lengths
 from termmine.parameters.arrays import Floats, Numbers, Parameters, unpack_strings
 
 #: What a character that training never saw loses against its commonest homophone, in nats.
@@ -83,7 +83,9 @@ class NeuralModel(NameModel):
     ) -> Iterator[tuple[int, str, float, float]]:
         """The decoder's beam: a word's position, a form, and its decoder's and CTC's scores."""
         for batch in equal_lengths(words, max(1, _FORMS_AT_ONCE // width)):
-            encoded = self._network.encode([words[n] for n in batch], region or "", kind or "")
+            encoded = self._network.encode(
+                [words[n] for n in batch], region or "", kind if kind in KINDS else ""
+            )
             decoder = Decoder(self._network, encoded)
             owners, labels, decoded = beam.search(decoder, len(batch), width, len(encoded))
             positions, forms = [batch[n] for n in owners], map(self._text, labels.T.tolist())
@@ -118,7 +120,7 @@ class NeuralModel(NameModel):
         self, words: Sequence[str], region: Region | None = None, kind: Kind | None = None
     ) -> list[Floats]:
         """Each word's [frame, label] probabilities, for labels past the vocabulary too."""
-        condition = region or "", kind or ""
+        condition = region or "", kind if kind in KINDS else ""
         with self._lock:
             new = [word for word in words if (word, *condition) not in self._cache]
             for batch in equal_lengths(new, _BATCH):

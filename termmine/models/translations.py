@@ -1,12 +1,12 @@
 """The usual Chinese translations of English words: "institute" is 研究所, 学院, 研究院."""
 
 import re
-from bisect import bisect_left
 from collections import defaultdict
 from functools import lru_cache
 
 from termmine.lang.vocabulary import Vocabulary
 from termmine.parameters.arrays import Parameters, unpack_strings
+from termmine.parameters.form_lists import form_list
 
 _INFLECTION = re.compile(r"(?<=\w{3})(?:ies|ied|ings?|ed|es|(?<!s)s|e|y)$")
 _STEM_LENGTH = 7
@@ -34,12 +34,8 @@ class TranslationTable:
     def _of(self, word: str) -> dict[str, float]:
         """P(Chinese word | folded English word), likeliest first; none for an unknown word."""
         headword = _stem(word) if self._all_stems else headword_of(word, self._vocabulary)
-        row = bisect_left(self._headwords, headword)
-        if self._headwords[row : row + 1] != [headword]:
-            return {}
-        (first, text_start), (last, text_end) = self._stored["offsets"][row : row + 2]
-        forms = unpack_strings(self._stored["forms"][text_start:text_end])
-        return dict(zip(forms, self._stored["probabilities"][first:last].tolist(), strict=True))
+        forms, rows = form_list(self._stored, self._headwords, headword)
+        return dict(zip(forms, self._stored["probabilities"][rows].tolist(), strict=True))
 
     def _characters_of(self, word: str) -> dict[str, float]:
         """Likewise for single characters, which share their word's probability."""

@@ -1,23 +1,51 @@
-"""Guessing the Chinese form of whole names, from the models' guesses for their words."""
+"""Guessing the Chinese form of whole names, from the forms of their parts."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from termmine.answers import Answer, Candidate, Kind, unanswered
-from termmine.lang.names import clean_name
+from termmine.answers import Answer, Candidate, GuessPart, Kind, unanswered
+from termmine.lang.names import clean_name, letters_of
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.regions import Region
-from termmine.lang.scripts import spell_traditional
-from termmine.models.base import Guess, combine
+from termmine.lang.scripts import spell_traditional, translate_traditional
+from termmine.models.base import Guess, likeliest_choices
 from termmine.models.folder import DEFAULT_MODEL, Models
-from termmine.models.name_parts import NamePart, readings
+from termmine.models.name_parts import NameParser, NamePart, Parse
+from termmine.models.part_forms import PartForm, PartForms
 from termmine.models.rescoring import Options, forms_to_rescore
+from termmine.models.spellings import no_spellings
 
 #: No search goes wider than this, however many guesses are asked for.
 MOST_GUESSES = 1000
+#: How much likelier a form of several parts is if it is a word in use, as 绿党 is.
+_IN_USE = 5
+_FEWEST_WEIGHED = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Composition:
+    """A form for each part of one parse of a name."""
+
+    probability: float
+    parts: tuple[tuple[NamePart, PartForm], ...]
+
+    @property
+    def text(self) -> str:
+        return "".join(form.text for _, form in self.parts)
+
+    @property
+    def guessed(self) -> list[PartForm]:
+        return [form for part, form in self.parts if part.role]
+
+    def candidate(self, region: Region | None) -> Candidate:
+        written = [(part, _written(form, region), form.provenance) for part, form in self.parts]
+        parts = tuple(GuessPart(part.text, each, way) for part, each, way in written if part.role)
+        text = "".join(each for _, each, _ in written)
+        return Candidate(
+            text, self.probability, "generated", pinyin=pinyin_of(self.text), parts=parts
+        )
 
 
 def transliterate(
@@ -34,18 +62,36 @@ def transliterate(
     A name that cannot be one gets the status "error", with the reason.
     """
     answers = [unanswered(name, clean_name) for name in names]
-    plans = [
-        [] if each.status == "error" else readings(clean_name(each.name), kind) for each in answers
-    ]
-    parts = (part for plan in plans for _, reading in plan for part in reading)
-    words = list(dict.fromkeys(part.text for part in parts if part.spelt))
-    top = min(top, MOST_GUESSES)
-    options = forms_to_rescore(models, model, words, top, region, kind)
-    guesses = dict(zip(words, _rescored(options, len(words), top, models), strict=True))
+    cleaned = [clean_name(answer.name) for answer in answers if answer.status != "error"]
+    composed = iter(compose(models, cleaned, region, kind, top, model))
     return [
-        replace(answer, candidates=tuple(_candidate(g, region) for g in _join(plan, guesses, top)))
-        for answer, plan in zip(answers, plans, strict=True)
+        answer
+        if answer.status == "error"
+        else replace(answer, candidates=tuple(each.candidate(region) for each in next(composed)))
+        for answer in answers
     ]
+
+
+def compose(
+    models: Models,
+    names: Sequence[str],
+    region: Region | None,
+    kind: Kind | None,
+    top: int,
+    model: str = DEFAULT_MODEL,
+) -> list[list[Composition]]:
+    """The best for each clean name. The published models get no help from conventions."""
+    spellings = models.spellings if model == DEFAULT_MODEL else no_spellings()
+    parser, forms = NameParser(spellings, models.vocabulary), PartForms(models, spellings, region)
+    parsed = [parser.parses(name, kind) for name in names]
+    parts = dict.fromkeys(part for parses in parsed for _, parse in parses for part in parse)
+    words = list(filter(None, dict.fromkeys(letters_of(part.text) for part in parts if part.role)))
+    top = min(top, MOST_GUESSES)
+    width = max(top, _FEWEST_WEIGHED)
+    options = forms_to_rescore(models, model, words, top, region, kind)
+    sounds = dict(zip(words, _rescored(options, len(words), width, models), strict=True))
+    table = {part: forms.of(part, sounds.get(letters_of(part.text), ()))[:width] for part in parts}
+    return [_best(parses, table, width, models)[:top] for parses in parsed]
 
 
 def _rescored(options: Options, words: int, top: int, models: Models) -> list[list[Guess]]:
@@ -58,18 +104,39 @@ def _rescored(options: Options, words: int, top: int, models: Models) -> list[li
     ]
 
 
-def _join(
-    plan: Sequence[tuple[float, list[NamePart]]], guesses: dict[str, list[Guess]], top: int
-) -> list[Guess]:
-    chances: dict[str, float] = defaultdict(float)
-    for share, parts in plan:
-        options = (guesses[each.text] if each.spelt else [Guess(each.text, 1.0)] for each in parts)
-        for guess in combine(options, top):
-            chances[guess.text] += share * guess.probability
-    ranked = sorted(chances.items(), key=lambda item: -item[1])
-    return [Guess(text, chance) for text, chance in ranked if text][:top]
+def _best(
+    parses: Sequence[Parse], table: Mapping[NamePart, list[PartForm]], width: int, models: Models
+) -> list[Composition]:
+    by_text: dict[str, Composition] = {}
+    for share, parts in parses:
+        found = [
+            Composition(share * chance, tuple(zip(parts, forms, strict=True)))
+            for chance, forms in likeliest_choices([table[part] for part in parts], width)
+        ]
+        for each in _favouring_words(found, models):
+            first = by_text.setdefault(each.text, each)
+            if first is not each:
+                by_text[each.text] = replace(
+                    first, probability=first.probability + each.probability
+                )
+    return sorted((each for each in by_text.values() if each.text), key=lambda c: -c.probability)
 
 
-def _candidate(guess: Guess, region: Region | None) -> Candidate:
-    text = spell_traditional(guess.text, region) if region in ("tw", "hk") else guess.text
-    return Candidate(text, guess.probability, "generated", pinyin=pinyin_of(guess.text))
+def _favouring_words(found: Sequence[Composition], models: Models) -> list[Composition]:
+    weights = [c.probability * _word_odds(c, models) for c in found]
+    scale = sum(each.probability for each in found) / (sum(weights) or 1)
+    return [replace(c, probability=w * scale) for c, w in zip(found, weights, strict=True)]
+
+
+def _word_odds(guess: Composition, models: Models) -> float:
+    if len(guess.parts) > 1:
+        return _IN_USE if any(models.frequencies.of(guess.text)) else 1
+    # 机 translates "machine" only as part of a longer word.
+    return 1 / _IN_USE if len(guess.text) == 1 and guess.parts[0][0].role == "word" else 1
+
+
+def _written(form: PartForm, region: Region | None) -> str:
+    if region is None or region == "cn":
+        return form.text
+    convert = translate_traditional if form.provenance == "translation" else spell_traditional
+    return convert(form.text, region)

@@ -11,18 +11,25 @@ from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS, PLACE_NOUNS
 from termmine.lang.folding import DOT, fold_chinese
 from termmine.lang.names import letters_of
 from termmine.lang.word_lists import paired
+from termmine.models.folder import Models
 
+#: In sightings. It lets in the 美国 of America, which the dictionary lacks.
+_USUAL = 1
 _LEAD_IN = re.compile("^(?:the |surname |Mt\\.? )")
 
 
-def known_forms(name: str) -> frozenset[str]:
-    """The folded forms that the dictionary gives for a name, or for one word of a full name."""
-    return frozenset(_table().get(letters_of(name), ()))
+def known_forms(name: str, models: Models) -> frozenset[str]:
+    """The folded forms of a name or one word of it: the dictionary's, and the conventional."""
+    letters = letters_of(name)
+    keys = [letters.upper(), *[letters] * (not models.vocabulary.is_ordinary(letters))]
+    usual = [models.spellings.of(key, "alone", "cn") for key in keys]
+    common = (f for each in usual for f, p in each.chances.items() if p * each.sightings >= _USUAL)
+    return frozenset([*_table().get(letters, ()), *(form for form in common if len(form) > 1)])
 
 
 @cache
 def _table() -> dict[str, list[str]]:
-    short = paired("short_names", "chinese") | paired("name_suffixes", "chinese")
+    short = paired("name_suffixes", "chinese")
     table = defaultdict(list, {letters_of(name): [form] for name, form in short.items()})
     for entry in cedict.entries():
         if entry.pinyin[:1].isupper() or entry.glosses[0][:1].isupper():

@@ -48,7 +48,8 @@ def extract_by_paper(
 
 
 def _known_span(name: str, sentence: Sentence) -> tuple[int, int, float] | None:
-    places = sorted(place for form in known_forms(name) for place in sentence.places_of(form))
+    forms = known_forms(name, sentence.models)
+    places = sorted(place for form in forms for place in sentence.places_of(form))
     return (*max(places, key=lambda place: place[1] - place[0]), 1.0) if places else None
 
 

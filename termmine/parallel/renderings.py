@@ -133,7 +133,8 @@ def _known(words: Sequence[NameWord], span: range, sentence: Sentence) -> Iterat
     letters = "".join(words[position].letters for position in span)
     if len(letters) < 2:
         return
-    for form in sorted(frozenset().union(*map(known_forms, stems_of(letters)))):
+    forms = [known_forms(stem, sentence.models) for stem in stems_of(letters)]
+    for form in sorted(frozenset().union(*forms)):
         for start, end in sentence.places_of(form):
             rarity = min(-float(sentence.in_text[start:end].sum()), 25)
             features = {
@@ -141,7 +142,7 @@ def _known(words: Sequence[NameWord], span: range, sentence: Sentence) -> Iterat
                 "known_rarity": rarity / 10,
                 "known_character": len(form) == 1,
                 "known_phrase": len(span) - 1,
-                "known_stem": form not in known_forms(letters),
+                "known_stem": form not in forms[0],
             }
             yield Rendering(span, start, end, features, rarity + 10 * (len(span) - 1))
 

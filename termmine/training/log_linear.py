@@ -1,6 +1,6 @@
 """The one maximum-entropy trainer: P(option) ∝ exp Σ weight · feature, fitted by L-BFGS."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -74,9 +74,20 @@ def fit_named_weights(
     choices: Choices,
     penalty: float,
     expected: Mapping[str, float] | None = None,
+    conviction: float = 1,
 ) -> dict[str, float]:
-    """`fit_weights` for a few features, each a column with a value for every row."""
+    """`fit_weights` for a few features, each a column with a value for every row.
+
+    The penalty is `conviction` times as great for the weights that are `expected`.
+    """
     matrix = np.array(list(columns.values()), float).T
     centre = [(expected or {}).get(name, 0) for name in columns]
-    weights = fit_weights(matrix, choices, penalty, centre)
+    penalties = [penalty * (conviction if name in (expected or {}) else 1) for name in columns]
+    weights = fit_weights(matrix, choices, penalties, centre)
     return dict(zip(columns, weights.tolist(), strict=True))
+
+
+def as_columns(rows: Sequence[Mapping[str, float]]) -> dict[str, list[float]]:
+    """What a row leaves out is 0."""
+    names = sorted({name for row in rows for name in row})
+    return {name: [row.get(name, 0) for row in rows] for name in names}

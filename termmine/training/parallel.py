@@ -20,7 +20,7 @@ from termmine.parallel.candidates import Span, find_choices
 from termmine.parallel.extraction import tag_given_names
 from termmine.parallel.renderings import Features, Rendering
 from termmine.parameters.arrays import Parameters, pack_weights
-from termmine.training.log_linear import Choices, fit_named_weights
+from termmine.training.log_linear import Choices, as_columns, fit_named_weights
 from termmine.training.names.pairs import Transliteration, clean, read_pairs
 from termmine.training.training_data import TrainingData
 
@@ -66,10 +66,8 @@ def fit_on(
     examples = [(own, weight) for text, weight in texts for own in _examples(text, models)]
     rows = [(n, *span, weight) for n, (own, weight) in enumerate(examples) for span in own]
     question, features, right, importance = zip(*rows, strict=True)
-    names = sorted({name for own in features for name in own})
-    columns = {name: [own.get(name, 0) for own in features] for name in names}
     choices = Choices(np.array(question), np.array(right), np.array(importance))
-    return fit_named_weights(columns, choices, _PENALTY, _EXPECTED)
+    return fit_named_weights(as_columns(features), choices, _PENALTY, _EXPECTED)
 
 
 def _examples(

@@ -4,17 +4,26 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from termmine.evaluation.gold import TAIWAN_PAGES, WEB_PAGES
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, write_parameters
 from termmine.parameters.tables import write_parameter_table
+from termmine.training.choosing.chooser import fit_chooser
+from termmine.training.choosing.entries import fit_entry_ranker
+from termmine.training.choosing.labels import TRANSLATIONS
 from termmine.training.names import characters, counting, phonetic
 from termmine.training.names.pairs import HELD_OUT_FILES
+from termmine.training.names.pronunciations import pack_pronunciations
 from termmine.training.names.rescoring import fit_rescoring
 from termmine.training.parallel import fit_parallel
 from termmine.training.ranking.rankers import fit_rankers
+from termmine.training.reference import REFERENCE
 from termmine.training.stamps import DICTIONARY, stamp_for
 from termmine.training.training_data import TrainingData
+from termmine.training.words.cldr import cldr_rows
+from termmine.training.words.frequencies import fit_frequencies
 from termmine.training.words.segmenter import fit_segmenter
+from termmine.training.words.spellings import fit_spellings
 from termmine.training.words.translations import fit_translations
 from termmine.training.words.vocabulary import count_vocabulary
 
@@ -22,7 +31,8 @@ from termmine.training.words.vocabulary import count_vocabulary
 Files = Mapping[str, Parameters | Sequence[Sequence[str]]]
 
 _NAMES = ("names/train.tsv", *HELD_OUT_FILES)
-_WEB = ("web/pages/*", "web/*.tsv")
+_WEB = (WEB_PAGES, "web/*.tsv")
+_LABELS = (DICTIONARY, REFERENCE, "documents/*.tsv", *TRANSLATIONS.values())
 #: Compression suits the sparse tables. These are dense, and would only load more slowly.
 _UNCOMPRESSED = ("neural.npz", "shortlist.npz", "affix.npz", "syllable.npz")
 
@@ -34,6 +44,8 @@ class Stage:
     #: What it reads besides models, which are noted as it loads them.
     data: tuple[str, ...]
     fit: Callable[[TrainingData, Models], Files]
+    #: Data without which the shipped files stand.
+    optional: tuple[str, ...] = ()
 
 
 def _fit_small_name_models(data: TrainingData, _: Models) -> Files:
@@ -46,6 +58,7 @@ def _fit_small_name_models(data: TrainingData, _: Models) -> Files:
         "affix.npz": counting.fit_affix(data.pairs),
         "syllable.npz": counting.fit_syllable(data.pairs),
         "unit.npz": counting.fit_unit(data.pairs),
+        "pronunciations.npz": pack_pronunciations(),
         "phonetic.npz": phonetic.fit_phonetic(data.pairs, data.seed),
         "shortlist.npz": fit_shortlist(data.pairs, data.seed),
     }
@@ -60,18 +73,26 @@ def _fit_neural_model(data: TrainingData, _: Models) -> Files:
 STAGES = (
     Stage(("names",), _NAMES, _fit_small_name_models),
     Stage(("neural",), _NAMES, _fit_neural_model),
-    Stage(("names", "neural"), ("names/dev.tsv",), fit_rescoring),
+    Stage(("names", "neural"), ("names/dev.tsv",), fit_rescoring, ("names/dev.tsv",)),
     Stage(("words",), (DICTIONARY,), count_vocabulary),
     Stage(("words",), _WEB, fit_segmenter),
     Stage(("words",), (DICTIONARY, "names/train.tsv", *_WEB), fit_translations),
+    Stage(("words",), (), lambda *_: {"cldr.tsv": cldr_rows()}),
+    Stage(("words",), (DICTIONARY, WEB_PAGES, TAIWAN_PAGES), fit_frequencies, (TAIWAN_PAGES,)),
+    Stage(("spellings",), (DICTIONARY, REFERENCE), fit_spellings, (REFERENCE,)),
     Stage(("ranker",), (DICTIONARY, *_WEB), fit_rankers),
     Stage(("parallel",), (DICTIONARY, "names/dev.tsv", "parallel/pud.*"), fit_parallel),
+    Stage(("entries",), _LABELS, fit_entry_ranker, _LABELS[1:]),
+    Stage(("chooser",), (*_LABELS, *_WEB, TAIWAN_PAGES), fit_chooser, (*_LABELS[1:], TAIWAN_PAGES)),
 )
 
 
 def train(data: TrainingData, parts: Collection[str], output: Path) -> Iterator[Path]:
     """Each file as it is written. What `output` lacks, a stage takes from the shipped models."""
     for stage in (stage for stage in STAGES if set(stage.parts) & set(parts)):
+        if missing := [each for each in stage.optional if not any(data.folder.glob(each))]:
+            data.report(f"{stage.parts[0]}: a step is left out, as there is no {missing[0]}")
+            continue
         models = Models(output)
         files = stage.fit(data, models)
         stamp = stamp_for(data.seed, data.folder, stage.data, models.files_read)

@@ -5,17 +5,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from termmine.evaluation.gold import SPLITS, read_gold_names
+from termmine.evaluation.gold import SPLITS, TAIWAN_PAGES, WEB_PAGES, read_gold_names
 from termmine.training.held_out import HeldOut
 from termmine.training.names.pairs import Transliteration, training_pairs
+from termmine.training.reference import ReferencePair, read_reference
 from termmine_adapters.index.source import IndexSource
 
 
 @dataclass(frozen=True)
 class TrainingData:
     folder: Path
-    #: Opens, or makes, the index of the folder's pages.
-    open_index: Callable[[], Path]
+    #: Opens, or makes, the index of the pages that match a pattern in the folder.
+    open_index: Callable[[str], Path]
     seed: int = 0
     report: Callable[[str], None] = lambda _: None
 
@@ -24,12 +25,24 @@ class TrainingData:
         return training_pairs(self.folder)
 
     @cached_property
+    def reference(self) -> list[ReferencePair]:
+        return list(read_reference(self.folder))
+
+    @cached_property
     def index(self) -> IndexSource:
-        return IndexSource(self.open_index())
+        return IndexSource(self.open_index(WEB_PAGES))
 
     @cached_property
     def passages(self) -> list[str]:
         return sorted({passage.text for passage in self.index.passages()})
+
+    @cached_property
+    def taiwan_index(self) -> IndexSource:
+        return IndexSource(self.open_index(TAIWAN_PAGES))
+
+    @cached_property
+    def taiwan_passages(self) -> list[str]:
+        return sorted({passage.text for passage in self.taiwan_index.passages()})
 
     @cached_property
     def unseen_names(self) -> HeldOut:

@@ -1,11 +1,11 @@
 """Each command's accuracy on a data folder, measured by running the command as a user would."""
 
 import json
-import re
 from statistics import fmean
 
 from gate.pairs import forms_given, kept_latin_paired
 from termmine.evaluation.data import read_rows
+from termmine.evaluation.documents import read_document_names
 from termmine.evaluation.gold import read_gold_names
 from termmine.evaluation.outcomes import Outcome, calibration_error, of_set, precision, recall
 from termmine.evaluation.parallel import read_gold_sentences
@@ -18,10 +18,8 @@ from termmine.evaluation.transliteration import (
 )
 from termmine.formats.segments import Segment
 from termmine.lang.chinese import form_key
+from termmine.lang.regions import REGIONS
 from termmine.parallel.extraction import Pair
-
-#: Translators add these to a name or not, as they please.
-OPTIONAL_ENDING = re.compile("(地区|[州市省县郡邦河岛队])$")
 
 
 def records(termmine, *arguments, lines=()):
@@ -34,20 +32,33 @@ def texts(answer):
     return [candidate["text"] for candidate in answer["candidates"]]
 
 
+def first_answers(termmine, names):
+    """Each name, whether it is found for sure, and whether its first form is right."""
+    for region in sorted({name.region for name in names}):
+        own = [name for name in names if name.region == region]
+        command = ("find", "--input", "-", "--offline", "--region", region)
+        for name, answer in zip(
+            own, records(termmine, *command, lines=[n.name for n in own]), strict=True
+        ):
+            first = answer["candidates"][:1]
+            is_sure = answer["status"] == "found" and first[0]["probability"] >= 0.9
+            yield name, is_sure, any(name.accepts(c.get("whole") or c["text"]) for c in first)
+
+
 def find_by_default(termmine, data, split, _):
-    """The first candidate, guess or not, from the built-in sources alone."""
-    rows = read_rows(data / "documents" / f"names.{split}.tsv", "english", "accepted")
-    command = ("find", "--input", "-", "--offline", "--region", "cn")
-    answers = records(termmine, *command, lines=[row["english"] for row in rows])
-
-    def bare(forms):
-        return {OPTIONAL_ENDING.sub("", form_key(form)) for form in forms}
-
-    right = [
-        bool(bare(texts(answer)[:1]) & bare(row["accepted"].split("|")))
-        for row, answer in zip(rows, answers, strict=True)
-    ]
-    return {"right first": fmean(right)}
+    """From the built-in sources alone."""
+    read = list(first_answers(termmine, read_document_names(data, f"names.{split}")))
+    famous = list(first_answers(termmine, read_document_names(data, "well-known")))
+    return {
+        "right first": fmean(right for *_, right in read),
+        "right at 0.9 or more": fmean(right for _, is_sure, right in read if is_sure),
+        **{
+            f"well known, {region}": fmean(
+                right for name, _, right in famous if name.region == region
+            )
+            for region in REGIONS
+        },
+    }
 
 
 def find_in_pages(termmine, data, split, folder):

@@ -64,7 +64,7 @@ async def test_a_snippet_cut_inside_the_name_loses_to_a_whole_one(look_up):
 
 async def test_a_surname_alone_says_so(look_up):
     best = (await look_up("John Kirby", "白宮發言人柯比（John Kirby）表示歡迎。")).best
-    assert (best.text, best.covers) == ("柯比", "surname")
+    assert (best.text, best.covers, best.whole) == ("柯比", "surname", "约翰·柯比")
 
 
 async def test_particles_belong_to_the_surname(look_up):
@@ -76,10 +76,7 @@ async def test_particles_belong_to_the_surname(look_up):
 async def test_the_whole_name_goes_before_a_commoner_surname(look_up):
     surnames = [f"{day}，发言人柯比（John Kirby）表示欢迎。" for day in ("周一", "周二", "周三")]
     answer = await look_up("John Kirby", *surnames, "随后约翰·柯比（John Kirby）离场。")
-    assert [(c.text, c.covers) for c in answer.candidates[:2]] == [
-        ("约翰·柯比", None),
-        ("柯比", "surname"),
-    ]
+    assert (answer.best.text, answer.best.covers) == ("约翰·柯比", None)
 
 
 async def test_one_part_is_never_given_for_another(look_up):

@@ -49,5 +49,5 @@ def test_the_first_releases_weights_get_their_names(design, fixtures):
 
 def test_explain_names_the_columns(termmine):
     output = termmine("find", "Parthian", "--offline", "--explain").stdout
-    assert "\n    spelling " in output
-    assert "\n      gain_over_" in output
+    assert "\n    entry " in output
+    assert "\n      same_case " in output

@@ -71,8 +71,8 @@ def test_other_sentences_make_a_form_surer():
 
 
 def test_the_papers_first_rule_takes_a_known_translation():
-    segments = [Segment("1", "Holmes left England.", "福爾摩斯離開了英國。")]
-    names = [tag_given_names(segments[0].english, ["Holmes", "England"])]
+    segments = [Segment("1", "Holmes left Britain.", "福爾摩斯離開了英國。")]
+    names = [tag_given_names(segments[0].english, ["Holmes", "Britain"])]
     assert [pair.chinese for pair in extract_by_paper(segments, names, MODELS)] == [
         "福爾摩斯",
         "英國",

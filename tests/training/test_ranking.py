@@ -57,9 +57,9 @@ def test_a_refitted_ranker_is_used_and_evaluated(termmine, data, tmp_path):
     assert done.returncode == 0, done.stderr
     assert len(list(tmp_path.glob("ranker-*.npz"))) == 3
     own = {"TERMMINE_MODEL_DIR": str(tmp_path)}
-    find = ("find", "Parthian", "--offline", "--format", "json")
+    find = ("back", "帕提亚", "--source", "dictionary", "--format", "json")
     assert termmine(*find, env=own).stdout != termmine(*find).stdout
-    assert list(stale_files(tmp_path)) == []
+    assert [sentence.split()[0] for sentence in stale_files(tmp_path)] == ["chooser.npz"]
     report = termmine("evaluate", data, "--only", "find", "--only", "discovery").stdout
     assert "| names: recall | 1.000 |" in report
     assert "| phrases | 1.000 |" in report
@@ -68,7 +68,7 @@ def test_a_refitted_ranker_is_used_and_evaluated(termmine, data, tmp_path):
 async def test_fitting_is_repeatable(data):
     questions = read_gold_names(data, "train")
     with pages_index(data, None) as folder:
-        run = TrainingData(data, lambda: folder, seed=1)
+        run = TrainingData(data, lambda _: folder, seed=1)
         runs = [await examples_for(questions, run, MODELS) for _ in range(2)]
     first, second = (fit_ranking(examples, FEATURES).matrix for examples in runs)
     assert first.any()

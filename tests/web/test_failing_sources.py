@@ -3,6 +3,8 @@
 import itertools
 import json
 
+import pytest
+
 from servers import faults, services
 
 SYLLABLES = {
@@ -57,7 +59,12 @@ def test_a_fifth_of_replies_failing_changes_no_answer(termmine, server):
     site.handler = flaky = faults.Flaky(site.handler, 0.2)
     site.calls.clear()
     troubled = find(TERMMINE_MEDIAWIKI_RATE=str(rate), TERMMINE_TIMEOUT="2")
-    assert (troubled.returncode, troubled.stdout) == (0, clean.stdout)
+    assert troubled.returncode == 0
+    # Names that are guessed in other batches may differ in a probability's last digit.
+    for line, wanted in zip(troubled.stdout.splitlines(), clean.stdout.splitlines(), strict=True):
+        assert json.loads(line) == json.loads(
+            wanted, parse_float=lambda x: pytest.approx(float(x), abs=2e-4)
+        )
     assert set(flaky.faults) == set(faults.MIXED)
     assert 0.17 < flaky.faults.total() / len(site.calls) < 0.23
     assert site.most_within(1) <= rate

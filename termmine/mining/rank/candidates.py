@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from termmine.answers import Candidate, Evidence
+from termmine.answers import MOST_EVIDENCE, Candidate, Evidence
 from termmine.lang.folding import DOT, DOTS
 from termmine.lang.names import PARTICLES
 from termmine.lang.pinyin import pinyin_of
@@ -22,7 +22,6 @@ from termmine_adapters.protocol import Snippet
 FOUND = 0.3
 _WORTH_LISTING = 0.05
 _CLEAR_EDGES = 0.5
-_MOST_EVIDENCE = 5
 _EVIDENCE_MARGIN = 40
 _SPACED_DOT = re.compile(rf"\s*([{DOTS}])\s*")
 
@@ -93,7 +92,7 @@ def candidate_of(
         ranked.probability,
         "dictionary" if all(use.snippet.kind == "dictionary" for use in uses) else "attested",
         tuple(
-            _evidence(use.sighting, origins.get(use.snippet, "")) for use in shown[:_MOST_EVIDENCE]
+            _evidence(use.sighting, origins.get(use.snippet, "")) for use in shown[:MOST_EVIDENCE]
         ),
         pinyin=pinyin_of(text),
         region=_region(originals),

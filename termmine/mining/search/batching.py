@@ -7,11 +7,11 @@ import asyncio
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
-from termmine.answers import Candidate
+from termmine.answers import Kind
 from termmine.lang.regions import Region
 from termmine.matching.matcher import prepare_spellings
 from termmine.models.folder import Models
-from termmine.models.transliterator import transliterate
+from termmine.models.transliterator import Composition, compose
 
 #: Replies from a network come one at a time, so a batch is given this many seconds to fill.
 _LINGER = 0.15
@@ -35,22 +35,21 @@ class Batches:
         await self._join("encode", words, run)
 
     async def guess(
-        self, name: str, region: Region | None, top: int, model: str
-    ) -> tuple[Candidate, ...]:
-        def run(batch: Sequence[str]) -> Sequence[tuple[Candidate, ...]]:
-            answers = transliterate(self._models, batch, region=region, top=top, model=model)
-            return [answer.candidates for answer in answers]
+        self, name: str, region: Region | None, kind: Kind | None, top: int, model: str
+    ) -> list[Composition]:
+        def run(batch: Sequence[str]) -> Sequence[list[Composition]]:
+            return compose(self._models, batch, region, kind, top, model)
 
-        return tuple((await self._join((region, top, model), [name], run))[name])
+        return list((await self._join((region, kind, top, model), [name], run))[name])
 
     async def _join(
-        self, kind: Hashable, items: Iterable[str], run: Callable[[Sequence[str]], Sequence[Any]]
+        self, task: Hashable, items: Iterable[str], run: Callable[[Sequence[str]], Sequence[Any]]
     ) -> dict[str, Any]:
         """Each item's result. Whoever wakes first runs the batch for all."""
-        batch = self._open.setdefault(kind, {})
+        batch = self._open.setdefault(task, {})
         batch.update(dict.fromkeys(items))
         await asyncio.sleep(_LINGER if self.remote_lookups >= _WORTH_LINGERING else 0)
-        if self._open.get(kind) is batch:
-            del self._open[kind]
+        if self._open.get(task) is batch:
+            del self._open[task]
             batch.update(zip(list(batch), run(list(batch)), strict=True))
         return batch

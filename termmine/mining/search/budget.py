@@ -85,7 +85,8 @@ class QueryBudget:
                 if not (unreachable and self._skip_unreachable):
                     self._failures.append(Failure(error.source, error.reason, unreachable))
             return None
-        step = Step(source.name, asked, purpose, len(results.snippets), results.total)
+        found = len(results.snippets) + len(results.entries)
+        step = Step(source.name, asked, purpose, found, results.total)
         self._steps.append(step)
         if self._on_step:
             self._on_step(step)

@@ -47,6 +47,9 @@ class Context:
         best = max(fits, default=0)
         return [mention for mention, fit in zip(mentions, fits, strict=True) if fit == best > 0]
 
+    def suits(self, note: str) -> bool:
+        return any(pattern.search(fold(note)) for pattern in self._patterns)
+
     def _fit(self, mention: Mention, meanings: Sequence[str]) -> int:
         text = fold(mention.snippet.text)
         if self.kind and not mention.before and any(meaning in text for meaning in meanings):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 from math import inf
 
-from termmine.lang.chinese import has_han
+from termmine.lang.chinese import form_key, has_han
 from termmine.lang.glosses import Layout
 from termmine.lang.names import name_key
 from termmine.lang.titles import without_titles
@@ -63,7 +63,7 @@ class Search:
             await self.open()
         if self.state.mentions:
             await self._batches.encode(words_to_encode(self.state.name, self.state.mentions))
-        for move in (self._loosen, self._read_pages, self._dig, self._count_hits):
+        for move in (self._loosen, self._read_pages, self._dig, self._count_hits, self._count_uses):
             if not self._is_sure():
                 await move()
         if self._is_sure():
@@ -76,6 +76,8 @@ class Search:
 
     def _is_sure(self) -> bool:
         state = self.state
+        if not state.context and any(c.probability >= self._policy.sure for c in state.listed()):
+            return True
         if state.probability < self._policy.sure:
             return False
         if state.context and not state.in_context:
@@ -93,7 +95,7 @@ class Search:
         for source, results in zip(sources, replies, strict=True):
             if results:
                 self._opening[source.name] = results
-                self.state.add(results.snippets, source.name)
+                self.state.add_results(results, source.name)
 
     async def _loosen(self) -> None:
         """Pages may add or drop an initial or a "Jr.", which defeats a search for the phrase."""
@@ -136,7 +138,7 @@ class Search:
                 limit = self._policy.results_a_query
                 results = await self._budget.search(source, query, purpose, limit=limit, page=page)
                 if results:
-                    self.state.add(results.snippets, source.name)
+                    self.state.add_results(results, source.name)
                 if not results or (page and not results.more):
                     crowded.remove(source)
                 if self._is_sure():
@@ -151,7 +153,7 @@ class Search:
         anchors = list(context.anchors)
         if self._policy.expand:
             ranker, words = state.ranker, content_words(state.name)
-            anchors += ranker.method.anchors(ranker.models, words, state.region, context.kind)
+            anchors += ranker.method.anchors(ranker.models, words, state.region, state.kind)
         yield from ((anchor, 0) for anchor in dict.fromkeys(anchors))
         yield from (("", page) for page in count(1))
 
@@ -198,6 +200,17 @@ class Search:
             forms[form] = alone, both
         documents = source.capabilities.documents or _UNKNOWN_SIZE
         self.state.add_counts(HitCounts(documents, opening.total or 0, forms))
+
+    async def _count_uses(self) -> None:
+        """Between two forms that entries give, ask which the pages use."""
+        rivals = [
+            form_key(c.text) for c in self.state.listed()[:2] if c.probability >= _CLOSE_SECOND
+        ]
+        source = next((s for s in self._fastest_first() if s.capabilities.hit_counts), None)
+        if len(rivals) == 2 and source and self._budget.left >= len(rivals):
+            counts = [await self._hits(source, Query(form)) for form in rivals]
+            if None not in counts:
+                self.state.hits = {form: n or 0 for form, n in zip(rivals, counts, strict=True)}
 
     def _counts_hits(self, source: Source) -> bool:
         opening = self._opening.get(source.name)

@@ -2,28 +2,40 @@
 
 from collections.abc import Iterable, Sequence
 
-from termmine.answers import Candidate
+from termmine.answers import Candidate, Kind
 from termmine.lang.chinese import chinese_share, form_key
 from termmine.lang.regions import Region
+from termmine.lang.titles import without_titles
+from termmine.mining.entries.offers import entry_in
+from termmine.mining.entries.ranking import rank_entries
 from termmine.mining.extract.mentions import Mention, find_mentions
 from termmine.mining.extract.spans import HitCounts, Spans
 from termmine.mining.rank.candidates import FOUND, candidates_of
 from termmine.mining.rank.ranker import Ranking
 from termmine.mining.search.context import Context
 from termmine.mining.search.methods import Ranker
-from termmine_adapters.protocol import Snippet
+from termmine_adapters.protocol import Results, Snippet, SourceEntry
 
 
 class SearchState:
     """Ranking is put off until it is asked for, and is redone only after something new."""
 
     def __init__(
-        self, name: str, ranker: Ranker, region: Region | None = None, context: str = ""
+        self,
+        name: str,
+        ranker: Ranker,
+        region: Region | None = None,
+        context: str = "",
+        kind: Kind | None = None,
     ) -> None:
         self.name = name
         self.ranker = ranker
         self.region = region
         self.context = Context(context, ranker.models)
+        self.kind = kind or self.context.kind
+        self.entries: dict[SourceEntry, str] = {}
+        #: By form key: how many documents of one source use it.
+        self.hits: dict[str, int] = {}
         #: Each snippet, with the name of the source that gave it.
         self.snippets: dict[Snippet, str] = {}
         self.mentions: list[Mention] = []
@@ -31,7 +43,15 @@ class SearchState:
         #: Whether the ranking rests on pages that fit the context.
         self.in_context = False
         self._ranking: Ranking | None = None
+        self._listed: list[Candidate] | None = None
         self._stale = False
+
+    def add_results(self, results: Results, source: str) -> None:
+        written = {snippet: entry_in(snippet) for snippet in results.snippets}
+        if entries := [*results.entries, *filter(None, written.values())]:
+            self.entries |= {entry: source for entry in entries if entry not in self.entries}
+            self._listed = None
+        self.add((snippet for snippet, entry in written.items() if entry is None), source)
 
     def add(self, snippets: Iterable[Snippet], source: str) -> None:
         new = [snippet for snippet in dict.fromkeys(snippets) if snippet not in self.snippets]
@@ -68,8 +88,18 @@ class SearchState:
         """That the leading form is right."""
         return self.ranking.forms[0].probability if self.ranking else 0
 
+    def listed(self) -> list[Candidate]:
+        """The entries' forms, unless pages fit the context and so say better who is meant."""
+        if self._listed is None:
+            fitting = {e: s for e, s in self.entries.items() if self.context.suits(e.note)}
+            name, models = without_titles(self.name), self.ranker.models
+            self._listed = rank_entries(
+                name, fitting or self.entries, self.region, self.kind, models
+            )
+        return [] if self.context and self.ranking and self.in_context else self._listed
+
     def candidates(self) -> list[Candidate]:
-        """None unless the name counts as found."""
+        """The snippets' forms; none unless they alone would find the name."""
         if self.ranking and self.probability >= FOUND:
             return candidates_of(self.ranking, self.snippets, self.region)
         return []

@@ -13,11 +13,12 @@ from termmine.models.published.phonemes import (
     english_phonemes,
     letter_contexts,
     sound_by_rule,
-    spelt_sounds,
+    unpack_pronunciations,
 )
 from termmine.models.published.phonetic import MOVES
 from termmine.parameters.arrays import Floats, Numbers, Parameters, pack_strings
 from termmine.training.names.pairs import Transliteration, distinct_pairs
+from termmine.training.names.pronunciations import pack_pronunciations, spelt_sounds
 
 #: What a phoneme of a true pair should score. A mismatched pair aims at the negative.
 TARGET = 10.0
@@ -28,9 +29,9 @@ HELD_OUT_SHARE = 0.05
 
 
 def fit_phonetic(pairs: Sequence[Transliteration], seed: int) -> Parameters:
-    rules = fit_sound_rules()
+    rules, listed = fit_sound_rules(), unpack_pronunciations(pack_pronunciations())
     words, forms = zip(*distinct_pairs(pairs), strict=True)
-    english = [english_phonemes(word, rules) for word in words]
+    english = [english_phonemes(word, rules, listed) for word in words]
     phonemes, matrix = fit_matrix(english, list(map(chinese_phonemes, forms)), seed)
     return {
         "phonemes": pack_strings(phonemes.units),

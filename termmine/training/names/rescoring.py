@@ -18,11 +18,7 @@ _SHORTLIST = 50
 
 
 def fit_rescoring(data: TrainingData, models: Models) -> dict[str, Parameters]:
-    path = data.folder / "names" / "dev.tsv"
-    if not path.is_file():
-        data.report(f"the rescoring weights are not refitted, as there is no {path}")
-        return {}
-    pairs = clean(list(read_pairs(path)))
+    pairs = clean(list(read_pairs(data.folder / "names" / "dev.tsv")))
     words = sorted({pair.word for pair in pairs})
     forms = list({pair.word: pair.form for pair in pairs}.values())
     spellings = {(pair.word, pair.form) for pair in pairs}

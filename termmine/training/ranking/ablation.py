@@ -30,7 +30,7 @@ _SMALLEST_PUBLISHER = 30
 
 
 async def evaluate_features(data: Path, split: str, folder: Path) -> AsyncIterator[str]:
-    models, run = chosen_models(), TrainingData(data, lambda: folder)
+    models, run = chosen_models(), TrainingData(data, lambda _: folder)
     shipped, questions = load_ranker(models), read_gold_names(data, split)
     train, _ = await gather_examples(run, models)
     plain = [e for e in await examples_for(questions, run, models) if e.view == PLAIN]

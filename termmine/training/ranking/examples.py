@@ -24,7 +24,6 @@ from termmine.models.folder import Models
 from termmine.parameters.arrays import Flags, Numbers
 from termmine.training.ranking.augmentation import Extra, planted, with_an_addition
 from termmine.training.training_data import TrainingData
-from termmine_adapters.dictionary import DictionarySource
 from termmine_adapters.protocol import Query, Snippet
 
 PLAIN, SEARCHED = "plain", "searched"
@@ -74,8 +73,6 @@ async def examples_for(
             changed, snippet = with_an_addition(question, glosses[0], random)
             views.append((changed, "addition", changed.name, [snippet]))
         views += [(question, *view) for view in _views(question, snippets, glosses, random)]
-        entries = (await DictionarySource().search(query)).snippets
-        views.append((question, "dictionary", question.name, entries))
     random = Random(data.seed)
     for extra in extras:
         question = extra.question
@@ -84,13 +81,11 @@ async def examples_for(
         elif hosts[question.label]:
             name, snippet = planted(question, random.choice(hosts[question.label]), random)
             views.append((question, "planted", name, [snippet]))
-    examples = [
+    return [
         example_of(question, view, spans)
         for question, view, name, snippets in views
         if (mentions := find_mentions(name, snippets)) and (spans := Spans(name, mentions, models))
     ]
-    # The gold sets say nothing about forms that only the dictionary has.
-    return [each for each in examples if each.view != "dictionary" or each.right.any()]
 
 
 def _views(

@@ -8,6 +8,7 @@ from termmine.mining.lookup import Miner
 from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine.mining.search.engine import Policy
 from termmine.mining.search.methods import METHODS, Ranker
+from termmine.mining.search.state import SearchState
 from termmine.models.folder import DEFAULT_MODEL, Models
 from termmine.parameters.arrays import Parameters
 from termmine.training.ranking.augmentation import extra_examples
@@ -52,7 +53,9 @@ async def searched(
     miner = Miner(ranker, Policy(), top=1)
     result = [example for example in examples if example.view != PLAIN]
     for question in (example.question for example in examples if example.view == PLAIN):
-        search = miner.search(question.name, QueryBudget([index], DEFAULT_BUDGET))
+        search = miner.search(
+            SearchState(question.name, ranker), QueryBudget([index], DEFAULT_BUDGET)
+        )
         await search.run()
         if search.state.ranking:
             result.append(example_of(question, SEARCHED, search.state.ranking.spans))

@@ -22,6 +22,7 @@ from termmine.lang.titles import CHINESE_TITLES
 from termmine.models.folder import Models
 from termmine.models.translations import headword_of
 from termmine.parameters.arrays import Parameters, pack_strings
+from termmine.parameters.form_lists import pack_form_lists
 from termmine.training.ranking.augmentation import extra_examples
 from termmine.training.training_data import TrainingData
 from termmine.training.words.segmenter import name_likeness
@@ -65,12 +66,9 @@ def fit_translations(data: TrainingData, models: Models) -> dict[str, Parameters
 
 
 def _packed(table: dict[str, dict[str, float]]) -> Parameters:
-    forms = list(map(pack_strings, table.values()))
-    sizes = [(len(own), len(packed)) for own, packed in zip(table.values(), forms, strict=True)]
     return {
         "headwords": pack_strings(table),
-        "offsets": np.cumsum([(0, 0), *sizes], axis=0, dtype=np.int32),
-        "forms": np.concatenate(forms),
+        **pack_form_lists(map(list, table.values())),
         "probabilities": np.array([p for own in table.values() for p in own.values()], np.float16),
     }
 

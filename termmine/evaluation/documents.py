@@ -1,0 +1,110 @@
+"""The names that real documents hold, asked of `find` as a user would ask them."""
+
+import asyncio
+import re
+from collections.abc import AsyncIterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import get_args
+
+from termmine.answers import Answer, Kind
+from termmine.evaluation.data import read_rows
+from termmine.evaluation.finding import miner_for
+from termmine.evaluation.gold import GoldName
+from termmine.evaluation.outcomes import Outcome, reliability_table, share
+from termmine.evaluation.report import markdown_table
+from termmine.lang.chinese import form_key
+from termmine.lang.regions import REGIONS, Region
+from termmine.mining.lookup import Miner
+from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
+from termmine_adapters.dictionary import DictionarySource
+from termmine_adapters.index.source import IndexSource
+from termmine_adapters.protocol import Source
+
+#: Translators add these to a name or not, as they please.
+_OPTIONAL_ENDING = re.compile("(地区|[州市省县郡邦河岛队])$")
+_SURE = 0.9
+
+
+@dataclass(frozen=True, slots=True)
+class DocumentName:
+    name: str
+    forms: tuple[str, ...]
+    region: Region = "cn"
+    kind: Kind | None = None
+
+    def accepts(self, form: str) -> bool:
+        return _compared(form) in map(_compared, self.forms)
+
+
+def _compared(form: str) -> str:
+    return _OPTIONAL_ENDING.sub("", form_key(form))
+
+
+def read_document_names(data: Path, name: str) -> list[DocumentName]:
+    """From documents/NAME.tsv, whose `region` and `kind` columns are optional."""
+    return [
+        DocumentName(
+            row["english"],
+            tuple(row["accepted"].split("|")),
+            next((each for each in REGIONS if each == row.get("region")), "cn"),
+            next((each for each in get_args(Kind) if each == row.get("kind")), None),
+        )
+        for row in read_rows(data / "documents" / f"{name}.tsv", "english", "accepted")
+    ]
+
+
+async def first_answers(
+    names: Sequence[DocumentName], miner: Miner, sources: Sequence[Source]
+) -> list[tuple[bool, Answer]]:
+    """Each answer, and whether its first form is right, be it a guess or not."""
+
+    async def ask(gold: DocumentName) -> tuple[bool, Answer]:
+        answer = await miner.look_up(gold.name, QueryBudget(sources, DEFAULT_BUDGET), gold.region)
+        return any(gold.accepts(c.whole or c.text) for c in answer.candidates[:1]), answer
+
+    return await asyncio.gather(*map(ask, names))
+
+
+async def evaluate_documents(
+    data: Path, split: str, indexes: Mapping[str, Path]
+) -> AsyncIterator[str]:
+    """With the built-in dictionary alone, and with each index beside it."""
+    miner, dictionary = miner_for(), DictionarySource()
+    famous, names = (read_document_names(data, each) for each in ("well-known", f"names.{split}"))
+    kinds = sorted({name.kind for name in names if name.kind})
+    setups: dict[str, list[Source]] = {"none": []}
+    setups |= {label: [IndexSource(folder)] for label, folder in indexes.items()}
+    rows, outcomes = [], []
+    for label, pages in setups.items():
+        known, read = [
+            await first_answers(each, miner, [dictionary, *pages]) for each in (famous, names)
+        ]
+        by_region = (
+            share(r for (r, _), n in zip(known, famous, strict=True) if n.region == each)
+            for each in REGIONS
+        )
+        by_kind = (
+            share(r for (r, _), n in zip(read, names, strict=True) if n.kind == each)
+            for each in kinds
+        )
+        sure = [right for right, answer in read if answer.best and answer.best.probability >= _SURE]
+        rows.append(
+            (label, *by_region, share(r for r, _ in read), *by_kind, f"{sum(sure)} of {len(sure)}")
+        )
+        outcomes += [] if pages else [_outcome(*each) for each in read]
+    header = (
+        "pages",
+        *(f"well known: {each}" for each in REGIONS),
+        "documents",
+        *kinds,
+        f"found at {_SURE} or more",
+    )
+    yield "## Documents\n\n" + markdown_table(header, rows)
+    yield "## Documents' probabilities\n\n" + reliability_table(outcomes)
+
+
+def _outcome(right: bool, answer: Answer) -> Outcome:
+    forms = [candidate.text for candidate in answer.candidates[:1]]
+    gold = GoldName("documents", answer.name, tuple(forms * right))
+    return Outcome(gold, forms, answer.candidates[0].probability if forms else 0)

@@ -1,0 +1,1 @@
+"""Ranking the pairs that dictionaries and wikis assert, each as a whole."""

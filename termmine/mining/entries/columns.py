@@ -1,0 +1,133 @@
+"""What the entry ranker weighs about each offer."""
+
+import re
+from collections.abc import Sequence
+from math import log
+
+from termmine.answers import Kind
+from termmine.lang.cedict import LIFE_DATES
+from termmine.lang.chinese import form_key
+from termmine.lang.class_nouns import without_division
+from termmine.lang.names import is_acronym
+from termmine.lang.regions import Region
+from termmine.lang.usage_notes import registers_in
+from termmine.matching.words import ordinary_share
+from termmine.mining.entries.offers import Offer, sound_gain
+from termmine.models.folder import Models
+
+_OF_A_PERSON = re.compile(r"\(name\)|surname|given name|first name")
+_OF_A_PLACE = re.compile(
+    r"\b(?:capital|city|town|county|district|province|state|river|island|country|territory)\b"
+)
+#: A bracket that narrows the sense, as in "Ministry of Health (Japan)" or "earth (wire)".
+_NARROWED = re.compile(r" \((?!name\)|abbr|Tw|[A-Z]+\)|(?:c\. )?\d)")
+
+
+def offer_columns(
+    name: str, offers: Sequence[Offer], region: Region, kind: Kind | None, models: Models
+) -> list[dict[str, float]]:
+    use = {offer.key: use_of(offer.key, region, models) for offer in offers}
+    for offer in (offer for offer in offers if offer.fit == "surname" and len(offer.key) == 1):
+        use[offer.key] = max(use[offer.key], use_of(form_key(offer.entry.chinese), region, models))
+    plain = [offer for offer in offers if _is_plain(offer, region)]
+    most = [max((use[offer.key][n] for offer in plain), default=0) for n in (0, 1)]
+    by_form = {
+        key: _form_columns(name, key, offers, region, models)
+        | {
+            "use": own[0] / 3,
+            "unused": own[0] == 0,
+            "use_behind_the_most": max(min(own[0] - most[0], 0), -3),
+            "regional_use_behind_the_most": max(min(own[1] - most[1], 0), -3),
+        }
+        for key, own in use.items()
+    }
+    return [
+        by_form[offer.key]
+        | _entry_columns(name, offer, kind, models)
+        | {"loose_beside_a_plain_one": bool(plain) and offer not in plain}
+        for offer in offers
+    ]
+
+
+def _is_plain(offer: Offer, region: Region) -> bool:
+    entry = offer.entry
+    return offer.fit == "exact" and entry.region in (None, region) and not registers_in(entry.note)
+
+
+def use_of(key: str, region: Region, models: Models) -> tuple[float, float]:
+    """Everywhere, and where the reader is. Hong Kong's pages were not counted."""
+    if len(key) == 1:
+        # A character is counted wherever it stands, which says nothing about it as a name.
+        return 0, 0
+    everywhere, mainland, taiwan = map(
+        max, *map(models.frequencies.of, (key, without_division(key)))
+    )
+    regional = {"cn": mainland, "tw": taiwan, "hk": everywhere}[region]
+    return max(everywhere, min(mainland, taiwan), (mainland + taiwan) / 2 - 1), regional
+
+
+def _form_columns(
+    name: str, key: str, offers: Sequence[Offer], region: Region, models: Models
+) -> dict[str, float]:
+    entries = [o.entry for o in offers if without_division(o.key) == without_division(key)]
+    regions = {entry.region for entry in entries if entry.kind != "standard"}
+    standard = {entry.region for entry in entries if entry.kind == "standard"}
+    is_elsewhere = region not in regions and bool(regions - {None})
+    is_taiwans_for_hong_kong = is_elsewhere and region == "hk" and "tw" in regions
+    has_own = any(offer.entry.region == region for offer in offers)
+    gain = sound_gain(name, without_division(key), models) if not name.islower() else 0
+    return {
+        "any": 1,
+        "length": log(len(key)),
+        "has_division": key != without_division(key),
+        "entries": log(len(entries)),
+        "works_agree": len({entry.kind for entry in entries}) - 1,
+        "own_region": region in regions,
+        "other_region": is_elsewhere and not is_taiwans_for_hong_kong,
+        "taiwans_for_hong_kong": is_taiwans_for_hong_kong,
+        "unmarked_beside_the_regions_own": has_own and region not in regions | standard,
+        "unmarked_away_from_the_mainland": region != "cn" and region not in regions | standard,
+        "own_standard": region in standard,
+        "other_standard": bool(standard) and region not in standard,
+        "sound": max(-5, min(gain, 10)) / 10,
+    }
+
+
+def _entry_columns(name: str, offer: Offer, kind: Kind | None, models: Models) -> dict[str, float]:
+    entry, note = offer.entry, offer.entry.note
+    english = entry.english.removeprefix("the ")
+    rest = note.partition(entry.english)[2]
+    is_person = (
+        offer.fit in ("surname", "given_name")
+        or LIFE_DATES.search(note)
+        or _OF_A_PERSON.search(note)
+    )
+    seems = "person" if is_person else "place" if _OF_A_PLACE.search(note) else None
+    is_word = english.islower() and not name.islower()
+    is_ordinary = ordinary_share(name, models.vocabulary) == 1
+    return {
+        f"fit_{offer.fit}": 1,
+        f"kind_{entry.kind}": 1,
+        **{f"marked_{mark}": 1 for mark in registers_in(note)},
+        "one_character_word": len(offer.key) == 1 and name.islower(),
+        "one_character_for_a_name": len(offer.key) == 1 and not (is_person or name.islower()),
+        "one_character_surname": len(offer.key) == 1 and bool(is_person),
+        "same_case": english.replace(".", "") == name.replace(".", ""),
+        "word_for_a_name": is_word and not is_ordinary,
+        "word_for_a_capitalised_word": is_word and is_ordinary,
+        "person_for_a_word": offer.fit in ("surname", "given_name") and is_ordinary,
+        "word_for_an_acronym": is_acronym(name) and not english.isupper() and offer.fit == "exact",
+        "name_for_a_word": name.islower() and not english.islower(),
+        "unique_thing": is_word and entry.english.startswith("the ") and is_ordinary,
+        "later_sense": log(1 + entry.sense),
+        "senses": log(entry.senses),
+        "abbreviation": "abbr. for" in note or "abbr. of" in note,
+        "has_a_shorter_form": "abbr. to" in note,
+        "narrowed": _NARROWED.match(rest) is not None,
+        "described": rest.startswith(","),
+        "of_a_person": seems == "person",
+        "of_a_place": seems == "place",
+        "kind_agrees": kind is not None and seems == kind,
+        "kind_differs": kind is not None and seems not in (None, kind),
+        "word_for_a_kind": is_word and kind not in (None, "term"),
+    }

@@ -1,0 +1,146 @@
+"""What an entry offers for a name: which form, and how its English fits the name."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from termmine.lang.cedict import LIFE_DATES
+from termmine.lang.chinese import form_key, has_han
+from termmine.lang.class_nouns import INSTITUTION_NOUNS, PEOPLE_NOUNS, PLACE_CLASS_NOUNS
+from termmine.lang.folding import DOT, fold_chinese
+from termmine.lang.names import (
+    compact_key,
+    initials_of,
+    is_acronym,
+    letters_of,
+    name_key,
+    parse_person,
+)
+from termmine.lang.phrases import part_key
+from termmine.lang.romanisation import looks_japanese
+from termmine.lang.titles import without_titles
+from termmine.matching.matcher import NO_GAIN, romanised, spelt
+from termmine.matching.text import LONGEST_PART, MeasuredText
+from termmine.models.folder import Models
+from termmine_adapters.protocol import Snippet, SourceEntry
+
+#: The entry's English is the name; its singular or plural; the name with a class noun; a full
+#: name that it ends or begins; or words whose initials it is.
+Fit = Literal["exact", "number", "class_noun", "surname", "given_name", "initials"]
+
+_WRITTEN_AS_ENTRY = re.compile(r"([^（\n]+)（([^（）\n]+)）")
+_LEAD_IN = re.compile(r"^(?:surname|Mt\.?|RMS|HMS|USS) ")
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    entry: SourceEntry
+    fit: Fit
+    #: The stretch of the entry's Chinese that renders the name.
+    start: int
+    end: int
+
+    @property
+    def key(self) -> str:
+        return form_key(self.entry.chinese[self.start : self.end])
+
+
+def entry_in(snippet: Snippet) -> SourceEntry | None:
+    """For a source that writes its entries as snippets."""
+    written = _WRITTEN_AS_ENTRY.fullmatch(snippet.text)
+    if snippet.kind == "text" or not written or not has_han(written[1]):
+        return None
+    note = snippet.title if snippet.kind == "dictionary" else ""
+    return SourceEntry(written[2], written[1], snippet.url, note, snippet.region, kind=snippet.kind)
+
+
+def offers_for(name: str, entries: Iterable[SourceEntry], models: Models) -> Iterator[Offer]:
+    for entry in entries:
+        if (fit := _fit(name, entry)) and (offer := _offer(name, entry, fit, models)):
+            yield offer
+
+
+def _offer(name: str, entry: SourceEntry, fit: Fit, models: Models) -> Offer | None:
+    chinese = fold_chinese(entry.chinese)
+    size = len(chinese)
+    if (
+        fit == "number"
+        and models.vocabulary.is_a_people(name.lower())
+        and chinese[-1] not in "人徒者"
+    ):
+        return None
+    # Any two letters are somebody's initials, so something else must vouch for them.
+    if fit == "initials" and not (_is_conventional(name, chinese, models) or _is_a_body(entry)):
+        return None
+    if fit not in ("surname", "given_name"):
+        is_adjective = chinese.endswith(PEOPLE_NOUNS) and _is_adjective_of(
+            name, chinese[:-1], models
+        )
+        return Offer(entry, fit, 0, size - is_adjective) if has_han(chinese) else None
+    if len(parts := chinese.split(DOT)) > 1:
+        # Da Vinci is the last two parts of 列奥纳多·达·芬奇.
+        count = len(name.split()) if len(parts) == len(entry.english.split()) else 1
+        ends = (
+            (size - len(DOT.join(parts[-count:])), size) if fit == "surname" else (0, len(parts[0]))
+        )
+        return Offer(entry, fit, *ends) if has_han(chinese[slice(*ends)]) else None
+    # The form is the surname alone, or an East Asian name that begins with it: 习 of 习近平.
+    end = size if fit == "surname" else 2 if len(name) > 2 and looks_japanese([name.lower()]) else 1
+    return Offer(entry, "surname", 0, end) if is_spelt_by(name, chinese[:end], models) else None
+
+
+def sound_gain(name: str, form: str, models: Models) -> float:
+    """The gain of the whole folded form, as a spelling or a romanisation of the whole name."""
+    form, word = form.replace(DOT, ""), letters_of(name)
+    if not 0 < len(form) <= LONGEST_PART:
+        return float(NO_GAIN)
+    text = MeasuredText(form, models)
+    return float(np.maximum(spelt(word, text), romanised(word, text))[len(form) - 1, 0])
+
+
+def is_spelt_by(name: str, form: str, models: Models) -> bool:
+    """By convention or by sound: 丘吉尔 spells Churchill, but 李小龙 does not spell Lee."""
+    return _is_conventional(name, form, models) or sound_gain(name, form, models) > 0
+
+
+def _is_conventional(name: str, form: str, models: Models) -> bool:
+    key = part_key([name]) if is_acronym(name) else letters_of(name)
+    return form in models.spellings.of(key, "alone", "cn").chances
+
+
+def _is_a_body(entry: SourceEntry) -> bool:
+    words = name_key(entry.english).split()
+    return len(initials_of(entry.english)) > 2 and not INSTITUTION_NOUNS.isdisjoint(words)
+
+
+def _is_adjective_of(name: str, stem: str, models: Models) -> bool:
+    is_one_word = name.istitle() and " " not in name and not name.endswith("s")
+    return is_one_word and len(stem) > 1 and is_spelt_by(name, stem, models)
+
+
+def _fit(name: str, entry: SourceEntry) -> Fit | None:
+    english = _LEAD_IN.sub("", without_titles(entry.english))
+    key, own = compact_key(name), compact_key(english)
+    words = name_key(english).removeprefix("the ").split()
+    if english.endswith("-") or english.startswith("-"):
+        return None
+    if key == own:
+        return "exact"
+    if key.removesuffix("s") == own.removesuffix("s") and not is_acronym(name):
+        return "number"
+    if is_acronym(name):
+        return "initials" if initials_of(english) == key else None
+    if not words or name.islower():
+        return None
+    for noun, rest in ((words[0], words[1:]), (words[-1], words[:-1])):
+        if noun in PLACE_CLASS_NOUNS and "".join(rest) == key:
+            return "class_noun"
+    if DOT in fold_chinese(entry.chinese) or LIFE_DATES.search(entry.note):
+        person = parse_person(english)
+        if key in (compact_key(person.surname), compact_key(person.surname.split()[-1])):
+            return "surname"
+        return "given_name" if key == words[0] else None
+    return None

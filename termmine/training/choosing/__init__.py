@@ -1,0 +1,1 @@
+"""Fitting the entry ranker and the chooser."""
