@@ -105,7 +105,7 @@ def output_surface(termmine, folder):
         "utf-8",
     )
     commands = (
-        ("find", "Parthian", "--explain"),
+        ("find", "Parthian", "Zorblick", "--explain"),
         ("transliterate", "Kirby"),
         ("back", "雨果"),
         ("harvest", "-", "--lexicon", lexicon, "--source", "dictionary"),

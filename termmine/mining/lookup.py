@@ -6,6 +6,7 @@ from dataclasses import replace
 from termmine.answers import Answer, Candidate, Kind
 from termmine.lang.chinese import bare_key
 from termmine.lang.regions import Region
+from termmine.lang.romanisation import looks_chinese
 from termmine.lang.titles import without_titles
 from termmine.lang.vocabulary import Vocabulary
 from termmine.matching.words import ordinary_share, related_words
@@ -71,7 +72,9 @@ class Miner:
         models = self.ranker.models
         is_term = state.name.islower() or ordinary_share(state.name, models.vocabulary) == 1
         # A term's guess comes from the translations that the span ranker has weighed already.
-        if is_term and not (state.region or state.listed()) and (glossed := state.candidates()):
+        # A Chinese name has characters of its own, which no guess knows and no region changes.
+        is_beyond_guessing = (is_term and not state.region) or looks_chinese(state.name)
+        if is_beyond_guessing and not state.listed() and (glossed := state.candidates()):
             return glossed
         return (await self.contest(state)).candidates(models.choice_weights)
 

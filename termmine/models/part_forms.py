@@ -80,6 +80,6 @@ class PartForms:
         if role != "given" and not is_given:
             return chances
         usual = self._spellings.of(ending, "given", self._region).chances
-        weighed = {form: p * (usual.get(form[-1], 0) + 0.1) for form, p in chances.items()}
+        weighed = {form: p * (usual.get(form[-1], 0) + 0.02) for form, p in chances.items()}
         scale = sum(chances.values()) / sum(weighed.values())
         return {form: weight * scale for form, weight in weighed.items()}

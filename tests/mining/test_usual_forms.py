@@ -110,8 +110,8 @@ def test_a_guess_says_where_its_parts_came_from(termmine):
 
 
 def test_a_kind_settles_how_a_name_is_read():
-    assert "·" in texts("Zelma Brook", kind="person")[0]
-    assert "·" not in texts("Zelma Brook", kind="place")[0]
+    assert "·" in texts("Zelma Korbe", kind="person")[0]
+    assert "·" not in texts("Zelma Korbe", kind="place")[0]
     with pytest.raises(InputError, match="kind must be"):
         find("Zelma Brook", kind="river")
 
