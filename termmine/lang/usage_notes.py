@@ -6,7 +6,6 @@ from termmine.lang.regions import REGIONS, Region
 from termmine.lang.word_lists import listed, paired
 
 _MARKS = paired("usage_marks", "mark")
-MARKS = tuple(dict.fromkeys(_MARKS.values()))
 _REGION_LABELS = {each: listed("usage_marks", "words", region=each) for each in REGIONS}
 _BRACKET = re.compile(r"\(([^()]*)\)")
 _MARK = re.compile(rf"\b(?:{'|'.join(_MARKS)})\b")

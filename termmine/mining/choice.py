@@ -6,6 +6,7 @@ rests on. Several forms can be right.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import chain, zip_longest
 from math import exp, log, log1p
 
@@ -184,8 +185,9 @@ class Contest:
         if contender.listed or not contender.glossed or not self._state.region:
             return False
         first, models = contender.glossed[0], self._state.ranker.models
-        text = MeasuredText(form_key(first.text), models)
-        return self._is_from_elsewhere(first) and text.name_likeness[0].mean() > 0
+        if not self._is_from_elsewhere(first):
+            return False
+        return bool(MeasuredText(form_key(first.text), models).name_likeness[0].mean() > 0)
 
     def _about_glosses(self, contender: Contender, entry: float) -> Iterator[tuple[str, float]]:
         name = self._state.name
@@ -203,10 +205,13 @@ class Contest:
             # Somebody called Moon says nothing against the moon.
             yield "only_in_longer_names", not is_alone and entry > 0
 
+    @cached_property
+    def _uses(self) -> dict[str, tuple[float, float]]:
+        models = self._state.ranker.models
+        return {key: use_of(key, self._region, models) for key in self.contenders}
+
     def _about_use(self, key: str) -> Iterator[tuple[str, float]]:
-        uses = {
-            each: use_of(each, self._region, self._state.ranker.models) for each in self.contenders
-        }
+        uses = self._uses
         yield "use", uses[key][0] / 3
         for number, name in enumerate(("use_behind", "regional_use_behind")):
             yield name, max(uses[key][number] - max(own[number] for own in uses.values()), -3) / 2

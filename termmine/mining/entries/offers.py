@@ -50,8 +50,10 @@ class Offer:
 
 def entry_in(snippet: Snippet) -> SourceEntry | None:
     """For a source that writes its entries as snippets."""
+    if snippet.kind == "text":
+        return None
     written = _WRITTEN_AS_ENTRY.fullmatch(snippet.text)
-    if snippet.kind == "text" or not written or not has_han(written[1]):
+    if not written or not has_han(written[1]):
         return None
     note = snippet.title if snippet.kind == "dictionary" else ""
     return SourceEntry(written[2], written[1], snippet.url, note, snippet.region, kind=snippet.kind)
