@@ -5,10 +5,17 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from urllib.parse import quote
 
-from termmine.lang.cedict import DictionaryEntry, entries_mentioning, entries_with_initials, senses
+from termmine.lang.cedict import (
+    DictionaryEntry,
+    entries_mentioning,
+    entries_with_initials,
+    senses,
+    short_forms,
+)
 from termmine.lang.folding import HAN_CHARACTER, fold_chinese
-from termmine.lang.names import compact_key, initials_of, is_acronym, name_key
+from termmine.lang.names import compact_key, initials_of, is_acronym, name_key, outer_names
 from termmine.lang.usage_notes import regions_in
+from termmine.lang.word_lists import paired
 from termmine.parameters.tables import load_table
 from termmine_adapters.protocol import Capabilities, Query, Results, Snippet, SourceEntry
 
@@ -16,6 +23,7 @@ _ENTRY_URL = "https://www.mdbg.net/chinese/dictionary?wdqb="
 _CLDR_URL = "https://cldr.unicode.org/"
 #: A longer gloss describes its word rather than translating it.
 _MAX_EXTRA_WORDS = 3
+_UNMARKED = paired("unmarked_forms", "note")
 
 
 class DictionarySource:
@@ -37,13 +45,16 @@ def entries_for(name: str) -> Iterator[SourceEntry]:
     words, key = name_key(name).split(), compact_key(name)
     for english, chinese, region, note in _standard_names().get(key, ()):
         yield SourceEntry(english, chinese, _CLDR_URL, note, region, kind="standard")
-    found = entries_mentioning(
-        key if is_acronym(name) else max(words, key=len, default=""), whole=True
-    )
-    for entry in dict.fromkeys([*found, *(entries_with_initials(key) if is_acronym(name) else ())]):
+    telling = key if is_acronym(name) else max(words, key=len, default="")
+    found = list(entries_mentioning(telling, whole=True))
+    found += entries_with_initials(key) if is_acronym(name) else ()
+    named = [entry for entry in found if compact_key(entry.glosses[0]).startswith(key)]
+    found += [short for entry in named for short in short_forms(entry)]
+    for entry in dict.fromkeys(found):
         for head, gloss in senses(entry):
             near = len(head.split()) <= len(words) + _MAX_EXTRA_WORDS
-            if (near and key.removesuffix("s") in compact_key(head)) or initials_of(head) == key:
+            holds = key.removesuffix("s") in compact_key(head) or outer_names(head) == words
+            if (near and holds) or initials_of(head) == key:
                 yield from _entries(entry, head, gloss)
 
 
@@ -55,9 +66,10 @@ def _entries(entry: DictionaryEntry, head: str, gloss: str) -> Iterator[SourceEn
     distinct = [each for each in entry.glosses if each == gloss or head not in each]
     place = distinct.index(gloss), len(distinct)
     regions: Sequence[str | None] = regions_in(gloss) or regions_in(labelled)
+    note = f"{gloss} {_UNMARKED.get(entry.simplified, '')}".rstrip()
     for region in regions or [None]:
         yield SourceEntry(
-            head, entry.simplified, url, gloss, region, entry.traditional, "dictionary", *place
+            head, entry.simplified, url, note, region, entry.traditional, "dictionary", *place
         )
 
 

@@ -6,22 +6,28 @@ raw bytes and parses only the lines that match.
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
 from termmine.errors import TermMineError
+from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS, PLACE_NOUNS
 from termmine.lang.folding import HAN, fold_latin
+from termmine.lang.names import letters_of
 
 #: What shows that a gloss is of a person.
 LIFE_DATES = re.compile(r"\((?:c\. )?\d+(?: BC)?[-–]")
 _LINE = re.compile(r"(\S+) (\S+) \[([^\]]*)\] /(.*)/")
 _LEADING_NOTES = re.compile(r"^(?:\s*\([^)]*\)|[^,]*variant of [^\]]*\],|\s*abbr\. for)+\s*")
 #: A comma starts a description, unless it is within a list: "Hong Kong, Zhuhai and Macau".
-_END_OF_HEAD = re.compile(rf"\s*(?:,(?!(?: [A-Z]\w+,?)+ and [A-Z])|[(\[:]|\S*[{HAN}]|$)")
+_END_OF_HEAD = re.compile(
+    rf"\s*(?:,(?!(?: [A-Z]\w+,?)+ and [A-Z])|[(\[:]|\S*[{HAN}]|\bas (?:a )?\w+ term|$)"
+)
 _ACRONYM = re.compile(r"(?: \(|, )([A-Z]{2,})(?:[),]| \(|$)")
 _ALTERNATIVE = re.compile(r" or (?=[A-Z])")
+_DESCRIPTION = re.compile(r" (?:on|in|for|at|from|to|like) ")
+_DIVISION = re.compile(r" (?:autonomous \w+|province|city|county|district|prefecture)$", re.I)
 _OUTER_SEMICOLON = re.compile(r";\s*(?![^(]*\))")
 _NOT_SENSES = ("CL", "see ", "variant of", "old variant of", "Taiwan pr.", "also ", "abbr. to")
 #: In UTF-8, the accented letters of European names begin with one of these.
@@ -63,7 +69,7 @@ def entries_mentioning(text: str, *, whole: bool = False) -> Iterator[Dictionary
 
 def entries_with_initials(letters: str) -> Iterator[DictionaryEntry]:
     """Those with a gloss whose capitalised words may begin with these letters."""
-    pattern = "/" + "(?: [a-z]{2,3}){0,2} ".join(f"{re.escape(c)}[a-z]+" for c in letters.upper())
+    pattern = "/" + "(?: [a-z]{2,3}){0,2} ".join(f"{re.escape(c)}[a-z']+" for c in letters.upper())
     lines = _lines_with(pattern.encode(), file_bytes(), file_bytes())
     return filter(None, (_parse(line.decode()) for line in lines))
 
@@ -115,14 +121,42 @@ def senses(entry: DictionaryEntry) -> Iterator[tuple[str, str]]:
     """Each English equivalent with the gloss it heads: "Cádiz" with "Cádiz, Spain"."""
     for gloss in entry.glosses:
         for text in (_LEADING_NOTES.sub("", each) for each in _OUTER_SEMICOLON.split(gloss)):
-            heads = _ALTERNATIVE.split(_END_OF_HEAD.split(text, maxsplit=1)[0])
+            heads = _alternatives(_END_OF_HEAD.split(text, maxsplit=1)[0])
             for head in heads + _acronym_after(heads[-1], text):
                 if head and not head.startswith(_NOT_SENSES):
                     yield head, gloss
 
 
+def _alternatives(head: str) -> list[str]:
+    """Those of "Austin or Austen". In "Omega or Horseshoe Nebula", both have the noun."""
+    first, *others = _ALTERNATIVE.split(head)
+    if not others or _DESCRIPTION.search(first):
+        return [head]
+    rest = others[-1].split()[1:]
+    shares_noun = " " not in first and rest and rest[0].lower() in ENGLISH_CLASS_NOUNS
+    return [" ".join([first, *rest]) if shares_noun else first, *others]
+
+
 def _acronym_after(head: str, text: str) -> list[str]:
-    """That of "United Kingdom (UK)", but not of "cab (PRC)"."""
+    """That of "United Kingdom (UK)" and "ribonucleic acid (RNA)", but not of "cab (PRC)"."""
     found = _ACRONYM.match(text, text.find(head) + len(head))
-    capitals = filter(str.isupper, head)
-    return [found[1]] if found and all(letter in capitals for letter in found[1]) else []
+    if not found:
+        return []
+    initials = head if head.islower() else "".join(filter(str.isupper, head))
+    letters = iter(initials.upper())
+    is_its_own = initials[:1].upper() == found[1][0] or not head.islower()
+    return [found[1]] if is_its_own and all(letter in letters for letter in found[1]) else []
+
+
+def short_forms(entry: DictionaryEntry) -> Iterator[DictionaryEntry]:
+    """西藏 says only "see 西藏自治区". It takes that entry's gloss, less the kind of division."""
+    if not (entry.pinyin[:1].isupper() and entry.simplified.endswith(PLACE_NOUNS)):
+        return
+    see = re.escape(f"] /see {entry.traditional}").encode() + rb"[|[]"
+    for short in (_parse(line.decode()) for line in _lines_with(see, file_bytes(), file_bytes())):
+        if short and entry.simplified.startswith(short.simplified):
+            for head, gloss in list(senses(entry))[:1]:
+                first = head.split()[0]
+                is_romanised = letters_of(short.pinyin) == letters_of(first)
+                name = first if is_romanised else _DIVISION.sub("", head)
+                yield replace(short, glosses=(gloss.replace(head, name, 1),))

@@ -80,7 +80,7 @@ def is_acronym(name: str) -> bool:
 def initials_of(name: str) -> str:
     """In lower case, of a name whose main words all have capitals: UN for the United Nations."""
     words = [word for word in name.split() if word not in LINK_WORDS | UNTRANSLATED]
-    is_title = len(words) > 1 and all(word.istitle() for word in words)
+    is_title = len(words) > 1 and all(word.removesuffix("'s").istitle() for word in words)
     return "".join(word[0] for word in words).lower() if is_title else ""
 
 
@@ -98,6 +98,12 @@ def regnal_form(word: str) -> str:
     if not (word and (numeral := ROMAN_NUMERAL.fullmatch(word))):
         return ""
     return f"{_CHINESE_TENS[len(numeral[1])]}{_CHINESE_ONES[_ONES.index(numeral[2])]}世"
+
+
+def outer_names(name: str) -> list[str]:
+    """The first and last words, folded, which is what people write of Vladimir Ilyich Lenin."""
+    words = name_key(name).split()
+    return [words[0], words[-1]] if len(words) > 2 else words
 
 
 def parse_person(name: str) -> PersonName:

@@ -17,6 +17,10 @@ _LEADING_NOUNS = listed("class_nouns", leads="yes")
 _POSSESSIVE = re.compile(r"['’]s?(?!\w)")
 _WORD_BREAK = re.compile(r"[\s,:;()\"“”!?/–—-]+")
 _CODE = re.compile(r"[A-Z]*\d\w*|[A-Z]\.?")
+#: DSRs and BSCScan, and capitals that are too many for an acronym but cannot be pronounced.
+_LETTERS = re.compile(
+    r"[A-Z]{2,}s|[A-Z]{3,}[a-z]+|(?=[A-Z]+$)(?!S|MC|[CPT]H)(?:[^AEIOUY]{3}|([^AEIOUYL])\1)\w+"
+)
 #: GitHub and iPhone, but not McDonald, DeSantis or LeBron.
 _BRAND = re.compile(r"(?!(?:Ma?c|D[aeiu]|L[aeo]|Fitz|Van|O)[A-Z])\w*[a-z][A-Z]\w*")
 
@@ -40,7 +44,7 @@ def _with_noun_last(run: list[str]) -> list[list[str]]:
 
 def stays_latin(word: str) -> bool:
     """Whether it is an acronym, a number or a brand's own spelling, which has no sound to spell."""
-    return bool(is_acronym(word) or _CODE.fullmatch(word) or _BRAND.fullmatch(word))
+    return is_acronym(word) or any(shape.fullmatch(word) for shape in (_CODE, _LETTERS, _BRAND))
 
 
 def part_key(words: Sequence[str]) -> str:

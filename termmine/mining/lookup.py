@@ -10,7 +10,8 @@ from termmine.lang.romanisation import looks_chinese
 from termmine.lang.titles import without_titles
 from termmine.lang.vocabulary import Vocabulary
 from termmine.matching.words import ordinary_share, related_words
-from termmine.mining.choice import EVIDENCE_COUNTS, GUESSES_WEIGHED, Contest, is_found
+from termmine.mining.choice import EVIDENCE_COUNTS, Contest, is_found
+from termmine.mining.contenders import GUESSES_WEIGHED
 from termmine.mining.search.batching import Batches
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.engine import Policy, Search

@@ -17,6 +17,7 @@ from termmine.models.spellings import PERSONAL, Role, Spellings, ending_of
 _SOUND, _SOUND_OF_A_WORD = 2.0, 0.03
 #: Likewise the translation table, for a word, and keeping an acronym's or a brand's letters.
 _MEANING, _LETTERS = 1.0, 3.0
+_CLIPPED = 0.2
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,8 +53,8 @@ class PartForms:
         }
         if stays_latin(part.text) and not personal:
             ways["kept"] = _LETTERS, {part.text: 1}
-        elif is_meant and (meanings := self._models.translations.of(key)):
-            ways["translation"] = _MEANING, meanings
+        elif is_meant and " " not in key and (meanings := self._models.translations.of(key)):
+            ways["translation"] = _MEANING, _as_words(meanings, part.role)
         if sounds and "kept" not in ways:
             worth = _SOUND_OF_A_WORD if is_meant else _SOUND
             ways["sound"] = worth, self._with_usual_ending(key, part.role, sounds)
@@ -83,3 +84,12 @@ class PartForms:
         weighed = {form: p * (usual.get(form[-1], 0) + 0.02) for form, p in chances.items()}
         scale = sum(chances.values()) / sum(weighed.values())
         return {form: weight * scale for form, weight in weighed.items()}
+
+
+def _as_words(meanings: dict[str, float], role: Role) -> dict[str, float]:
+    """Outside a compound, a student is 学生 and not 生."""
+    if role == "word":
+        return meanings
+    weighed = {form: p * (_CLIPPED if len(form) == 1 else 1) for form, p in meanings.items()}
+    scale = sum(meanings.values()) / sum(weighed.values())
+    return {form: weight * scale for form, weight in weighed.items()}

@@ -147,7 +147,13 @@ async def test_regional_forms_stay_apart(look_up):
     ],
 )
 async def test_another_script_does_not_change_the_name(look_up, name, text, region, form):
-    assert (await look_up(name, text, region=region)).best.text == form
+    answer = await look_up(name, text, region=region)
+    assert next(c.text for c in answer.candidates if c.evidence) == form
+
+
+async def test_a_regions_convention_goes_before_a_form_seen_only_elsewhere(look_up):
+    answer = await look_up("Eriksen", "中场埃里克森（Eriksen）进球了。", region="tw")
+    assert [c.text for c in answer.candidates[:2]] == ["艾瑞克森", "埃里克森"]
 
 
 async def test_pinyin_has_the_name_readings(look_up):

@@ -44,6 +44,19 @@ def test_the_usual_form_is_first_and_junk_is_not_listed(name, usual, never):
 
 
 @pytest.mark.parametrize(
+    ("name", "form"),
+    [("Tibet", "西藏"), ("Xinjiang", "新疆"), ("Lenin", "列宁"), ("RNA", "核糖核酸")],
+)
+def test_a_short_name_is_read_from_a_longer_entry(name, form):
+    answer = find(name)
+    assert (answer.status, answer.best.text) == ("found", form)
+
+
+def test_an_offensive_form_that_the_dictionary_leaves_unmarked_is_not_found():
+    assert find("Black Lives Matter").status == "not_found"
+
+
+@pytest.mark.parametrize(
     ("name", "forms"),
     [
         ("Clinton", ["克林顿", "克林顿", "柯林頓", "克林頓"]),

@@ -20,7 +20,7 @@ _OF_A_PLACE = re.compile(
     r"\b(?:capital|city|town|county|district|province|state|river|island|country|territory)\b"
 )
 #: A bracket that narrows the sense, as in "Ministry of Health (Japan)" or "earth (wire)".
-_NARROWED = re.compile(r" \((?!name\)|abbr|Tw|[A-Z]+\)|(?:c\. )?\d)")
+_NARROWED = re.compile(r" \((?!name\)|abbr|Tw|[A-Z]+\)|(?:c\. )?\d)|, esp\. in")
 
 
 def offer_columns(
@@ -36,6 +36,7 @@ def offer_columns(
         | {
             "use": own[0] / 3,
             "unused": own[0] == 0,
+            "one_character_beside_a_word": len(key) == 1 and most[0] > 0,
             "use_behind_the_most": max(min(own[0] - most[0], 0), -3),
             "regional_use_behind_the_most": max(min(own[1] - most[1], 0), -3),
         }
@@ -117,6 +118,7 @@ def _entry_columns(name: str, offer: Offer, kind: Kind | None, models: Models) -
         "word_for_a_capitalised_word": is_word and is_ordinary,
         "person_for_a_word": offer.fit in ("surname", "given_name") and is_ordinary,
         "word_for_an_acronym": is_acronym(name) and not english.isupper() and offer.fit == "exact",
+        "members": offer.fit == "number" and english.istitle() and name == f"{english}s",
         "name_for_a_word": name.islower() and not english.islower(),
         "unique_thing": is_word and entry.english.startswith("the ") and is_ordinary,
         "later_sense": log(1 + entry.sense),

@@ -9,7 +9,12 @@ import numpy as np
 
 from termmine.lang.cedict import LIFE_DATES
 from termmine.lang.chinese import form_key, has_han
-from termmine.lang.class_nouns import INSTITUTION_NOUNS, PEOPLE_NOUNS, PLACE_CLASS_NOUNS
+from termmine.lang.class_nouns import (
+    ENGLISH_CLASS_NOUNS,
+    INSTITUTION_NOUNS,
+    PEOPLE_NOUNS,
+    PLACE_CLASS_NOUNS,
+)
 from termmine.lang.folding import DOT, fold_chinese
 from termmine.lang.names import (
     compact_key,
@@ -17,6 +22,7 @@ from termmine.lang.names import (
     is_acronym,
     letters_of,
     name_key,
+    outer_names,
     parse_person,
 )
 from termmine.lang.phrases import part_key
@@ -32,6 +38,7 @@ from termmine_adapters.protocol import Snippet, SourceEntry
 Fit = Literal["exact", "number", "class_noun", "surname", "given_name", "initials"]
 
 _WRITTEN_AS_ENTRY = re.compile(r"([^（\n]+)（([^（）\n]+)）")
+_BODIES = INSTITUTION_NOUNS | {"republic"}
 _LEAD_IN = re.compile(r"^(?:surname|Mt\.?|RMS|HMS|USS) ")
 
 
@@ -60,9 +67,24 @@ def entry_in(snippet: Snippet) -> SourceEntry | None:
 
 
 def offers_for(name: str, entries: Iterable[SourceEntry], models: Models) -> Iterator[Offer]:
+    entries = list(entries)
     for entry in entries:
-        if (fit := _fit(name, entry)) and (offer := _offer(name, entry, fit, models)):
+        fit = _fit(name, entry)
+        # Any two letters are somebody's initials, so something else must vouch for them.
+        if fit == "initials" and not _stands_for(name, entry, entries, models):
+            continue
+        if fit and (offer := _offer(name, entry, fit, models)):
             yield offer
+
+
+def _stands_for(name: str, entry: SourceEntry, others: list[SourceEntry], models: Models) -> bool:
+    """By convention, as a body, or by use: a longer form's gloss has the letters in it."""
+    form = fold_chinese(entry.chinese)
+    is_used_so = any(
+        name in other.note.split() and fold_chinese(other.chinese).startswith(form)
+        for other in others
+    )
+    return is_used_so or _is_conventional(name, form, models) or _is_a_body(entry)
 
 
 def _offer(name: str, entry: SourceEntry, fit: Fit, models: Models) -> Offer | None:
@@ -74,8 +96,8 @@ def _offer(name: str, entry: SourceEntry, fit: Fit, models: Models) -> Offer | N
         and chinese[-1] not in "人徒者"
     ):
         return None
-    # Any two letters are somebody's initials, so something else must vouch for them.
-    if fit == "initials" and not (_is_conventional(name, chinese, models) or _is_a_body(entry)):
+    # A Department is not the State Department, as the Thames is the River Thames.
+    if fit == "class_noun" and name.lower() in ENGLISH_CLASS_NOUNS:
         return None
     if fit not in ("surname", "given_name"):
         is_adjective = chinese.endswith(PEOPLE_NOUNS) and _is_adjective_of(
@@ -84,7 +106,8 @@ def _offer(name: str, entry: SourceEntry, fit: Fit, models: Models) -> Offer | N
         return Offer(entry, fit, 0, size - is_adjective) if has_han(chinese) else None
     if len(parts := chinese.split(DOT)) > 1:
         # Da Vinci is the last two parts of 列奥纳多·达·芬奇.
-        count = len(name.split()) if len(parts) == len(entry.english.split()) else 1
+        is_word_for_word = len(parts) in (len(entry.english.split()), len(name.split()))
+        count = len(name.split()) if is_word_for_word else 1
         ends = (
             (size - len(DOT.join(parts[-count:])), size) if fit == "surname" else (0, len(parts[0]))
         )
@@ -115,7 +138,7 @@ def _is_conventional(name: str, form: str, models: Models) -> bool:
 
 def _is_a_body(entry: SourceEntry) -> bool:
     words = name_key(entry.english).split()
-    return len(initials_of(entry.english)) > 2 and not INSTITUTION_NOUNS.isdisjoint(words)
+    return len(initials_of(entry.english)) > 2 and not _BODIES.isdisjoint(words)
 
 
 def _is_adjective_of(name: str, stem: str, models: Models) -> bool:
@@ -142,6 +165,8 @@ def _fit(name: str, entry: SourceEntry) -> Fit | None:
             return "class_noun"
     if DOT in fold_chinese(entry.chinese) or LIFE_DATES.search(entry.note):
         person = parse_person(english)
+        if outer_names(english) == name_key(name).split() and DOT not in entry.chinese:
+            return "exact"
         if key in (compact_key(person.surname), compact_key(person.surname.split()[-1])):
             return "surname"
         return "given_name" if key == words[0] else None

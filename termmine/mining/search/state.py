@@ -44,6 +44,7 @@ class SearchState:
         self.in_context = False
         self._ranking: Ranking | None = None
         self._listed: list[Candidate] | None = None
+        self._glossed: tuple[Ranking | None, list[Candidate]] = None, []
         self._stale = False
 
     def add_results(self, results: Results, source: str) -> None:
@@ -100,9 +101,11 @@ class SearchState:
 
     def candidates(self) -> list[Candidate]:
         """The snippets' forms; none unless they alone would find the name."""
-        if self.ranking and self.probability >= FOUND:
-            return candidates_of(self.ranking, self.snippets, self.region)
-        return []
+        if not self.ranking or self.probability < FOUND:
+            return []
+        if self._glossed[0] is not self.ranking:
+            self._glossed = self.ranking, candidates_of(self.ranking, self.snippets, self.region)
+        return self._glossed[1]
 
     def _rank(self, mentions: Sequence[Mention]) -> Ranking | None:
         if not mentions:

@@ -31,6 +31,7 @@ _PENALTY = 1.0
 #: have a name that is both a household word and somebody's surname.
 _EXPECTED = {
     "entry:use_behind": 1.5,
+    "guess_against_an_entry_in_use": -2.0,
     "listed_for_the_region": 1.0,
     "contested_gloss:only_in_longer_names": -2.0,
 }

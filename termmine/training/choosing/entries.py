@@ -34,10 +34,12 @@ _EXPECTED = {
     "other_region": -2.0,
     "own_region": 1.5,
     "one_character_for_a_name": 0.0,
+    "one_character_beside_a_word": -1.0,
+    "members": 1.5,
     "abbreviation": -1.0,
     "narrowed": -0.7,
     "unique_thing": 1.0,
-    "use_behind_the_most": 0.8,
+    "use_behind_the_most": 1.2,
 }
 _CONVICTION = 50
 

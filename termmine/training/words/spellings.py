@@ -11,11 +11,11 @@ from math import log
 import numpy as np
 
 from termmine.lang import cedict
-from termmine.lang.cedict import senses
+from termmine.lang.cedict import LIFE_DATES, senses, short_forms
 from termmine.lang.chinese import HAN_RUN, form_key
 from termmine.lang.class_nouns import PLACE_NOUNS, without_division
 from termmine.lang.folding import DOT
-from termmine.lang.names import letters_of, parse_person
+from termmine.lang.names import letters_of, name_key, parse_person
 from termmine.lang.phrases import MOST_WORDS_A_PART, chinese_order, part_key
 from termmine.lang.usage_notes import regions_in, registers_in
 from termmine.matching.text import LONGEST_PART, MeasuredText
@@ -38,6 +38,7 @@ _MOST_WORDS, _LONGEST_FORM = 6, 8
 #: In nats: what a word pays for each character that it is not known to have.
 _UNKNOWN_CHARACTER = 4.0
 _FORMS_KEPT = 3
+_WELL_ATTESTED = 5
 _A_NAME = 4
 #: In names, what the dictionary's word counts for besides.
 _DICTIONARY_WORTH = 1
@@ -51,13 +52,15 @@ def fit_spellings(data: TrainingData, models: Models) -> dict[str, Parameters]:
     wholes = _counted((s, pair.english) for pair in pairs for s in _as_a_whole(pair))
     dotted = [(s, pair.english) for pair in pairs for s in _by_dots(pair)]
     personal = _counted(dotted)
+    famous = _counted(_famous_surnames())
     others = dict.fromkeys(
         (tuple(map(tuple, runs)), pair.form, pair.style, _is_term(pair))
         for pair in pairs
-        if HAN_RUN.fullmatch(pair.form) and pair.kind != "person"
+        # Of "Kent, Washington", the Chinese has only the town.
+        if HAN_RUN.fullmatch(pair.form) and pair.kind != "person" and "," not in pair.english
         if 1 < sum(map(len, runs := chinese_order(pair.english))) <= _MOST_WORDS
     )
-    parts: list[tuple[Sighting, object]] = []
+    parts: list[tuple[Sighting, Sequence[Sequence[str]]]] = []
     for _ in range(_ROUNDS):
         known = _known(wholes + personal + _counted(parts), models.translations)
         parts = [
@@ -73,16 +76,51 @@ def fit_spellings(data: TrainingData, models: Models) -> dict[str, Parameters]:
     used = {part for part, *_ in sightings} | {part for part, *_ in names if " " in part}
     sightings.update({s: count for s, count in wholes.items() if s[0] in used})
     sightings.update({s: _A_NAME * _DICTIONARY_WORTH for s in names if s[0] in used})
-    witnesses = {(s[:2], name) for s, name in (*parts, *dotted)}
-    witnesses |= {(s[:2], pair.source) for pair in pairs for s in _as_a_whole(pair)}
-    support = Counter(spelling for spelling, _ in witnesses)
-    # The sound model knows too little of Cantonese to judge Hong Kong's spellings of people.
-    vouched = {s[:2] for s in listed} | {s[:2] for s in personal if s[3] == "hk"}
+    sightings.update(famous)
+    witnesses = {(s[:2], name_key(name)) for s, name in dotted}
+    witnesses |= {(s[:2], " ".join(map(part_key, runs)).lower()) for s, runs in parts}
+    whole = {(s[:2], pair.source) for pair in pairs for s in _as_a_whole(pair)}
+    support = Counter(spelling for spelling, _ in witnesses | whole)
+    vouched = {s[:2] for s in listed}
     doubtful = {s[:2] for s in sightings if support[s[:2]] < 2} - vouched
+    # What is left over from a split is often the rest of the name, or another word's form.
+    leftovers = {s[:2] for s, _ in parts} - {spelling for spelling, _ in whole}
+    doubtful |= {
+        each
+        for each in leftovers
+        if support[each] < _WELL_ATTESTED and not _may_mean(*each, models.translations)
+    }
     unsound = doubtful - set(_sounding_right(doubtful, models))
-    kept = Counter({s: count for s, count in sightings.items() if s[:2] not in unsound})
+    kept = Counter(
+        {
+            s: count
+            for s, count in sightings.items()
+            # The sound model knows too little of Cantonese to judge Hong Kong's spellings.
+            if s[:2] not in unsound or (s in personal and s[3] == "hk")
+        }
+    )
     endings = _counted(((ending_of(s[0]), s[1][-1], *s[2:]), s[0]) for s in personal)
     return {"spellings.npz": pack_spellings(kept + endings)}
+
+
+def _may_mean(part: str, form: str, translations: TranslationTable) -> bool:
+    return any(
+        not translations.characters_of(word).keys().isdisjoint(form) for word in part.split()
+    )
+
+
+def _famous_surnames() -> Iterator[tuple[Sighting, object]]:
+    """The dictionary glosses 列宁 with a full name. Those that sound wrong are dropped later."""
+    for entry in cedict.entries():
+        for head, gloss in senses(entry):
+            person, form = parse_person(head), form_key(entry.simplified)
+            if person.given and LIFE_DATES.search(gloss) and HAN_RUN.fullmatch(form):
+                for role in ("surname", "alone"):
+                    yield (letters_of(person.surname), form, role, _style_of(gloss)), head
+
+
+def _style_of(gloss: str) -> Style:
+    return next(iter(regions_in(gloss)), "other")
 
 
 def _sounding_right(
@@ -101,11 +139,11 @@ def _sounding_right(
 
 
 def _dictionary_pairs() -> Iterator[ReferencePair]:
-    for entry in cedict.entries():
+    for entry in (each for full in cedict.entries() for each in (full, *short_forms(full))):
         for head, gloss in senses(entry):
             if not registers_in(gloss):
-                style: Style = next(iter(regions_in(gloss)), "other")
-                yield ReferencePair(head, form_key(entry.simplified), style, "", DICTIONARY)
+                form = form_key(entry.simplified)
+                yield ReferencePair(head, form, _style_of(gloss), "", DICTIONARY)
 
 
 def _is_term(pair: ReferencePair) -> bool:
@@ -121,7 +159,8 @@ def _counted(sightings: Iterable[tuple[Sighting, object]]) -> Counter[Sighting]:
 
 
 def _as_a_whole(pair: ReferencePair) -> Iterator[Sighting]:
-    runs = chinese_order(pair.english)
+    # Wendy's is not Wendy.
+    runs = [] if pair.english.endswith(("'s", "’s")) else chinese_order(pair.english)
     if len(runs) == 1 and len(runs[0]) <= MOST_WORDS_A_PART and HAN_RUN.fullmatch(pair.form):
         is_word = _is_term(pair)
         form = pair.form if is_word or len(runs[0]) > 1 else without_division(pair.form)
