@@ -5,6 +5,7 @@ raw bytes and parses only the lines that match.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
@@ -12,7 +13,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from termmine.errors import TermMineError
-from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS, PLACE_NOUNS
+from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS, PLACE_NOUNS, SEAT_NOUNS
 from termmine.lang.folding import HAN, fold_latin
 from termmine.lang.names import letters_of
 
@@ -27,7 +28,8 @@ _END_OF_HEAD = re.compile(
 _ACRONYM = re.compile(r"(?: \(|, )([A-Z]{2,})(?:[),]| \(|$)")
 _ALTERNATIVE = re.compile(r" or (?=[A-Z])")
 _DESCRIPTION = re.compile(r" (?:on|in|for|at|from|to|like) ")
-_DIVISION = re.compile(r" (?:autonomous \w+|province|city|county|district|prefecture)$", re.I)
+_DIVISION = re.compile(rf" (?:autonomous \w+|{'|'.join(sorted(SEAT_NOUNS))})$", re.I)
+_SEE = re.compile(rb"\] /see ([^|\[\n]+)[|\[]")
 _OUTER_SEMICOLON = re.compile(r";\s*(?![^(]*\))")
 _NOT_SENSES = ("CL", "see ", "variant of", "old variant of", "Taiwan pr.", "also ", "abbr. to")
 #: In UTF-8, the accented letters of European names begin with one of these.
@@ -72,6 +74,12 @@ def entries_with_initials(letters: str) -> Iterator[DictionaryEntry]:
     pattern = "/" + "(?: [a-z]{2,3}){0,2} ".join(f"{re.escape(c)}[a-z']+" for c in letters.upper())
     lines = _lines_with(pattern.encode(), file_bytes(), file_bytes())
     return filter(None, (_parse(line.decode()) for line in lines))
+
+
+@cache
+def is_a_surname(character: str) -> bool:
+    found = entries_mentioning(f" {character} [")
+    return any("surname" in gloss for entry in found for gloss in entry.glosses)
 
 
 def _parse(line: str) -> DictionaryEntry | None:
@@ -148,12 +156,20 @@ def _acronym_after(head: str, text: str) -> list[str]:
     return [found[1]] if is_its_own and all(letter in letters for letter in found[1]) else []
 
 
+@cache
+def _referrers() -> dict[str, list[bytes]]:
+    """By Traditional headword, the lines that only say to see it."""
+    lines, raw = defaultdict(list), file_bytes()
+    for see in _SEE.finditer(raw):
+        lines[see[1].decode()].append(raw[slice(*_line_around(raw, see.start()))])
+    return lines
+
+
 def short_forms(entry: DictionaryEntry) -> Iterator[DictionaryEntry]:
     """西藏 says only "see 西藏自治区". It takes that entry's gloss, less the kind of division."""
     if not (entry.pinyin[:1].isupper() and entry.simplified.endswith(PLACE_NOUNS)):
         return
-    see = re.escape(f"] /see {entry.traditional}").encode() + rb"[|[]"
-    for short in (_parse(line.decode()) for line in _lines_with(see, file_bytes(), file_bytes())):
+    for short in (_parse(line.decode()) for line in _referrers().get(entry.traditional, ())):
         if short and entry.simplified.startswith(short.simplified):
             for head, gloss in list(senses(entry))[:1]:
                 first = head.split()[0]

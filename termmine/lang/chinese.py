@@ -6,20 +6,29 @@ from typing import Literal
 
 from termmine.errors import InputError
 from termmine.lang.class_nouns import without_division
-from termmine.lang.folding import DOT, HAN, LATIN, fold_chinese, simplified_table
+from termmine.lang.folding import DOT, DOTS, HAN, LATIN, fold_chinese, simplified_table
 from termmine.lang.names import clean_text
 
 Script = Literal["simplified", "traditional"]
 
 HAN_RUN = re.compile(f"[{HAN}]+")
+KANA_OR_HANGUL = re.compile("[\u3041-\u30fa\uac00-\ud7af]")
 _TOKEN = re.compile(f"([{HAN}])|[{LATIN}]+")
 _SEPARATOR = re.compile(rf"\s*[{DOT}.]\s*")
+#: A full stop is one only beside Chinese, so that Node.js keeps its own.
+_FULL_STOP = rf"(?<=[{HAN}])\.(?=\s*[{HAN}A-Z])|(?<=[A-Z])\.(?=[{HAN}])"
+_NAME_DOT = re.compile(rf"\s*(?:[{DOTS}]|{_FULL_STOP})\s*")
 # Simplified characters that Traditional text uses too, in names above all (里, 范, 克).
 _IN_BOTH_SCRIPTS = "big5"
 
 
 def has_han(text: str) -> bool:
     return HAN_RUN.search(text) is not None
+
+
+def is_chinese(text: str) -> bool:
+    """For a term: Han characters, with none of the scripts that Japanese and Korean add."""
+    return has_han(text) and not KANA_OR_HANGUL.search(text)
 
 
 def chinese_share(text: str) -> float:
@@ -34,6 +43,11 @@ def clean_form(text: str) -> str:
     if not has_han(form):
         raise InputError(f"“{form}” has no Chinese characters; for English, use `termmine find`")
     return form
+
+
+def with_one_dot(form: str) -> str:
+    """Whichever dot a writer put between the parts of a name, it is shown as U+00B7."""
+    return _NAME_DOT.sub(DOT, form)
 
 
 def form_key(form: str) -> str:

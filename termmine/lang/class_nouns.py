@@ -13,6 +13,10 @@ def _chinese(**wanted: str) -> tuple[str, ...]:
 ENGLISH_CLASS_NOUNS = listed("class_nouns")
 PLACE_CLASS_NOUNS = listed("class_nouns", kind="place") | listed("class_nouns", kind="division")
 INSTITUTION_NOUNS = listed("class_nouns", kind="institution")
+#: Those that a dictionary adds to a name that does as well without: Yunnan Province.
+SEAT_NOUNS = listed("class_nouns", optional="yes")
+#: What is often known by its initials.
+BODY_NOUNS = INSTITUTION_NOUNS | listed("class_nouns", initials="yes")
 CHINESE_CLASS_NOUNS = _chinese()
 #: What a translation may add to a place's name, where the English says nothing.
 PLACE_NOUNS = _chinese(kind="division") + _chinese(kind="place")

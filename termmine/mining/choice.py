@@ -11,19 +11,18 @@ from itertools import chain
 from math import exp, log, log1p
 
 from termmine.answers import Candidate, Contributions
-from termmine.lang.chinese import bare_key, form_key, has_han
+from termmine.lang.chinese import bare_key, has_han
 from termmine.lang.regions import Region
-from termmine.lang.romanisation import looks_chinese
-from termmine.matching.text import MeasuredText
 from termmine.mining.contenders import Contender, gather
 from termmine.mining.entries.columns import use_of
 from termmine.mining.entries.ranking import weighed
-from termmine.mining.objections import is_from_elsewhere, objection_to, pages_glossing
+from termmine.mining.jumbles import is_a_jumble
+from termmine.mining.objections import is_from_elsewhere, pages_glossing, raise_objections
 from termmine.mining.rank.candidates import FOUND
 from termmine.mining.search.state import SearchState
 from termmine.models.transliterator import Composition
 
-_WORTH_LISTING, _WORTH_RISKING, _LIKELY_SENSE = 0.05, 0.15, 0.2
+_WORTH_LISTING, _LIKELY_SENSE = 0.05, 0.2
 #: A guess goes before a form with evidence only if it is this many times as likely.
 EVIDENCE_COUNTS = 2
 
@@ -35,13 +34,18 @@ class Contest:
         self._has_guesses = bool(guesses)
         self._region: Region = state.region or "cn"
         self.contenders = gather(state, guesses)
-        for contender in self.contenders.values():
-            contender.objection = objection_to(contender, self.contenders.values(), state)
+        raise_objections(self.contenders.values(), state)
 
     def candidates(self, weights: Mapping[str, float]) -> list[Candidate]:
         """Likeliest first. Beside a form with evidence, no guess is worth listing."""
         judged = {key: self._judged(key, weights) for key in self.contenders}
-        keys = [key for key in judged if not self._is_a_jumble(judged[key])]
+        name, vocabulary = self._state.name, self._models.vocabulary
+        jumbles = [c.probability for c in judged.values() if is_a_jumble(name, c, vocabulary)]
+        # What is less likely than a jumble is no better.
+        least = max(jumbles, default=-1)
+        keys = [
+            k for k, c in judged.items() if c.evidence or c.probability > least or not has_han(k)
+        ]
         keys.sort(key=lambda key: self._precedence(self.contenders[key], judged[key]), reverse=True)
         ranked = [judged[key] for key in keys]
         if ranked and is_found(ranked[0]):
@@ -59,23 +63,10 @@ class Contest:
         if not has_han(candidate.text):
             # Keeping the Latin letters is what is left when nothing is found.
             return True, EVIDENCE_COUNTS * FOUND
-        counts = contender.is_attested and not self._is_respelt_here(contender)
+        counts = contender.is_attested and not contender.is_respelt_here
         return not contender.is_overruled, candidate.probability * (
             EVIDENCE_COUNTS if counts else 1
         )
-
-    def _is_a_jumble(self, guess: Candidate) -> bool:
-        """Words put one by one, or an East Asian name spelt, may be worse than no answer."""
-        ways, is_ordinary = (
-            [part.provenance for part in guess.parts],
-            self._models.vocabulary.is_ordinary,
-        )
-        spells_a_word = any(
-            part.provenance == "sound" and is_ordinary(part.english.lower()) for part in guess.parts
-        )
-        is_mixed = len(ways) > 1 and (spells_a_word or not {"translation", "kept"}.isdisjoint(ways))
-        is_risky = has_han(guess.text) and (is_mixed or looks_chinese(self._state.name))
-        return bool(ways) and is_risky and guess.probability < _WORTH_RISKING
 
     def shown(self, key: str) -> Candidate:
         return self.contenders[key].shown(self._state.region)
@@ -88,14 +79,16 @@ class Contest:
         ]
         # That Bruce is 布鲁斯 and Lee 李 is no argument against 李小龙.
         others = [each for each in others if not (is_attested and each.is_made_up)]
-        others = [each for each in others if not (each.is_overruled or self._is_respelt_here(each))]
+        others = [each for each in others if not (each.is_overruled or each.is_respelt_here)]
         rivals = {way: max((each.chances[way] for each in others), default=0) for way in own}
         # What the form rests on decides how everything else about it counts.
         basis = "+".join(way for way in ("entry", "gloss") if own[way]) or "guess"
         if contender.is_overruled:
             basis = f"{contender.objection}_gloss"
-        elif basis == "gloss" and (self._state.region or rivals["entry"]):
-            basis = "foreign_gloss" if self._is_respelt_here(contender) else "contested_gloss"
+        elif basis == "gloss" and contender.is_respelt_here:
+            basis = "foreign_gloss"
+        elif basis == "gloss" and (self._region != "cn" or rivals["entry"]):
+            basis = "contested_gloss"
         basis = basis if self._has_guesses else f"unguessed_{basis}"
         is_theirs = self._region != "cn" and any(c.region == self._region for c in contender.listed)
         columns = {basis: 1.0, "listed_for_the_region": is_theirs}
@@ -116,19 +109,6 @@ class Contest:
             | {f"{basis}:{name}": value for name, value in details}
             | dict(self._about_the_guess(contender, basis))
         )
-
-    def _is_respelt_here(self, contender: Contender) -> bool:
-        """Whether only another region's pages have it, and each region spells such names itself."""
-        if (
-            contender.listed
-            or contender.objection
-            or not (contender.glossed and self._state.region)
-        ):
-            return False
-        first = contender.glossed[0]
-        if not is_from_elsewhere(first, self._state):
-            return False
-        return bool(MeasuredText(form_key(first.text), self._models).name_likeness[0].mean() > 0)
 
     def _about_glosses(self, contender: Contender, entry: float) -> Iterator[tuple[str, float]]:
         name = self._state.name
@@ -161,7 +141,9 @@ class Contest:
         for number, name in enumerate(("use_behind", "regional_use_behind")):
             yield name, max(uses[key][number] - max(own[number] for own in uses.values()), -3) / 2
         hits = {bare_key(form): log1p(count) for form, count in self._state.hits.items()}
-        if key in hits:
+        # Counts are nearly always of others' pages, so they must not give Hong Kong their form.
+        marks = {each.region for c in self.contenders.values() for each in c.listed}
+        if key in hits and (self._region != "hk" or marks <= {None, "hk"}):
             yield "hits", max(-3, min(hits[key] - sum(hits.values()) / len(hits), 3))
 
     def _about_the_guess(self, contender: Contender, basis: str) -> Iterator[tuple[str, float]]:

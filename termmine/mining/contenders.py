@@ -1,21 +1,27 @@
 """The forms that compete for one name, with what entries, pages and guesses say for each."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import Literal
 
 from termmine.answers import MOST_EVIDENCE, Candidate
+from termmine.lang.cedict import is_a_surname
 from termmine.lang.chinese import bare_key, form_key, script_of
 from termmine.lang.class_nouns import PEOPLE_NOUNS, without_division
 from termmine.lang.folding import DOT
+from termmine.lang.pinyin import pinyin_of
 from termmine.lang.regions import Region
+from termmine.lang.romanisation import could_be_romanised, looks_chinese
 from termmine.lang.scripts import to_traditional
+from termmine.mining.entries.offers import is_spelt_by
 from termmine.mining.rank.candidates import FOUND
 from termmine.mining.search.state import SearchState
 from termmine.models.transliterator import Composition
 
 GUESSES_WEIGHED = 5
+_ONE_SYLLABLE = re.compile("(?=[A-Z])(?i:[^\\Waeiou]*[aeiou]+[^\\Waeiou]{0,2})")
 
 #: Why pages that gloss a form may not outweigh what is known without them: they are another
 #: region's, or they speak of something else that has the name.
@@ -30,6 +36,8 @@ class Contender:
     glossed: list[Candidate] = field(default_factory=list)
     guessed: list[Composition] = field(default_factory=list)
     objection: Objection | None = None
+    #: Whether only another region's pages have it, and each region spells such names itself.
+    is_respelt_here: bool = False
 
     @property
     def is_attested(self) -> bool:
@@ -81,7 +89,7 @@ def gather(state: SearchState, guesses: Sequence[Composition]) -> dict[str, Cont
     def contender(form: str) -> Contender:
         return contenders.setdefault(bare_key(form), Contender())
 
-    listed, glossed = state.listed(), state.candidates()
+    listed, glossed = state.listed(), [_own_part(each, state) for each in state.candidates()]
     for kind, own in (("listed", listed), ("glossed", glossed)):
         for candidate in own:
             whole = _whole(candidate, [*listed, *glossed], guesses, state.region)
@@ -96,6 +104,22 @@ def gather(state: SearchState, guesses: Sequence[Composition]) -> dict[str, Cont
         is_longer = guess.text.endswith(PEOPLE_NOUNS) and guess.text[:-1] in contenders
         contender(guess.text[:-1] if is_longer else guess.text).guessed.append(guess)
     return contenders
+
+
+def _own_part(glossed: Candidate, state: SearchState) -> Candidate:
+    """Of 黎智英（Jimmy Lai）, only 黎 is Lai: the rest is one bearer's given name."""
+    name, form, models = state.name, form_key(glossed.text), state.ranker.models
+    if not (_ONE_SYLLABLE.fullmatch(name) and len(form) in (2, 3)):
+        return glossed
+    bearers = [mention for mention in state.mentions if form in form_key(mention.snippet.text)]
+    is_ordinary = models.vocabulary.is_ordinary(name.lower())
+    if any(m.is_whole_run or (is_ordinary and not looks_chinese(m.run)) for m in bearers):
+        return glossed
+    # Each character is a syllable, so pinyin's Lai cannot spell two.
+    is_spelt = not could_be_romanised(name.lower()) and is_spelt_by(name, form, models)
+    if is_spelt or not is_a_surname(form[0]):
+        return glossed
+    return replace(glossed, text=glossed.text[0], pinyin=pinyin_of(form[0]))
 
 
 def _has_division(candidate: Candidate) -> bool:

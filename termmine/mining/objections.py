@@ -7,7 +7,8 @@ from termmine.lang.chinese import form_key
 from termmine.lang.glosses import Layout
 from termmine.lang.romanisation import looks_chinese
 from termmine.lang.scripts import suits
-from termmine.mining.contenders import Contender, Objection
+from termmine.matching.text import MeasuredText
+from termmine.mining.contenders import Contender
 from termmine.mining.entries.columns import use_of
 from termmine.mining.search.state import SearchState
 
@@ -19,17 +20,21 @@ _CONVENTIONAL = 0.4
 _PAGES_TO_DISPLACE = 2
 
 
-def objection_to(
-    contender: Contender, field: Collection[Contender], state: SearchState
-) -> Objection | None:
-    if not contender.glossed or (state.context and state.in_context):
-        return None
-    glossed = contender.glossed[0]
-    if is_from_elsewhere(glossed, state) and (state.listed() or _is_conventional(field, state)):
-        return "foreign"
-    if _is_a_household_name(state) and pages_glossing(glossed, state) < _PAGES_TO_DISPLACE:
-        return "stray"
-    return None
+def raise_objections(field: Collection[Contender], state: SearchState) -> None:
+    glossed = [contender for contender in field if contender.glossed]
+    is_household = bool(glossed) and _is_a_household_name(state)
+    is_known_here = bool(glossed) and bool(state.listed() or _is_conventional(field, state))
+    for contender in glossed:
+        first = contender.glossed[0]
+        is_foreign = is_from_elsewhere(first, state)
+        if not (state.context and state.in_context):
+            if is_foreign and is_known_here:
+                contender.objection = "foreign"
+            elif is_household and pages_glossing(first, state) < _PAGES_TO_DISPLACE:
+                contender.objection = "stray"
+        if is_foreign and state.region and not (contender.listed or contender.objection):
+            text = MeasuredText(form_key(first.text), state.ranker.models)
+            contender.is_respelt_here = bool(text.name_likeness[0].mean() > 0)
 
 
 def is_from_elsewhere(glossed: Candidate, state: SearchState) -> bool:

@@ -15,6 +15,7 @@ class Frequencies:
 
     def of(self, form: str) -> list[float]:
         """For each of `CORPORA`, log₁₀ of a folded form's uses in 10⁹ words; 0 if it is unknown."""
+        form = form.lower()
         row = bisect_left(self._forms, form)
         if self._forms[row : row + 1] != [form]:
             return [0.0] * len(CORPORA)

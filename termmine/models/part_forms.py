@@ -1,7 +1,7 @@
 """The forms of one part of a name: by convention first, then by meaning, then by sound."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from termmine.answers import Provenance
@@ -11,13 +11,12 @@ from termmine.lang.regions import Region
 from termmine.models.base import Guess
 from termmine.models.folder import Models
 from termmine.models.name_parts import NamePart
-from termmine.models.spellings import PERSONAL, Role, Spellings, ending_of
+from termmine.models.spellings import CLIPPED, PERSONAL, Role, Spellings, ending_of
 
 #: How many sightings the sound model is worth: for a name, and for a word that has a meaning.
 _SOUND, _SOUND_OF_A_WORD = 2.0, 0.03
 #: Likewise the translation table, for a word, and keeping an acronym's or a brand's letters.
 _MEANING, _LETTERS = 1.0, 3.0
-_CLIPPED = 0.2
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +50,10 @@ class PartForms:
         ways: dict[Provenance, tuple[float, dict[str, float]]] = {
             "convention": (known.sightings, known.chances)
         }
-        if stays_latin(part.text) and not personal:
+        is_left_in_latin = not (known.sightings or is_word) and any(
+            self._models.frequencies.of(key)
+        )
+        if (stays_latin(part.text) or is_left_in_latin) and not personal:
             ways["kept"] = _LETTERS, {part.text: 1}
         elif is_meant and " " not in key and (meanings := self._models.translations.of(key)):
             ways["translation"] = _MEANING, _as_words(meanings, part.role)
@@ -81,15 +83,18 @@ class PartForms:
         if role != "given" and not is_given:
             return chances
         usual = self._spellings.of(ending, "given", self._region).chances
-        weighed = {form: p * (usual.get(form[-1], 0) + 0.02) for form, p in chances.items()}
-        scale = sum(chances.values()) / sum(weighed.values())
-        return {form: weight * scale for form, weight in weighed.items()}
+        return _reweighed(chances, lambda form: usual.get(form[-1], 0) + 0.02)
 
 
 def _as_words(meanings: dict[str, float], role: Role) -> dict[str, float]:
     """Outside a compound, a student is 学生 and not 生."""
     if role == "word":
         return meanings
-    weighed = {form: p * (_CLIPPED if len(form) == 1 else 1) for form, p in meanings.items()}
-    scale = sum(meanings.values()) / sum(weighed.values())
+    return _reweighed(meanings, lambda form: CLIPPED if len(form) == 1 else 1)
+
+
+def _reweighed(chances: dict[str, float], odds: Callable[[str], float]) -> dict[str, float]:
+    """With the same sum."""
+    weighed = {form: chance * odds(form) for form, chance in chances.items()}
+    scale = sum(chances.values()) / sum(weighed.values())
     return {form: weight * scale for form, weight in weighed.items()}

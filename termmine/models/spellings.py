@@ -38,6 +38,10 @@ _STYLE_WEIGHTS = {
 }
 #: Beside the region's own sightings, how far the others count. Most follow the mainland.
 _TRUST_IN_OTHERS = {"cn": 1, "tw": 0.3, "hk": 0.1}
+#: What one character counts outside the role it was seen in: 病 ends a name, but 疾病 begins one.
+CLIPPED = 0.2
+#: A form that one name has in each of several styles is most likely one bearer's.
+_SEVERAL_NAMES, _SAME_BEARER = 2, 0.1
 
 
 class Conventions(NamedTuple):
@@ -68,17 +72,24 @@ class Spellings:
     def of(self, part: str, role: Role, region: Region, *, strictly: bool = False) -> Conventions:
         """`strictly` keeps the roles in people's names apart from the rest: Green from 绿."""
         counts, regional, sightings = defaultdict[str, float](float), set[str](), 0.0
-        for form, seen_role, style, count in self._sightings(part):
+        seen = set[tuple[str, int]]()
+        nearest_first = sorted(self._sightings(part), key=lambda s: -_STYLE_WEIGHTS[region][s[2]])
+        for form, seen_role, style, count in nearest_first:
             if strictly and (ROLES[seen_role] in PERSONAL) != (role in PERSONAL):
                 continue
             # What joins a part to the next word is no part of a name alone.
             form = form.rstrip("之的嘅") or form if role == "alone" else form
             weight = count * _ROLE_WEIGHTS[role][seen_role] * _STYLE_WEIGHTS[region][style]
+            sightings += weight
+            if len(form) == 1 and ROLES[seen_role] != role and role not in PERSONAL:
+                weight *= CLIPPED
+            if ROLES[seen_role] in PERSONAL and count < _SEVERAL_NAMES:
+                weight *= _SAME_BEARER if (form, seen_role) in seen else 1
             if weight:
                 is_own = STYLES[style] == region
                 counts[form] += weight if is_own else weight * _TRUST_IN_OTHERS[region]
-                sightings += weight
                 regional.update([form] * is_own)
+                seen.add((form, seen_role))
         total = sum(counts.values())
         return Conventions({form: n / total for form, n in counts.items()}, sightings, regional)
 

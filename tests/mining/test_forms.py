@@ -141,14 +141,35 @@ async def test_regional_forms_stay_apart(look_up):
 @pytest.mark.parametrize(
     ("name", "text", "region", "form"),
     [
-        ("Eriksen", "中场埃里克森（Eriksen）进球了。", "tw", "埃里克森"),
+        ("Park Chan-wook", "韩国导演朴赞郁（Park Chan-wook）的新片上映。", "tw", "朴贊郁"),
         ("Van Dijk", "后卫范戴克（Van Dijk）进球了。", "tw", "范戴克"),
         ("Xu Qianxue", "清代學者徐乾學（Xu Qianxue）藏書極多。", "cn", "徐乾学"),
     ],
 )
 async def test_another_script_does_not_change_the_name(look_up, name, text, region, form):
-    answer = await look_up(name, text, region=region)
-    assert next(c.text for c in answer.candidates if c.evidence) == form
+    assert (await look_up(name, text, region=region)).best.text == form
+
+
+@pytest.mark.parametrize("dot", "•‧・．.")
+async def test_every_name_dot_is_shown_as_one(look_up, dot):
+    answer = await look_up("Carina Sei", f"主角卡莉娜{dot}塞（Carina Sei）走进大厅。")
+    assert answer.best.text == "卡莉娜·塞"
+
+
+@pytest.mark.parametrize(("region", "form"), [(None, "晓美焰"), ("cn", "晓美焰"), ("tw", "曉美焰")])
+async def test_japans_shapes_give_way_to_chinese_ones(look_up, region, form):
+    answer = await look_up(
+        "Homura Akemi", "角色暁美焰（Homura Akemi）在第一章登场。", region=region
+    )
+    assert answer.candidates[0].text == form
+
+
+async def test_a_surname_is_not_given_one_bearers_whole_name(look_up):
+    texts = (
+        "台灣總統賴清德（Lai Ching-te）今天發表演說。",
+        "香港傳媒人黎智英（Jimmy Lai）今天出庭。",
+    )
+    assert {c.text for c in (await look_up("Lai", *texts)).candidates} == {"賴", "黎"}
 
 
 async def test_a_regions_convention_goes_before_a_form_seen_only_elsewhere(look_up):

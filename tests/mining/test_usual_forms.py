@@ -52,8 +52,20 @@ def test_a_short_name_is_read_from_a_longer_entry(name, form):
     assert (answer.status, answer.best.text) == ("found", form)
 
 
-def test_an_offensive_form_that_the_dictionary_leaves_unmarked_is_not_found():
-    assert find("Black Lives Matter").status == "not_found"
+@pytest.mark.parametrize(
+    ("name", "insult"), [("Black Lives Matter", "黑命贵"), ("Japan", "小日本")]
+)
+def test_an_insult_is_not_even_listed(name, insult):
+    assert insult not in texts(name, top=50)
+
+
+def test_a_chinese_given_name_is_no_surname():
+    assert texts("Xi")[0] == "习"
+
+
+@pytest.mark.parametrize("name", ["Met Office", "Operation Pitting", "Lee Jung-wook"])
+def test_a_jumble_is_withheld(name):
+    assert texts(name) == []
 
 
 @pytest.mark.parametrize(
@@ -103,6 +115,8 @@ def test_a_surname_is_completed():
         ("NHS Scotland", "NHS苏格兰"),
         ("GitHub", "GitHub"),
         ("AZ", "AZ"),
+        ("Instagram", "Instagram"),
+        ("Shields", "希尔兹"),
         ("Georgiana", "乔治亚娜"),
     ],
 )

@@ -109,7 +109,7 @@ def _entry_columns(name: str, offer: Offer, kind: Kind | None, models: Models) -
     return {
         f"fit_{offer.fit}": 1,
         f"kind_{entry.kind}": 1,
-        **{f"marked_{mark}": 1 for mark in registers_in(note)},
+        **{f"marked_{mark}".replace("insult", "slang"): 1 for mark in registers_in(note)},
         "one_character_word": len(offer.key) == 1 and name.islower(),
         "one_character_for_a_name": len(offer.key) == 1 and not (is_person or name.islower()),
         "one_character_surname": len(offer.key) == 1 and bool(is_person),

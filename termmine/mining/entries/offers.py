@@ -10,8 +10,8 @@ import numpy as np
 from termmine.lang.cedict import LIFE_DATES
 from termmine.lang.chinese import form_key, has_han
 from termmine.lang.class_nouns import (
+    BODY_NOUNS,
     ENGLISH_CLASS_NOUNS,
-    INSTITUTION_NOUNS,
     PEOPLE_NOUNS,
     PLACE_CLASS_NOUNS,
 )
@@ -26,8 +26,9 @@ from termmine.lang.names import (
     parse_person,
 )
 from termmine.lang.phrases import part_key
-from termmine.lang.romanisation import looks_japanese
+from termmine.lang.romanisation import looks_chinese, looks_japanese
 from termmine.lang.titles import without_titles
+from termmine.lang.usage_notes import registers_in
 from termmine.matching.matcher import NO_GAIN, romanised, spelt
 from termmine.matching.text import LONGEST_PART, MeasuredText
 from termmine.models.folder import Models
@@ -38,7 +39,6 @@ from termmine_adapters.protocol import Snippet, SourceEntry
 Fit = Literal["exact", "number", "class_noun", "surname", "given_name", "initials"]
 
 _WRITTEN_AS_ENTRY = re.compile(r"([^（\n]+)（([^（）\n]+)）")
-_BODIES = INSTITUTION_NOUNS | {"republic"}
 _LEAD_IN = re.compile(r"^(?:surname|Mt\.?|RMS|HMS|USS) ")
 
 
@@ -67,7 +67,8 @@ def entry_in(snippet: Snippet) -> SourceEntry | None:
 
 
 def offers_for(name: str, entries: Iterable[SourceEntry], models: Models) -> Iterator[Offer]:
-    entries = list(entries)
+    # An insult may translate an insult, but it is nobody's name.
+    entries = [e for e in entries if name.islower() or "insult" not in registers_in(e.note)]
     for entry in entries:
         fit = _fit(name, entry)
         # Any two letters are somebody's initials, so something else must vouch for them.
@@ -138,7 +139,7 @@ def _is_conventional(name: str, form: str, models: Models) -> bool:
 
 def _is_a_body(entry: SourceEntry) -> bool:
     words = name_key(entry.english).split()
-    return len(initials_of(entry.english)) > 2 and not _BODIES.isdisjoint(words)
+    return len(initials_of(entry.english)) > 2 and not BODY_NOUNS.isdisjoint(words)
 
 
 def _is_adjective_of(name: str, stem: str, models: Models) -> bool:
@@ -167,6 +168,8 @@ def _fit(name: str, entry: SourceEntry) -> Fit | None:
         person = parse_person(english)
         if outer_names(english) == name_key(name).split() and DOT not in entry.chinese:
             return "exact"
+        if looks_chinese(english):
+            return "given_name" if key == words[0] else None
         if key in (compact_key(person.surname), compact_key(person.surname.split()[-1])):
             return "surname"
         return "given_name" if key == words[0] else None

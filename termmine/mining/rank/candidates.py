@@ -1,17 +1,16 @@
 """From ranked spans to candidates: one for each form, with its evidence pooled."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from termmine.answers import MOST_EVIDENCE, Candidate, Evidence
-from termmine.lang.folding import DOT, DOTS
+from termmine.lang.chinese import script_of, with_one_dot
 from termmine.lang.names import PARTICLES
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.regions import Region
-from termmine.lang.scripts import in_script_of, suits
+from termmine.lang.scripts import in_script_of, suits, with_chinese_shapes
 from termmine.mining.extract.clauses import Sighting
 from termmine.mining.extract.spans import Spans
 from termmine.mining.rank.ranker import Ranked, Ranking
@@ -23,7 +22,6 @@ FOUND = 0.3
 _WORTH_LISTING = 0.05
 _CLEAR_EDGES = 0.5
 _EVIDENCE_MARGIN = 40
-_SPACED_DOT = re.compile(rf"\s*([{DOTS}])\s*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +70,7 @@ def _uses(spans: Spans, ranked: Ranked) -> Iterator[_Use]:
         for sighting in spans.clause_of(row).sightings:
             start = sighting.window.start + offset
             written = sighting.mention.snippet.text[start : start + length]
-            yield _Use(sighting, _SPACED_DOT.sub(r"\1", " ".join(written.split())))
+            yield _Use(sighting, with_one_dot(" ".join(written.split())))
 
 
 def candidate_of(
@@ -112,12 +110,11 @@ def _evidence(sighting: Sighting, source: str) -> Evidence:
 
 
 def _spelling(uses: Sequence[_Use], region: Region | None) -> str:
-    """As the sources write it most often, unless none of them uses the region's script."""
+    """As the sources write it most often in the reader's script, or else converted to it."""
+    script = script_of(uses[0].snippet.text)
     counts = Counter(use.spelling for use in uses)
-    written = sorted(counts, key=lambda spelling: (-counts[spelling], DOT not in spelling))
-    if region is None:
-        return written[0]
-    native = (spelling for spelling in written if suits(spelling, region))
+    written = [with_chinese_shapes(spelling, script) for spelling, _ in counts.most_common()]
+    native = (spelling for spelling in written if suits(spelling, region or "cn"))
     return next(native, None) or in_script_of(written[0], region)
 
 

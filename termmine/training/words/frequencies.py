@@ -1,4 +1,4 @@
-"""Counting how much each form of the built-in dictionary is used."""
+"""Counting how much Chinese text uses the dictionary's forms, and words in Latin letters."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
@@ -14,14 +14,24 @@ from termmine.parameters.arrays import Parameters, pack_strings
 from termmine.training.training_data import TrainingData
 from termmine.training.words.cldr import cldr_rows
 
+#: Chinese text keeps a word in Latin letters, as it does Instagram, if it has it this often.
+_IN_USE, _SHARE_OF_ITS_ENGLISH_USE = 8e-7, 0.05
+
 
 def fit_frequencies(data: TrainingData, _: Models) -> dict[str, Parameters]:
     """wordfreq splits long names, and has no regions. The pages make up for both."""
     from wordfreq import get_frequency_dict
 
     headwords = (entry.simplified for entry in cedict.entries())
-    forms = sorted({*map(form_key, headwords), *(form_key(row[2]) for row in cldr_rows())})
-    everywhere = get_frequency_dict("zh")
+    listed = {form_key(form).lower() for form in (*headwords, *(row[2] for row in cldr_rows()))}
+    everywhere, english = get_frequency_dict("zh"), get_frequency_dict("en")
+    kept = {
+        word
+        for word, share in everywhere.items()
+        if word.isascii() and word.isalpha() and len(word) > 3
+        if share > max(_IN_USE, english.get(word, 0) * _SHARE_OF_ITS_ENGLISH_USE)
+    }
+    forms = sorted(listed | kept)
     simplified = (text for text in data.passages if script_of(text[:60]) == "simplified")
     shares = [everywhere, _shares(forms, simplified), _shares(forms, data.taiwan_passages)]
     table = np.array([[own.get(form, 0) for own in shares] for form in forms])

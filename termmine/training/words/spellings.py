@@ -90,6 +90,13 @@ def fit_spellings(data: TrainingData, models: Models) -> dict[str, Parameters]:
         for each in leftovers
         if support[each] < _WELL_ATTESTED and not _may_mean(*each, models.translations)
     }
+    # One film called Chronicle says nothing about the word.
+    doubtful |= {
+        (part, form)
+        for part, form, role, _ in sightings
+        if role == "alone" and " " not in part and models.vocabulary.is_ordinary(part)
+        if support[part, form] < _WELL_ATTESTED and not _may_mean(part, form, models.translations)
+    }
     unsound = doubtful - set(_sounding_right(doubtful, models))
     kept = Counter(
         {
