@@ -157,7 +157,7 @@ def test_help_imports_nothing_heavy():
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     imported = {line.rsplit("|", 1)[-1].strip() for line in log.splitlines()}
     assert "typer" in imported
-    assert not imported & {"numpy", "aiohttp", "pypinyin", "bs4", "tantivy", "lxml", "rich"}
+    assert not imported & {"numpy", "aiohttp", "pypinyin", "pypdfium2", "tantivy", "lxml", "rich"}
 
 
 @pytest.mark.filterwarnings("ignore:A test tried to use socket")

@@ -5,19 +5,19 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from termmine.cli.options import FormatOption, command_app
+from termmine.cli import options
 from termmine.lang.regions import Region
 
 if TYPE_CHECKING:
     from termmine.parallel.extraction import Pair
 
-app = command_app()
+app = options.command_app()
 
 TranslationArgument = Annotated[
     list[Path],
     typer.Argument(
         metavar="BITEXT | ENGLISH CHINESE",
-        help="A bitext (TSV, CSV, xlsx, TMX, XLIFF, PO), or a document and its translation.",
+        help="A file with both languages, or a document and its translation.",
     ),
 ]
 _COLUMNS = ("id", "english", "chinese", "probability")
@@ -31,13 +31,17 @@ def align(
         typer.Option(metavar="FILE", help="Store the pairs there, with their sentences."),
     ] = None,
     region: Annotated[
-        Region | None, typer.Option(help="Store them as the forms of this region.")
+        Region | None, typer.Option(help="Read this region's translation, and store its forms.")
     ] = None,
     method: Annotated[
         Literal["ranked", "unit"],
         typer.Option(help="Weigh all the evidence, or use the unit model and two rules alone."),
     ] = "ranked",
-    output_format: FormatOption = "table",
+    column: options.ColumnOption = None,
+    chinese_column: options.ChineseColumnOption = None,
+    sheet: options.SheetOption = None,
+    encoding: options.EncodingOption = None,
+    output_format: options.FormatOption = "table",
 ) -> None:
     """Pair the names in an English text with their forms in its Chinese translation.
 
@@ -47,17 +51,17 @@ def align(
       termmine align book1.en.docx book1.zh.docx --lexicon names.db
     """
     from termmine.cli.tables import print_records, warn
-    from termmine.errors import InputError
+    from termmine.formats.columns import ReadOptions
     from termmine.models.folder import chosen_models
     from termmine.parallel.extraction import extract_pairs, tag_segments
     from termmine.parallel.paper import extract_by_paper
     from termmine.parallel.reading import read_translation
     from termmine.parallel.storing import store_pairs
 
-    if region and not lexicon:
-        raise InputError("--region says how to store the pairs, so it needs --lexicon")
     models = chosen_models()
-    segments = read_translation(files, models)
+    segments = read_translation(
+        files, models, ReadOptions(column, chinese_column, sheet, encoding), region
+    )
     extract = extract_pairs if method == "ranked" else extract_by_paper
     pairs = extract(segments, tag_segments(segments, models), models)
     if lexicon:

@@ -21,12 +21,22 @@ _WORTH_EVIDENCE = 0.3
 _WORTH_SHOWING = 0.5
 
 
-def gather_names(arguments: Sequence[str] | None, input_file: Path | None) -> list[str]:
+def gather_names(
+    arguments: Sequence[str] | None,
+    input_file: Path | None,
+    layout: tuple[str | None, str | None, str | None],
+    *,
+    chinese: bool = False,
+) -> list[str]:
+    """`layout` is the file's column, sheet and encoding, as far as the user gave them."""
     names = list(arguments or ())
     if input_file is not None:
-        from termmine.formats.lists import read_lines
+        from termmine.formats.columns import ReadOptions
+        from termmine.manuscript.names import listed_names
 
-        return names + read_lines(input_file)
+        column, sheet, encoding = layout
+        options = ReadOptions(column, sheet=sheet, encoding=encoding)
+        return names + listed_names(input_file, options, chinese=chinese)
     if not names:
         raise InputError("give at least one name, or a file of them with --input")
     return names

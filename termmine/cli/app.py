@@ -20,6 +20,7 @@ COMMANDS = (
     "transliterate",
     "back",
     "harvest",
+    "changes",
     "export",
     "apply",
     "serve",
@@ -98,7 +99,11 @@ def main() -> None:
 
 def _prepare_streams() -> None:
     """Pipes and files get UTF-8 whatever the locale; a terminal gets what it can show."""
-    for stream in (sys.stdout, sys.stderr):
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            # Python gives None for a stream that was closed.
+            setattr(sys, name, io.TextIOWrapper(io.FileIO(os.devnull, "w")))
+        stream = getattr(sys, name)
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
 

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from termmine.cli import lexicons
-from termmine.cli.options import command_app
+from termmine.cli.options import EncodingOption, command_app
+from termmine.errors import InputError
 
 app = command_app()
 
@@ -15,32 +16,45 @@ app = command_app()
 def apply(
     lexicon_path: lexicons.LexiconOption,
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="English text; - is standard input.")
+        Path, typer.Argument(metavar="FILE", help="An English document; - is standard input.")
     ] = Path("-"),
     output: lexicons.OutputOption = None,
     region: lexicons.OnlyRegionOption = None,
     min_probability: lexicons.MinProbabilityOption = 0.0,
     decisions: lexicons.DecisionOption = None,
     guesses: lexicons.GuessesOption = False,
-    encoding: lexicons.EncodingOption = None,
+    encoding: EncodingOption = None,
 ) -> None:
     """Put a lexicon's forms into English text, before machine translation.
 
-    Text, Markdown, HTML and SRT keep their layout; docx and EPUB come out as plain text.
+    With --output, a document keeps its format, unless the output is a .txt file. Code, addresses
+    and parts of longer names are left alone.
 
     \b
     Examples:
-      termmine apply chapter1.txt --lexicon names.db --output chapter1.mixed.txt
+      termmine apply novel.docx --lexicon names.db --output novel.mixed.docx
       echo "Ann met Anna" | termmine apply --lexicon names.db
     """
-    from termmine.formats.documents import read_editable
+    from termmine.formats.editing.documents import edited_file, edited_text
+    from termmine.formats.files import PACKAGES, UserFile, format_by_suffix
+    from termmine.formats.reading import report
     from termmine.lexicon.selection import select_pairs
     from termmine.lexicon.store import Lexicon
     from termmine.lexicon.substitution import Substituter
+    from termmine.manuscript.longer_names import longer_name
 
     selection = lexicons.selection_from(region, min_probability, decisions, guesses)
     with Lexicon(lexicon_path) as lexicon:
         entries = select_pairs(lexicon, selection)
-        substituter = Substituter((entry.name, entry.form) for entry in entries if entry.form)
-    text = substituter.apply(read_editable(file, encoding))
-    lexicons.write_output(text.encode(), output, lexicon_path, file)
+        substituter = Substituter(((e.name, e.form) for e in entries if e.form), longer_name)
+    document = UserFile.read(file, encoding)
+    is_binary = document.format in (*PACKAGES, "pdf")
+    wanted = format_by_suffix(output or Path())
+    if is_binary and wanted in PACKAGES and wanted != document.format:
+        raise InputError(f"{file} cannot be written as {output}; keep its format, or write .txt")
+    if str(output or "-") == "-" or (is_binary and wanted in ("text", "markdown")):
+        data = edited_text(document, substituter.edits).encode(errors="replace")
+    else:
+        data = edited_file(document, substituter.edits)
+    lexicons.write_output(data, output, lexicon_path, file)
+    report(file, "left longer names alone, for want of an entry", list(substituter.left_alone))

@@ -16,9 +16,12 @@ def back(
         list[str] | None, typer.Argument(metavar="TEXT...", show_default=False)
     ] = None,
     input_file: options.InputOption = None,
+    column: options.ColumnOption = None,
+    sheet: options.SheetOption = None,
+    encoding: options.EncodingOption = None,
     among: Annotated[
         Path | None,
-        typer.Option("--among", metavar="FILE", help="Rank the names in FILE, one a line."),
+        typer.Option("--among", metavar="FILE", help="Rank the names in FILE."),
     ] = None,
     sources: options.SourceOption = None,
     top: options.TopOption = 5,
@@ -45,15 +48,17 @@ def back(
 
     from termmine.answers import Answer, unanswered
     from termmine.cli.answers import gather_names, print_answers
-    from termmine.formats.lists import read_lines
     from termmine.lang.chinese import clean_form
     from termmine.models.backward import rank_names
     from termmine.models.folder import chosen_models
 
     for text in texts or ():
         clean_form(text)
-    answers = [unanswered(text, clean_form) for text in gather_names(texts, input_file)]
-    listed = None if among is None else read_lines(among)
+    forms = gather_names(texts, input_file, (column, sheet, encoding), chinese=True)
+    answers = [unanswered(text, clean_form) for text in forms]
+    # The options describe the file of --input if there is one.
+    layout = (None, None, None) if input_file else (column, sheet, encoding)
+    listed = gather_names(None, among, layout) if among else None
 
     async def mine() -> list[Answer]:
         from termmine.api import Finder

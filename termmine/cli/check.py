@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from termmine.cli import options
 from termmine.cli.align import TranslationArgument
-from termmine.cli.options import FormatOption, command_app
 from termmine.lang.regions import Region
 
 if TYPE_CHECKING:
     from termmine.parallel.drift import Finding
 
-app = command_app()
+app = options.command_app()
 
 _COLUMNS = ("name", "problem", "form", "accepted", "count", "places")
 _PLACES_IN_A_TABLE = 6
@@ -27,9 +27,13 @@ def check(
         typer.Option(metavar="FILE", help="Hold names to its accepted forms; skip those rejected."),
     ] = None,
     region: Annotated[
-        Region | None, typer.Option(help="Use the lexicon's forms for this region.")
+        Region | None, typer.Option(help="Use this region's translation and forms.")
     ] = None,
-    output_format: FormatOption = "table",
+    column: options.ColumnOption = None,
+    chinese_column: options.ChineseColumnOption = None,
+    sheet: options.SheetOption = None,
+    encoding: options.EncodingOption = None,
+    output_format: options.FormatOption = "table",
 ) -> None:
     """Report names that a translation renders in more than one way. Exits with 1 if there are any.
 
@@ -39,18 +43,18 @@ def check(
       termmine check book2.en.epub book2.zh.epub --lexicon names.db
     """
     from termmine.cli.tables import print_records, warn
-    from termmine.errors import InputError
+    from termmine.formats.columns import ReadOptions
     from termmine.models.folder import chosen_models
     from termmine.parallel.drift import find_drift
     from termmine.parallel.extraction import extract_pairs, tag_segments
     from termmine.parallel.reading import read_translation
     from termmine.parallel.storing import read_decisions
 
-    if region and not lexicon:
-        raise InputError("--region chooses among a lexicon's forms, so it needs --lexicon")
     accepted, rejected = read_decisions(lexicon, region) if lexicon else ({}, set())
     models = chosen_models()
-    segments = read_translation(files, models)
+    segments = read_translation(
+        files, models, ReadOptions(column, chinese_column, sheet, encoding), region
+    )
     pairs = extract_pairs(segments, tag_segments(segments, models), models)
     findings = find_drift(pairs, models.vocabulary, accepted, rejected)
     if output_format in ("json", "jsonl"):

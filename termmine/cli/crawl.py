@@ -1,5 +1,6 @@
 """`termmine crawl`."""
 
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -50,6 +51,8 @@ def crawl(
     from termmine_adapters.crawler.crawl import CrawlPlan
     from termmine_adapters.crawler.crawl import crawl as run_crawl
 
+    if math.isnan(delay):
+        raise InputError("--delay must be a number of seconds")
     if record and replay:
         raise InputError("give --record or --replay, not both")
     config = load_settings(record=record, replay=replay).config

@@ -13,6 +13,9 @@ app = options.command_app()
 def find(
     names: options.NamesArgument = None,
     input_file: options.InputOption = None,
+    column: options.ColumnOption = None,
+    sheet: options.SheetOption = None,
+    encoding: options.EncodingOption = None,
     sources: options.SourceOption = None,
     region: options.RegionOption = None,
     context: Annotated[
@@ -57,7 +60,7 @@ def find(
 
     for name in names or ():
         clean_name(name)
-    wanted = gather_names(names, input_file)
+    wanted = gather_names(names, input_file, (column, sheet, encoding))
     finder = Finder(
         sources,
         region=region,

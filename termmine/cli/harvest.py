@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from termmine.cli import options
-from termmine.cli.lexicons import EncodingOption, LexiconOption
+from termmine.cli.lexicons import LexiconOption
 from termmine.errors import InputError, TermMineError
 
 if TYPE_CHECKING:
@@ -57,18 +57,10 @@ def harvest(
         Literal["list", "document"] | None,
         typer.Option("--read-as", help="What the files are, if that is unclear."),
     ] = None,
-    column: Annotated[
-        str | None,
-        typer.Option("--column", metavar="C", help="The names' column, by heading or number."),
-    ] = None,
-    chinese_column: Annotated[
-        str | None,
-        typer.Option("--chinese-column", metavar="C", help="A glossary's column of forms."),
-    ] = None,
-    sheet: Annotated[
-        str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of a workbook.")
-    ] = None,
-    encoding: EncodingOption = None,
+    column: options.ColumnOption = None,
+    chinese_column: options.ChineseColumnOption = None,
+    sheet: options.SheetOption = None,
+    encoding: options.EncodingOption = None,
     read_pages: options.ReadPagesOption = False,
     offline: options.OfflineOption = False,
     output_format: options.FormatOption = "table",
@@ -76,7 +68,7 @@ def harvest(
     """Look up the names in lists or documents, and keep them in a lexicon.
 
     A run searches only for names that are new, stale or failed last time, and never changes a
-    person's decision. It reads text, CSV, TSV, xlsx, Markdown, HTML, docx, EPUB and subtitles.
+    person's decision. It reads text, tables, office documents, EPUB, PDF, subtitles and XLIFF.
 
     \b
     Examples:

@@ -23,7 +23,9 @@ def build(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders.")],
     to: Annotated[Path, typer.Option(metavar="DIR", help="The index to create or add to.")],
 ) -> None:
-    """Index text, HTML, Markdown, JSON Lines, WARC, WET and MediaWiki XML files.
+    """Index documents, JSON Lines, WARC, WET and MediaWiki XML files.
+
+    Documents are text, HTML, Markdown, docx, odt, pptx, EPUB, PDF, subtitles, TMX, XLIFF and PO.
 
     They may be compressed (gz, bz2, xz), and in UTF-8, UTF-16, GB18030 or Big5. A page that is
     already in the index is replaced. A bad file is reported and skipped, with exit status 3.

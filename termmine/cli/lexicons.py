@@ -1,5 +1,6 @@
 """What the commands that use a lexicon share."""
 
+import math
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -52,10 +53,6 @@ OutputOption = Annotated[
     Path | None,
     typer.Option("--output", metavar="FILE", help="Write to FILE instead of standard output."),
 ]
-EncodingOption = Annotated[
-    str | None,
-    typer.Option("--encoding", metavar="NAME", help="The text's encoding, if detection errs."),
-]
 
 
 def selection_from(
@@ -68,6 +65,8 @@ def selection_from(
     from termmine.lexicon.selection import NOT_REJECTED, Selection
     from termmine.settings import load_settings
 
+    if math.isnan(min_probability):
+        raise InputError("--min-probability must be a number from 0 to 1")
     chosen = tuple(decision for decision in get_args(Decision) if decision in (decisions or ()))
     region = load_settings(region=region).region
     return Selection(region, min_probability, chosen or NOT_REJECTED, guesses)

@@ -17,7 +17,21 @@ NamesArgument = Annotated[list[str] | None, typer.Argument(metavar="NAME...", sh
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the results.")]
 InputOption = Annotated[
     Path | None,
-    typer.Option("--input", metavar="FILE", help="Read one a line from FILE; - is standard input."),
+    typer.Option("--input", metavar="FILE", help="Read them from FILE; - is standard input."),
+]
+ColumnOption = Annotated[
+    str | None,
+    typer.Option("--column", metavar="C", help="The column to read, by heading or number."),
+]
+ChineseColumnOption = Annotated[
+    str | None, typer.Option("--chinese-column", metavar="C", help="The Chinese column, likewise.")
+]
+SheetOption = Annotated[
+    str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of a workbook.")
+]
+EncodingOption = Annotated[
+    str | None,
+    typer.Option("--encoding", metavar="NAME", help="The text's encoding, if detection errs."),
 ]
 RegionOption = Annotated[
     Region | None, typer.Option("--region", help="Prefer the forms that this region uses.")

@@ -11,6 +11,9 @@ app = options.command_app()
 def transliterate(
     names: options.NamesArgument = None,
     input_file: options.InputOption = None,
+    column: options.ColumnOption = None,
+    sheet: options.SheetOption = None,
+    encoding: options.EncodingOption = None,
     region: options.RegionOption = None,
     kind: options.KindOption = None,
     top: options.TopOption = 5,
@@ -33,7 +36,7 @@ def transliterate(
 
     answers = transliterator.transliterate(
         chosen_models(),
-        gather_names(names, input_file),
+        gather_names(names, input_file, (column, sheet, encoding)),
         region=region,
         kind=kind,
         top=top,

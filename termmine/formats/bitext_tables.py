@@ -7,82 +7,95 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from termmine.errors import InputError
-from termmine.formats.columns import HEADINGS, MAX_TITLE_ROWS, heading_key
-from termmine.formats.reading import read_text
+from termmine.formats.columns import MAX_TITLE_ROWS, ReadOptions, Table, heading_key, holds
+from termmine.formats.exchange import without_codes
+from termmine.formats.files import UserFile
 from termmine.formats.segments import Language, Segment, language_of
-from termmine.formats.tables import WORKBOOK_SUFFIXES, Row, parse_table, read_table
+from termmine.formats.tables import Row, parse_table, read_table, tidied
+from termmine.lang.language_tags import LanguageTag
+from termmine.lang.regions import Region
 
-_LANGUAGES: tuple[Language, ...] = ("English", "Chinese")
+NumberedRows = list[tuple[int, Row]]
+
 _SIDES = {"english", "chinese", "original", "translation", "source", "id"}
+_OPTIONS = {"English": "--column", "Chinese": "--chinese-column"}
 _LONGEST_HEADING = 3
-_QUOTED_CELL = re.compile(r'\s*"(?:[^"]|"")*"\s*')
+_QUOTED_CELL = re.compile(r'\s*"(?:[^"]|"")*+"\s*')
 
 
-def read_tabular(path: Path) -> list[Segment]:
-    rows = _numbered_rows(path)
+def segments_of(
+    rows: NumberedRows, path: Path, options: ReadOptions, region: Region | None
+) -> list[Segment]:
     header: Row = []
+    choices = (options.column, options.chinese_column)
+    named = {heading_key(each) for each in choices if each and not each.isdecimal()}
     for at, (_, row) in enumerate(rows[: MAX_TITLE_ROWS + 1]):
-        if len(_SIDES.intersection(map(_holds, row))) > 1:
+        if len(_SIDES.intersection(map(_holds, row))) > 1 or named & set(map(heading_key, row)):
             # Files that were joined end to end repeat the header.
             header, rows = row, [(n, other) for n, other in rows[at + 1 :] if other != row]
             break
     if not rows:
         return []
-    headings = list(map(_holds, header))
-    columns = list(zip(*(row for _, row in rows), strict=True))
-    if len(columns) < 2:
-        raise InputError(
-            f"{path} has one column; give a bitext, or an English and a Chinese document"
-        )
-    english, chinese = (_column(language, headings, columns, path) for language in _LANGUAGES)
-    ids = headings.index("id") if "id" in headings else None
+    table = Table(path, header, [row for _, row in rows])
+    english = _column(table, "English", options.column, region)
+    chinese = _column(table, "Chinese", options.chinese_column, region)
+    ids = next(iter(table.headed("id")), None)
     return [
-        Segment((ids is not None and row[ids]) or str(number), row[english], row[chinese])
+        Segment(
+            (ids is not None and row[ids]) or str(number),
+            without_codes(row[english]),
+            without_codes(row[chinese]),
+        )
         for number, row in rows
     ]
 
 
 def _holds(cell: str) -> str:
-    """A language may be qualified, as in "Simplified Chinese" and "English (UK)"."""
-    key = heading_key(cell)
-    words = key.split() if key.count(" ") < _LONGEST_HEADING else []
-    languages = {"english", "chinese"}.intersection(map(HEADINGS.get, words))
-    return HEADINGS.get(key) or (languages.pop() if len(languages) == 1 else "")
+    """A language may be qualified, as in "Simplified Chinese" and "English text"."""
+    words = cell.split(maxsplit=_LONGEST_HEADING)
+    named = map(holds, words) if len(words) <= _LONGEST_HEADING else ()
+    languages = {"english", "chinese"}.intersection(named)
+    return holds(cell) or (languages.pop() if len(languages) == 1 else "")
 
 
-def _column(
-    language: Language, headings: Sequence[str], columns: Sequence[Sequence[str]], path: Path
-) -> int:
+def _column(table: Table, language: Language, choice: str | None, region: Region | None) -> int:
     """The one headed so, or else the only one that holds sentences in the language."""
-    found = [n for n, heading in enumerate(headings) if heading == language.lower()]
+    if choice is not None:
+        return table.chosen(choice)
+    found = [n for n, top in enumerate(table.header) if _holds(top) == language.lower()]
+    distances = {n: LanguageTag.parse(table.header[n]).distance_from(region or "cn") for n in found}
+    found = [n for n in found if distances[n] == min(distances.values())]
     if not found:
         sizes = {
-            n: sum(len(cell.split() if language == "English" else cell) for cell in column)
-            for n, column in enumerate(columns)
-            if headings[n : n + 1] != ["id"] and language_of(column) == language
+            n: _size(column, language)
+            for n, column in enumerate(zip(*table.rows, strict=True))
+            if n not in table.headed("id") and language_of(column) == language
         }
         found = [n for n, size in sizes.items() if 2 * size > max(sizes.values())]
     if not found:
-        raise InputError(f"{path} has no column in {language}")
+        raise InputError(f"{table.path} has no column in {language}")
     if len(found) > 1:
         raise InputError(
-            f"{path}: columns {found[0] + 1} and {found[1] + 1} could both be the {language};"
-            f" head only one of them “{language.lower()}”"
+            f"{table.path}: columns {found[0] + 1} and {found[1] + 1} could both be the {language};"
+            f" choose with {_OPTIONS[language]}"
         )
     return found[0]
 
 
-def _numbered_rows(path: Path) -> list[tuple[int, Row]]:
+def _size(column: Sequence[str], language: Language) -> int:
+    return sum(len(cell.split() if language == "English" else cell) for cell in column)
+
+
+def numbered_rows(file: UserFile, sheet: str | None) -> NumberedRows:
     """The rows that are not blank. A TSV file's are numbered by line, others' in turn."""
-    if path.suffix.lower() in WORKBOOK_SUFFIXES:
-        return list(enumerate(read_table(path), 1))
-    text = read_text(path)
-    lines = [line for line in text.split("\n") if line.strip()]
+    if file.format == "xlsx":
+        return list(enumerate(read_table(file, sheet), 1))
+    lines = [line for line in file.text.split("\n") if line.strip()]
     if 2 * sum("\t" in line for line in lines) <= len(lines):
-        return list(enumerate(parse_table(text, path), 1))
-    rows = [(n, [" ".join(cell.split()) for cell in row]) for n, row in _tab_separated(text)]
-    width = max(len(row) for _, row in rows)
-    return [(n, row + [""] * (width - len(row))) for n, row in rows if any(row)]
+        return list(enumerate(parse_table(file.text, file.path), 1))
+    filled = [(n, row) for n, row in _tab_separated(file.text) if any(map(str.strip, row))]
+    rows = tidied((row for _, row in filled), file.path)
+    return [(n, row) for (n, _), row in zip(filled, rows, strict=True)]
 
 
 def _tab_separated(text: str) -> list[tuple[int, Row]]:

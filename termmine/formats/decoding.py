@@ -25,6 +25,7 @@ _OTHER_LABELS = re.compile(
 #: Candidates for unlabelled bytes. The first wins a tie.
 _GUESSES = ("gb18030", "big5hkscs", "cp1252", "utf-8", "utf-16-le", "utf-16-be")
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+_META_CHARSET = re.compile(rb"""<meta[^<>]{1,300}charset\s*=\s*["']?([\w.-]+)""", re.IGNORECASE)
 _SAMPLE_BYTES = 16_384
 _NOT_ASCII_BYTE = re.compile(rb"[\x80-\xff]")
 _NOT_ASCII = re.compile(r"[^\0-\x7f]")
@@ -63,6 +64,19 @@ def declared_in_xml(data: bytes) -> str | None:
     """A declaration that can be read as ASCII is not in UTF-16, whatever it says."""
     declared = _XML_DECLARATION.match(data)
     return declared[1].decode() if declared and b"16" not in declared[1] else None
+
+
+def declared_in_html(data: bytes) -> str | None:
+    declared = _META_CHARSET.search(data, 0, _SAMPLE_BYTES)
+    own = declared[1].decode() if declared and b"16" not in declared[1] else None
+    return declared_in_xml(data) or own
+
+
+def decode_html(data: bytes, *, label: str | None = None) -> str:
+    """Like `decode`, with the page's own `<meta charset>` when HTTP gave no useful `label`."""
+    if label is None or label.lower() == "iso-8859-1":
+        label = declared_in_html(data) or label
+    return decode(data, label=label)
 
 
 def _codec(label: str | None) -> str | None:

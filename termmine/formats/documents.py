@@ -1,173 +1,123 @@
-"""English and Chinese documents as paragraphs of plain text."""
+"""Documents of every format, as paragraphs and table rows of plain text."""
 
-import html
-import posixpath
 import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from urllib.parse import unquote
 
 from termmine.errors import InputError
-from termmine.formats.reading import ZipPackage, decode_text, read_bytes, read_text
-from termmine.formats.xml import Element, check_html_depth, parse_xml
-from termmine.lang.folding import WRAP_IN_CHINESE
+from termmine.formats.decoding import decode_html
+from termmine.formats.files import EXCHANGES, SUBTITLES, Format, UserFile
+from termmine.formats.plain_text import one_line, paragraphs_of
+from termmine.formats.reading import check_lengths
+from termmine.formats.tables import Row
 
-_SENTENCE_END = re.compile(r"""[.!?…:。！？：]["'”’」』)）]*\Z""")
-#: Text is taken to be wrapped if nearly all its lines fit this many columns.
-_WRAP_COLUMNS = 110
-#: Only the words are wanted, so timings that a strict reader would miss are put in order.
-_TIMING = re.compile(r"^ *[\d:]+[.,:]\d+ *-->.*", re.MULTILINE)
-_PLAIN_TIMING = "00:00:01.000 --> 00:00:02.000"
-_DOCX_MARKS = {"tab": " ", "br": " ", "cr": " ", "noBreakHyphen": "-"}
-#: Tracked deletions, the second copy of a text box, and pronunciation guides.
-_DOCX_UNSEEN = ("del", "moveFrom", "Fallback", "rt")
+#: Its parser is slow, and takes a hundred times the text's size in memory.
+MAX_MARKDOWN_BYTES = 5_000_000
+
+_NOTE_MARK = re.compile(r"(?<=[^\W\d])[⁰¹²³⁴-⁹]+|\[\^[\w-]{1,20}\]:?")
 
 
 def read_document(path: Path, encoding: str | None = None) -> list[str]:
-    """The paragraphs in reading order, each on one line. An unknown suffix means plain text."""
-    read = _READERS.get(path.suffix.lower(), _plain)
-    return [line for paragraph in read(path, encoding) if (line := _one_line(paragraph))]
+    return paragraphs_in(UserFile.read(path, encoding))
 
 
-def read_editable(path: Path, encoding: str | None = None) -> str:
-    """The file as it stands if it is text of any kind, or else its paragraphs."""
-    if path.suffix.lower() in (".docx", ".epub"):
-        return "\n\n".join(read_document(path)) + "\n"
-    return read_text(path, encoding)
+def paragraphs_in(file: UserFile) -> list[str]:
+    """In reading order, each on one line. Of a translation tool's file, the English side."""
+    cells = (
+        cell for row in blocks_in(file) for cell in row[: 1 if file.format in EXCHANGES else None]
+    )
+    return [line for cell in cells for each in cell.split("\n\n") if (line := one_line(each))]
 
 
-def is_plain_text(path: Path) -> bool:
-    return path.suffix.lower() not in _READERS
+def blocks_in(file: UserFile) -> list[Row]:
+    """A row of cells for each row of a table, and of one cell for each other paragraph.
+
+    A cell keeps its line breaks, with a blank line between its paragraphs.
+    """
+    if file.format not in _READERS:
+        raise InputError(
+            f"{file.path} is {file.format.upper()}, not a document; save it as text, or as a table"
+        )
+    blocks = [[_NOTE_MARK.sub("", cell) for cell in row] for row in _READERS[file.format](file)]
+    check_lengths((cell for row in blocks for cell in row), file.path)
+    return [row for row in blocks if any(map(str.strip, row))]
 
 
-def _one_line(paragraph: str) -> str:
-    return " ".join(WRAP_IN_CHINESE.sub("", paragraph).replace("\u00ad", "").split())
+def is_formatted(file: UserFile) -> bool:
+    """Whether it is a document with markup of some kind."""
+    return file.format in _READERS and file.format not in ("text", "table")
 
 
-def _plain(path: Path, encoding: str | None) -> list[str]:
-    return paragraphs_of(read_text(path, encoding))
+def check_markdown_size(file: UserFile) -> None:
+    if len(file.data) > MAX_MARKDOWN_BYTES:
+        limit = f"{MAX_MARKDOWN_BYTES // 10**6} MB"
+        raise InputError(f"{file.path} is over the limit of {limit} for Markdown; split it")
 
 
-def paragraphs_of(text: str) -> list[str]:
-    """A paragraph a line, unless the lines were wrapped at a margin."""
-    lines = [line.rstrip() for line in text.splitlines()]
-    widths = sorted(_width(line) for line in lines if line)
-    margin = widths[len(widths) * 9 // 10] if widths else 0
-    full = [line for line in lines if _width(line) > 0.7 * margin]
-    # A margin cuts sentences anywhere, and a writer seldom does.
-    is_wrapped = margin <= _WRAP_COLUMNS and 2 * sum(map(_ends_sentence, full)) <= len(full)
-    paragraphs: list[list[str]] = [[]]
-    for line, following in zip(lines, [*lines[1:], ""], strict=False):
-        paragraphs[-1].append(line.strip())
-        reaches_margin = is_wrapped and _width(line) > 0.7 * margin
-        runs_on = reaches_margin and not following.startswith(("\u3000", "\t"))
-        if not (line and following and (runs_on or _continues(line, following))):
-            paragraphs.append([])
-    return [_one_line("\n".join(lines)) for lines in paragraphs if any(lines)]
+def _plain(file: UserFile) -> Iterator[Row]:
+    return ([paragraph] for paragraph in paragraphs_of(file.text))
 
 
-def _width(line: str) -> int:
-    """In columns, nearly: a Chinese character takes two, and three bytes."""
-    return (len(line) + len(line.encode(errors="replace"))) // 2
-
-
-def _ends_sentence(line: str) -> bool:
-    return _SENTENCE_END.search(line[-8:]) is not None
-
-
-def _continues(line: str, following: str) -> bool:
-    return following.lstrip()[0].islower() and not _ends_sentence(line)
-
-
-def _html(path: Path, encoding: str | None) -> list[str]:
-    from termmine.formats.markup import decode_html
-
-    data = read_bytes(path)
-    markup = decode_text(data, path, encoding) if encoding else decode_html(data)
-    return _html_paragraphs(markup, path)
-
-
-def _markdown(path: Path, encoding: str | None) -> list[str]:
-    from termmine.formats.markup import markdown_to_html
-
-    return _html_paragraphs(markdown_to_html(read_text(path, encoding)), path)
-
-
-def _html_paragraphs(markup: str, path: Path) -> list[str]:
+def _html_blocks(html: str, path: Path) -> Iterator[Row]:
     from termmine.formats.markup import html_to_text
 
-    check_html_depth(markup, path)
-    return re.split("[\n\t]", html_to_text(markup))
+    return (line.split("\t") for line in html_to_text(html, path).split("\n"))
 
 
-def _subtitles(path: Path, encoding: str | None) -> Iterator[str]:
-    """A paragraph a cue."""
-    import pysubs2
-
-    text, kind = read_text(path, encoding), path.suffix.lower()[1:]
-    try:
-        cues = pysubs2.SSAFile.from_string(_TIMING.sub(_PLAIN_TIMING, text), kind)
-    except (pysubs2.Pysubs2Error, LookupError, ValueError) as error:
-        raise InputError(f"{path} cannot be read as subtitles: {error}") from error
-    if not cues:
-        raise InputError(f"{path} has no subtitles: no line is like {_PLAIN_TIMING}")
-    return (html.unescape(cue.plaintext) for cue in cues if cue.is_text)
+def _html(file: UserFile) -> Iterator[Row]:
+    return _html_blocks(file.text, file.path)
 
 
-def _docx(path: Path, encoding: str | None) -> Iterator[str]:
-    archive = ZipPackage(path)
-    notes = [part for part in archive.names() if re.fullmatch(r"word/(foot|end)notes\.xml", part)]
-    for part in ("word/document.xml", *notes):
-        root = parse_xml(archive.read(part), path)
-        for unseen in list(root.iter(*_DOCX_UNSEEN)):
-            unseen.clear()
-        for paragraph in root.iter("p"):
-            yield "".join(_docx_text(paragraph))
+def _markdown(file: UserFile) -> Iterator[Row]:
+    from termmine.formats.markup import markdown_to_html
+
+    check_markdown_size(file)
+    # Otherwise a footnote of one word would pass for the address of a link.
+    return _html_blocks(markdown_to_html(_NOTE_MARK.sub("", file.text)), file.path)
 
 
-def _docx_text(element: Element) -> Iterator[str]:
-    for child in element:
-        if child.tag == "t":
-            yield child.text or ""
-        elif child.tag != "p":  # A text box's paragraphs come in their own turn.
-            yield _DOCX_MARKS.get(child.tag, "")
-            yield from _docx_text(child)
+def _epub(file: UserFile) -> Iterator[Row]:
+    from termmine.formats.epub import chapters_of
+
+    package = file.package()
+    for chapter in chapters_of(package):
+        yield from _html_blocks(decode_html(package.read(chapter)), file.path)
 
 
-def _epub(path: Path, encoding: str | None) -> Iterator[str]:
-    from termmine.formats.markup import decode_html
+def _subtitles(file: UserFile) -> Iterator[Row]:
+    from termmine.formats.subtitles import read_cues
 
-    archive = ZipPackage(path)
-    for chapter in _epub_chapters(archive):
-        yield from _html_paragraphs(decode_html(archive.read(chapter)), path)
+    return ([cue] for cue in read_cues(file))
 
 
-def _epub_chapters(archive: ZipPackage) -> list[str]:
-    def parsed(member: str) -> Element:
-        return parse_xml(archive.read(member), archive.path)
+def _office(file: UserFile) -> Iterator[Row]:
+    from termmine.formats.office import read_office
 
-    rootfile = parsed("META-INF/container.xml").find(".//rootfile")
-    if rootfile is None:
-        raise archive.damaged("it names no package")
-    location = rootfile.get("full-path", "")
-    package = parsed(location)
-    files = {item.get("id"): unquote(item.get("href", "")) for item in package.iter("item")}
-    chapters = [
-        posixpath.normpath(posixpath.join(posixpath.dirname(location), files[reference]))
-        for item in package.iter("itemref")
-        if (reference := item.get("idref")) in files
-    ]
-    if "META-INF/encryption.xml" in archive.names():
-        locked = parsed("META-INF/encryption.xml").iter("CipherReference")
-        if any(unquote(item.get("URI", "")) in chapters for item in locked):
-            raise archive.damaged("its chapters are encrypted")
-    return chapters
+    return read_office(file.package(), file.format)
 
 
-_READERS: dict[str, Callable[[Path, str | None], Iterable[str]]] = {
-    **dict.fromkeys((".html", ".htm", ".xhtml"), _html),
-    **dict.fromkeys((".md", ".markdown"), _markdown),
-    **dict.fromkeys((".srt", ".vtt", ".ass", ".ssa"), _subtitles),
-    ".docx": _docx,
-    ".epub": _epub,
+def _pdf(file: UserFile) -> Iterator[Row]:
+    from termmine.formats.pdf import read_pdf
+
+    return ([paragraph] for paragraph in paragraphs_of(read_pdf(file)))
+
+
+def _exchange(file: UserFile) -> Iterator[Row]:
+    from termmine.formats.exchange import read_exchange
+
+    return ([segment.english, segment.chinese] for segment in read_exchange(file))
+
+
+_READERS: dict[Format, Callable[[UserFile], Iterable[Row]]] = {
+    "text": _plain,
+    "table": _plain,
+    "html": _html,
+    "markdown": _markdown,
+    "epub": _epub,
+    "pdf": _pdf,
+    "docx": _office,
+    "pptx": _office,
+    "odf": _office,
+    **dict.fromkeys(SUBTITLES, _subtitles),
+    **dict.fromkeys(EXCHANGES, _exchange),
 }

@@ -1,90 +1,137 @@
 """Reading a glossary that another tool or a person wrote."""
 
-import json
-import re
-from collections.abc import Iterator
-from itertools import accumulate
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 from termmine.errors import InputError
-from termmine.formats.columns import ReadOptions, Table, split_header
-from termmine.formats.lists import lines_of
-from termmine.formats.reading import MAX_DEPTH, read_text, too_deep
-from termmine.formats.tables import TABLE_SUFFIXES, read_table, restored
+from termmine.formats.columns import ReadOptions, Table, holds, split_header
+from termmine.formats.exchange import read_units
+from termmine.formats.files import EXCHANGES, UserFile
+from termmine.formats.glossary_lines import pairs_of
+from termmine.formats.glossary_rows import GlossaryRow, status_of, usable_rows
+from termmine.formats.json_tables import read_json_table
+from termmine.formats.lists import rows_and_lines
+from termmine.formats.tables import Row, parse_table, read_table, tidied
 from termmine.formats.tbx import read_tbx
 from termmine.lang.chinese import has_han
-
-_JSON_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]|\\.)*+"?|([][{}])')
-
-
-class GlossaryRow(NamedTuple):
-    name: str
-    form: str
-    #: A region or a language code, as the file has it.
-    language: str = ""
-    decision: str = ""
+from termmine.lang.language_tags import LanguageTag, is_language_code
 
 
 def read_glossary(path: Path, options: ReadOptions) -> list[GlossaryRow]:
-    """The pairs of a table, a TBX or JSON file, or an OmegaT or calibre glossary."""
-    suffix = path.suffix.lower()
-    if suffix in (".tbx", ".xml"):
-        rows = [GlossaryRow(*term) for term in read_tbx(path)]
-    elif suffix == ".json":
-        rows = _from_table(_json_table(path, options), options)
-    elif suffix in TABLE_SUFFIXES:
-        cells = read_table(path, sheet=options.sheet, encoding=options.encoding)
-        rows = _from_table(split_header(path, cells, options), options)
-    else:
-        rows = list(_from_text(read_text(path, options.encoding)))
-    rows = [row for row in rows if row.name and row.form]
-    if not any(has_han(row.form) for row in rows):
+    rows = usable_rows(_rows_in(UserFile.read(path, options.encoding), options), path)
+    if not rows:
         raise InputError(f"{path} has no pairs of an English name and a Chinese form")
     return rows
 
 
-def _from_table(table: Table, options: ReadOptions) -> list[GlossaryRow]:
-    if not table.rows:
-        return []
-    columns = (
-        [table.name_column(options.column)],
-        [table.form_column(options.chinese_column)],
-        table.headed("region"),
-        table.headed("decision"),
+def _rows_in(file: UserFile, options: ReadOptions) -> Iterable[GlossaryRow]:
+    if file.format in ("tbx", "xml"):
+        return read_tbx(file)
+    if file.format in EXCHANGES:
+        units = read_units(file)
+        return (GlossaryRow(u.english, form, tag) for u in units for tag, form in u.chinese)
+    if file.format == "json":
+        return _from_table(read_json_table(file), options)
+    if file.format == "xlsx":
+        return _from_rows(read_table(file, options.sheet), file.path, options)
+    if file.format in ("text", "table"):
+        return _from_text(file, options)
+    rows, lines = rows_and_lines(file)
+    return _from_rows(rows, file.path, options) if rows else _from_lines("\n".join(lines))
+
+
+def _from_text(file: UserFile, options: ReadOptions) -> Iterable[GlossaryRow]:
+    """Text is a table if its rows split alike. Otherwise commas may be part of the names."""
+    if file.format == "table":
+        rows = parse_table(file.text, file.path)
+        is_table = bool(rows) and len(rows[0]) > 1
+        return _from_rows(rows, file.path, options) if is_table else _from_lines(file.text)
+    lines = [line for line in file.text.split("\n") if line.strip() and line[0] != "#"]
+    if 2 * sum("\t" in line for line in lines) >= len(lines) > 0:
+        # OmegaT quotes nothing, and its third column is a comment.
+        rows = tidied((line.split("\t") for line in lines), file.path)
+        table = split_header(file.path, rows, options)
+        is_plain = not (table.header or options.column or options.chinese_column)
+        if is_plain and _is_mostly_pairs([row[:2] for row in rows]) and not _tag_columns(table):
+            table = Table(file.path, [], [row[:2] for row in rows])
+        return _from_table(table, options)
+    try:
+        rows = parse_table("\n".join(lines), file.path)
+    except InputError:
+        rows = []
+    is_even = bool(rows) and len(rows[0]) > 1 and all(row[-1] for row in rows)
+    is_headed = bool(rows) and sum(map(bool, map(holds, rows[0]))) > 1
+    if is_headed or options.column or (is_even and all(map(_parts_the_languages, rows))):
+        return _from_rows(rows, file.path, options)
+    return _from_lines(file.text)
+
+
+def _is_mostly_pairs(rows: list[Row]) -> bool:
+    """Of those with any Chinese."""
+    chinese = [row for row in rows if any(map(has_han, row))]
+    pairs = [row for row in chinese if any(not (has_han(c) or c.isdigit()) for c in row if c)]
+    return 2 * len(pairs) > len(chinese)
+
+
+def _parts_the_languages(row: Row) -> bool:
+    """As a row of "Ashley=阿什利,艾希莉" does not."""
+    return any(cell and not has_han(cell) for cell in row) and not any(
+        has_han(cell) and len(next(iter(pairs_of(cell)), ())) > 1 for cell in row[:2]
     )
+
+
+def _from_lines(text: str) -> Iterator[GlossaryRow]:
+    return (GlossaryRow(name, "".join(form)) for name, *form in pairs_of(text))
+
+
+def _from_rows(rows: list[Row], path: Path, options: ReadOptions) -> Iterator[GlossaryRow]:
+    return _from_table(split_header(path, rows, options), options)
+
+
+def _from_table(table: Table, options: ReadOptions) -> Iterator[GlossaryRow]:
+    if not table.rows or len(table.rows[0]) < 2:
+        return
+    tag_columns = _tag_columns(table)
+    others = [n for n in range(len(table.rows[0])) if n not in tag_columns]
+    if len(others) == 2 and not (table.header or options.column or options.chinese_column):
+        # Each row is turned on its own, since a file may hold both directions.
+        name, forms = others[0], others[1:]
+    else:
+        name, forms = table.name_column(options.column), table.form_columns(options.chinese_column)
+    headed = [LanguageTag.parse(table.header[n] if table.header else "") for n in forms]
+    notes, statuses, decisions = map(table.headed, ("note", "status", "decision"))
+    # TermMine's own tables have these two, and forms that a person has seen.
+    is_exact = bool(decisions) and "basis" in table.header
+    for row in table.rows:
+        is_unwanted = any(status_of(row[n]) == "unwanted" for n in statuses)
+        for form, tag in zip(forms, headed, strict=True):
+            if row[form] or not any(row[n] for n in forms):
+                yield GlossaryRow(
+                    row[name],
+                    row[form],
+                    _language_of([row[n] for n in tag_columns], tag),
+                    is_rejected=any(row[n].lower() == "rejected" for n in decisions),
+                    is_unwanted=is_unwanted,
+                    note=" ".join(row[n] for n in notes).strip(),
+                    is_exact=is_exact,
+                )
+
+
+def _tag_columns(table: Table) -> list[int]:
+    """Those that name each row's languages. DeepL's downloads have two, and no header."""
+    if headed := table.headed("region", "script"):
+        return headed
+    columns = enumerate(zip(*table.rows[:1000], strict=True))
     return [
-        GlossaryRow(*(row[found[0]] if found else "" for found in columns)) for row in table.rows
+        n
+        for n, cells in columns
+        if n > 1 and all(map(is_language_code, filter(None, cells)))
+        if any(LanguageTag.parse(cell).language in ("en", "zh") for cell in set(cells))
     ]
 
 
-def _json_table(path: Path, options: ReadOptions) -> Table:
-    text = read_text(path, options.encoding)
-    brackets = filter(None, (match[1] for match in _JSON_STRING_OR_BRACKET.finditer(text)))
-    if any(depth > MAX_DEPTH for depth in accumulate(1 if b in "[{" else -1 for b in brackets)):
-        raise too_deep(path)
-    try:
-        data = json.loads(text)
-    except ValueError as error:
-        raise InputError(f"{path} is not valid JSON: {error}") from error
-    if isinstance(data, dict):
-        data = [{"english": name, "chinese": form} for name, form in data.items()]
-    if not isinstance(data, list) or not all(isinstance(record, dict) for record in data):
-        raise InputError(f"{path} is neither a list of objects nor an object of names and forms")
-    header = list(dict.fromkeys(key for record in data for key in record))
-    rows = [[_string(record.get(key)) for key in header] for record in data]
-    return Table(path, header, rows)
-
-
-def _string(value: object) -> str:
-    return value.strip() if isinstance(value, str) else ""
-
-
-def _from_text(text: str) -> Iterator[GlossaryRow]:
-    """OmegaT's lines with tabs, or calibre's pairs of lines."""
-    if "\t" in text:
-        lines = (line for line in text.split("\n") if not line.startswith("#"))
-        groups = [[restored(cell.strip()) for cell in line.split("\t")] for line in lines]
-    else:
-        groups = [lines_of(block) for block in re.split(r"\n\s*\n", text)]
-    return (GlossaryRow(*group[:2]) for group in groups if len(group) > 1)
+def _language_of(codes: list[str], of_the_column: LanguageTag) -> LanguageTag:
+    tags = [LanguageTag.parse(code) for code in codes if code.lower() not in ("", "auto")]
+    if any(tag.language not in ("en", "zh") for tag in tags):
+        return LanguageTag("other")
+    return next((tag for tag in (*tags, of_the_column) if tag.language == "zh"), LanguageTag())

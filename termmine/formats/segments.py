@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from termmine.lang.chinese import KANA_OR_HANGUL
 from termmine.lang.folding import HAN_CHARACTER, LATIN
 
 Language = Literal["English", "Chinese"]
 
-_KANA = re.compile("[\u3041-\u30fa]")
 _LATIN_WORD = re.compile(f"[{LATIN}]+")
 
 
@@ -25,7 +25,11 @@ class Segment:
 def language_of(texts: Iterable[str]) -> Language | None:
     """By script. Chinese may quote a good deal of English, and Japanese is neither."""
     text = "\n".join(texts)
-    han, words = len(HAN_CHARACTER.findall(text)), len(_LATIN_WORD.findall(text))
+    han, words = _count(HAN_CHARACTER, text), _count(_LATIN_WORD, text)
     if 3 * han > words:
-        return "Chinese" if 10 * len(_KANA.findall(text)) < han else None
+        return "Chinese" if 10 * _count(KANA_OR_HANGUL, text) < han else None
     return "English" if words else None
+
+
+def _count(pattern: re.Pattern[str], text: str) -> int:
+    return sum(1 for _ in pattern.finditer(text))

@@ -9,12 +9,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from termmine.errors import InputError
-from termmine.formats.reading import ZipPackage, read_text
+from termmine.formats.files import UserFile
+from termmine.formats.reading import ZipPackage
 
 Row = list[str]
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
-TABLE_SUFFIXES = (".csv", ".tsv", ".tab", *WORKBOOK_SUFFIXES)
 MAX_COLUMNS = 256
 
 _DELIMITERS = "\t,;|，"
@@ -35,11 +34,11 @@ def restored(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
-def read_table(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> list[Row]:
+def read_table(file: UserFile, sheet: str | None = None) -> list[Row]:
     """The rows that are not blank, all of one width."""
-    if path.suffix.lower() in WORKBOOK_SUFFIXES:
-        return _read_workbook(path, sheet)
-    return parse_table(read_text(path, encoding), path)
+    if file.format == "xlsx":
+        return _read_workbook(file, sheet)
+    return parse_table(file.text, file.path)
 
 
 def parse_table(text: str, path: Path) -> list[Row]:
@@ -64,7 +63,7 @@ def parse_table(text: str, path: Path) -> list[Row]:
         unquoted = [line.split("\t") for line in text.split("\n") if line]
         if not rows or _widths(unquoted) <= _widths(rows):
             rows = unquoted
-    return _tidied(rows, path)
+    return tidied(rows, path)
 
 
 def _widths(rows: list[Row]) -> int:
@@ -85,7 +84,7 @@ def _delimiter(sample: str) -> str:
     return max(_DELIMITERS, key=rows_alike)
 
 
-def _tidied(rows: Iterable[Iterable[object]], path: Path) -> list[Row]:
+def tidied(rows: Iterable[Iterable[object]], path: Path) -> list[Row]:
     table = []
     for row in rows:
         cells = ["" if cell is None else restored(" ".join(str(cell).split())) for cell in row]
@@ -99,8 +98,8 @@ def _tidied(rows: Iterable[Iterable[object]], path: Path) -> list[Row]:
     return [row + [""] * (width - len(row)) for row in table]
 
 
-def _read_workbook(path: Path, sheet: str | None) -> list[Row]:
-    sheets = _read_sheets(path)
+def _read_workbook(file: UserFile, sheet: str | None) -> list[Row]:
+    path, sheets = file.path, _read_sheets(file.package())
     if sheet is not None:
         if sheet not in sheets:
             raise InputError(f"{path} has no sheet “{sheet}”; it has {', '.join(sheets)}")
@@ -112,12 +111,12 @@ def _read_workbook(path: Path, sheet: str | None) -> list[Row]:
     return sheets[filled[0]] if filled else []
 
 
-def _read_sheets(path: Path) -> dict[str, list[Row]]:
+def _read_sheets(archive: ZipPackage) -> dict[str, list[Row]]:
     import openpyxl
 
     from termmine.formats.xml import parse_xml
 
-    archive = ZipPackage(path)
+    path = archive.path
     # openpyxl has no limits of its own, so every part passes ours first.
     for member in archive.names():
         if member.endswith((".xml", ".rels")):
@@ -130,9 +129,17 @@ def _read_sheets(path: Path) -> dict[str, list[Row]]:
                 if sheet.sheet_state == "visible":
                     # The size that a sheet declares is often wrong.
                     sheet.reset_dimensions()
-                    sheets[sheet.title] = _tidied(sheet.iter_rows(values_only=True), path)
+                    sheets[sheet.title] = tidied(sheet.iter_rows(values_only=True), path)
     except InputError:
         raise
-    except (KeyError, IndexError, ValueError, TypeError, OSError) as error:
+    except (
+        KeyError,
+        IndexError,
+        ValueError,
+        TypeError,
+        OSError,
+        AttributeError,
+        SyntaxError,
+    ) as error:
         raise archive.damaged(error) from error
     return sheets

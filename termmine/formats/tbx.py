@@ -1,15 +1,18 @@
 """TBX, the XML that terminology tools exchange."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from pathlib import Path
+from operator import itemgetter
 from typing import NamedTuple
 
 from lxml import etree
 
 from termmine.errors import InputError
-from termmine.formats.xml import XML_LANG, Element, read_xml, text_of
-
-_UNWANTED = ("deprecated", "superseded", "forbidden")
+from termmine.formats.files import UserFile
+from termmine.formats.glossary_rows import GlossaryRow, status_of
+from termmine.formats.reading import report
+from termmine.formats.xml import XML_LANG, Element, parse_xml, text_of
+from termmine.lang.language_tags import LanguageTag
 
 
 class Term(NamedTuple):
@@ -37,26 +40,41 @@ def _nest(element: Element, *tags: str) -> Element:
     return element
 
 
-def read_tbx(path: Path) -> Iterator[tuple[str, str, str]]:
-    """Each English term, with the first term of each kind of Chinese and its language code."""
-    root = read_xml(path)
+def read_tbx(file: UserFile) -> list[GlossaryRow]:
+    """Each English term, with the best term of each kind of Chinese."""
+    root = parse_xml(file.data, file.path)
     if root.tag not in ("martif", "tbx"):
-        raise InputError(f"{path} is not TBX: its root element is <{root.tag}>")
+        raise InputError(f"{file.path} is not TBX: its root element is <{root.tag}>")
+    rows, skipped = [], []
     for entry in root.iter("termEntry", "conceptEntry"):
-        languages = [
-            (language.get(XML_LANG, "").lower(), _terms(language))
-            for language in entry.iter("langSet", "langSec")
+        terms: dict[LanguageTag, list[tuple[int, str]]] = defaultdict(list)
+        for language in entry.iter("langSet", "langSec"):
+            terms[LanguageTag.parse(language.get(XML_LANG, ""))] += _ranked_terms(language)
+        best = {
+            tag: [term for _, term in sorted(own, key=itemgetter(0))] for tag, own in terms.items()
+        }
+        own_rows = [
+            GlossaryRow(name, forms[0], tag, alternatives=tuple(forms[1:]), is_exact=True)
+            for english, names in best.items()
+            for tag, forms in best.items()
+            if (english.language, tag.language) == ("en", "zh") and forms
+            for name in names
         ]
-        names = [name for code, terms in languages if code.startswith("en") for name in terms]
-        for code, terms in languages:
-            if code.startswith("zh") and terms:
-                yield from ((name, terms[0], code) for name in names)
+        rows += own_rows
+        skipped += [] if own_rows else [text_of(next(entry.iter("term"), entry))]
+    report(file.path, "skipped entries with no usable English and Chinese term", skipped)
+    return rows
 
 
-def _terms(language: Element) -> list[str]:
-    return [
-        text_of(term)
-        for group in language.iter("tig", "ntig", "termSec")
-        if not any(text_of(note).startswith(_UNWANTED) for note in group.iter("termNote"))
-        for term in group.iter("term")
-    ]
+def _ranked_terms(language: Element) -> Iterator[tuple[int, str]]:
+    """Preferred terms rank first, then those with no status. Unwanted ones are left out."""
+    for group in language.iter("tig", "ntig", "termSec"):
+        notes = group.iter("termNote", "administrativeStatus", "normativeAuthorization", "descrip")
+        marks = {status_of(text_of(note)) for note in notes if _is_a_status(note)}
+        if "unwanted" not in marks:
+            rank = ("admitted" in marks) - ("preferred" in marks)
+            yield from ((rank, text) for term in group.iter("term") if (text := text_of(term)))
+
+
+def _is_a_status(note: Element) -> bool:
+    return note.tag != "descrip" or "status" in note.get("type", "").lower()

@@ -1,68 +1,15 @@
-"""The lexicon's SQLite file: its tables, its format version and its transactions."""
+"""The lexicon's SQLite file: opening it, upgrading it, and its transactions."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from termmine.errors import InputError, TermMineError
+from termmine.lexicon.schema import APPLICATION_ID, MIGRATIONS, failed_sources, without_addresses
 
-APPLICATION_ID = int.from_bytes(b"TmLx")
 BUSY_SECONDS = 30
-
-#: Step N takes a file from version N to N + 1. Append a step; never edit a released one.
-MIGRATIONS: tuple[tuple[str, ...], ...] = (
-    (
-        f"PRAGMA application_id = {APPLICATION_ID}",
-        """CREATE TABLE entries (
-            id INTEGER PRIMARY KEY,
-            key TEXT NOT NULL,
-            region TEXT NOT NULL,
-            name TEXT NOT NULL,
-            searched_at REAL,
-            searched_with TEXT,
-            failure TEXT,
-            -- The rest sums up `forms` and `decisions`, so that listing needs no join.
-            form TEXT,
-            probability REAL NOT NULL DEFAULT 0,
-            basis TEXT,
-            decision TEXT NOT NULL DEFAULT 'undecided',
-            search_text TEXT NOT NULL DEFAULT '',
-            UNIQUE (key, region)
-        )""",
-        "CREATE INDEX by_doubt ON entries (probability, key, region, search_text)",
-        "CREATE INDEX by_decision ON entries (decision, probability, key, region, search_text)",
-        """CREATE TABLE forms (
-            entry INTEGER NOT NULL REFERENCES entries,
-            origin TEXT NOT NULL,
-            rank INTEGER NOT NULL,
-            text TEXT NOT NULL,
-            probability REAL NOT NULL,
-            basis TEXT NOT NULL,
-            evidence TEXT NOT NULL,
-            pinyin TEXT,
-            region TEXT,
-            sites INTEGER NOT NULL,
-            covers TEXT,
-            matched TEXT,
-            PRIMARY KEY (entry, origin, rank)
-        )""",
-        """CREATE TABLE decisions (
-            id INTEGER PRIMARY KEY,
-            entry INTEGER NOT NULL REFERENCES entries,
-            decision TEXT NOT NULL,
-            form TEXT,
-            decided_at REAL NOT NULL
-        )""",
-        "CREATE INDEX by_entry ON decisions (entry, id)",
-        """CREATE TABLE runs (
-            id INTEGER PRIMARY KEY,
-            started_at REAL NOT NULL,
-            finished_at REAL,
-            summary TEXT
-        )""",
-    ),
-)
 
 
 def connect(path: Path, *, create: bool) -> sqlite3.Connection:
@@ -78,16 +25,30 @@ def connect(path: Path, *, create: bool) -> sqlite3.Connection:
             path, timeout=BUSY_SECONDS, isolation_level=None, check_same_thread=False
         )
         try:
-            _migrate(connection, path)
+            if _version(connection, path) < len(MIGRATIONS):
+                if not os.access(path, os.W_OK):
+                    with closing(connection):
+                        return _upgraded_copy(connection, path)
+                _migrate(connection, path)
         except BaseException:
             connection.close()
             raise
     return connection
 
 
+def _upgraded_copy(read_only: sqlite3.Connection, path: Path) -> sqlite3.Connection:
+    copy = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
+    read_only.backup(copy)
+    _migrate(copy, path)
+    copy.execute("PRAGMA query_only = ON")
+    return copy
+
+
 def _migrate(connection: sqlite3.Connection, path: Path) -> None:
-    if _version(connection, path) == len(MIGRATIONS):
-        return
+    for function in (failed_sources, without_addresses):
+        connection.create_function(function.__name__, 1, function)
+    # What a step takes out of the file must not linger in its free pages.
+    connection.execute("PRAGMA secure_delete = ON")
     connection.execute("PRAGMA journal_mode = WAL")
     with transaction(connection):
         # Read again under the write lock: another process may have got here first.

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from termmine.answers import Basis, Candidate, Evidence
-from termmine.lang.chinese import form_key
+from termmine.lang.chinese import Script, form_key
 from termmine.lang.regions import Region
 
 Decision = Literal["undecided", "accepted", "corrected", "rejected"]
-#: Where a form came from: the user's own translations, a search, or a pass over a whole corpus.
-Origin = Literal["translation", "search", "corpus"]
+#: Where a form came from: the user's own translations, a search, a pass over a whole corpus, or
+#: a glossary that gave several.
+Origin = Literal["translation", "search", "corpus", "glossary"]
 Change = Literal["new", "changed", "unchanged", "not_found", "failed"]
 
 
@@ -26,10 +27,18 @@ class Entry:
     probability: float
     basis: Basis | None
     decision: Decision
-    #: Why the last search failed, if it did.
+    #: The sources that failed in the last search, by name.
     failure: str | None = None
     #: Best first.
     candidates: tuple[Candidate, ...] = ()
+    #: Whether another entry differs from it by case alone, as turkey does from Turkey.
+    cased: bool = False
+    #: Whom a glossary meant it for, if it named a script and no region.
+    script: Script | None = None
+    #: What a glossary said beside the form.
+    note: str | None = None
+    #: The form that stronger evidence displaced, while that change can be undone.
+    previous: str | None = None
 
     @property
     def approved(self) -> bool:
@@ -67,6 +76,18 @@ class Update:
         if self.before is None:
             return "new" if self.after else "not_found"
         return "unchanged" if form_key(self.before) == form_key(self.after or "") else "changed"
+
+
+@dataclass(frozen=True, slots=True)
+class Displacement:
+    """A change of form that stronger evidence made."""
+
+    name: str
+    region: Region | None
+    before: str
+    after: str
+    #: In seconds since 1970.
+    time: float
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,7 @@ from termmine.answers import Evidence
 from termmine.errors import InputError
 from termmine.formats.tables import defused
 from termmine.formats.tbx import Term, write_tbx
+from termmine.lang.language_tags import is_language_code
 from termmine.lexicon.entries import Entry
 from termmine.lexicon.selection import Selection, select, select_pairs
 from termmine.lexicon.store import Lexicon
@@ -21,7 +22,6 @@ DEEPL_MAX_BYTES = 10 * 2**20
 
 # What breaks a row, or may not stand in XML.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]+")
-_LANGUAGE_CODE = re.compile("[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*")
 
 Cells = Sequence[str | float]
 #: Takes the entries, and the Chinese language code if one was given.
@@ -43,7 +43,7 @@ def export(
     """The whole file. `language` is the code for Chinese, in the formats that have one."""
     if format_name not in FORMATS:
         raise InputError(f"there is no format “{format_name}”; choose from {', '.join(FORMATS)}")
-    if language and not _LANGUAGE_CODE.fullmatch(language):
+    if language and not is_language_code(language):
         raise InputError(f"“{language}” is not a language code such as zh-CN")
     chosen = FORMATS[format_name]
     choose = select if chosen.detailed else select_pairs
@@ -80,9 +80,10 @@ def _details(entry: Entry) -> tuple[str | float | None, ...]:
 
 
 def _table(entries: Iterable[Entry]) -> Iterator[Cells]:
-    yield (*COLUMNS, "url", "snippet")
+    yield (*COLUMNS, "url", "snippet", "script", "note")
     for entry in entries:
-        yield ["" if cell is None else cell for cell in (*_details(entry), *_first_evidence(entry))]
+        cells = (*_details(entry), *_first_evidence(entry), entry.script, _plain(entry.note))
+        yield ["" if cell is None else cell for cell in cells]
 
 
 def _defused_row(row: Cells) -> Cells:
@@ -131,6 +132,7 @@ def _xlsx(entries: Iterable[Entry], language: str) -> bytes:
 def _json(entries: Iterable[Entry], language: str) -> bytes:
     return _json_bytes(
         dict(zip(COLUMNS, _details(entry), strict=True))
+        | {"script": entry.script, "note": entry.note, "previous": entry.previous}
         | {"evidence": [{"url": e.url, "snippet": e.snippet} for e in _evidence(entry)]}
         for entry in entries
     )

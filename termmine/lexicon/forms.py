@@ -3,9 +3,9 @@
 import json
 import sqlite3
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 
-from termmine.answers import Candidate, Evidence
+from termmine.answers import Candidate, Evidence, GuessPart
 from termmine.lang.chinese import form_key
 from termmine.lexicon.entries import Attestation, Origin
 
@@ -15,16 +15,21 @@ MAX_SENTENCES = 50
 def read_forms(
     connection: sqlite3.Connection, entry: int, origin: Origin | None = None
 ) -> list[Candidate]:
-    """Best first: the user's translations, searches, the corpus, and guesses last."""
+    """The user's translations, searches, the corpus, glossaries, and guesses last."""
     rows = connection.execute(
-        """SELECT text, probability, basis, evidence, pinyin, region, sites, covers, matched
-        FROM forms WHERE entry = :entry AND (:origin IS NULL OR origin = :origin)
-        ORDER BY basis = 'generated', origin != 'translation', origin != 'search', rank""",
+        """SELECT text, probability, basis, evidence, pinyin, region, sites, covers, matched,
+        whole, parts FROM forms WHERE entry = :entry AND (:origin IS NULL OR origin = :origin)
+        ORDER BY basis = 'generated', origin != 'translation', origin != 'search',
+        origin != 'corpus', rank""",
         {"entry": entry, "origin": origin},
     )
     return [
-        Candidate(text, probability, basis, _read_evidence(evidence), *details)
-        for text, probability, basis, evidence, *details in rows
+        replace(
+            Candidate(text, probability, basis, _read_evidence(evidence), *details),
+            whole=whole,
+            parts=tuple(GuessPart(*part) for part in json.loads(parts)),
+        )
+        for text, probability, basis, evidence, *details, whole, parts in rows
     ]
 
 
@@ -40,9 +45,10 @@ def write_forms(
         evidence = [{"url": e.url, "snippet": e.snippet, "source": e.source} for e in c.evidence]
         # A lone surrogate from a broken page cannot be stored as UTF-8.
         stored = json.dumps(evidence, ensure_ascii=False).encode(errors="replace").decode()
-        details = (c.pinyin, c.region, c.sites, c.covers, c.matched)
+        parts = json.dumps(list(map(astuple, c.parts)), ensure_ascii=False)
+        details = (c.pinyin, c.region, c.sites, c.covers, c.matched, c.whole, parts)
         connection.execute(
-            "INSERT INTO forms VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO forms VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (entry, origin, rank, c.text, float(c.probability), c.basis, stored, *details),
         )
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from termmine.errors import InputError
 from termmine.lang.names import name_key
 from termmine.lang.regions import Region
-from termmine.lang.scripts import suits
+from termmine.lang.scripts import script_for, suits
 from termmine.lexicon.entries import Decision, Entry
 
 NOT_REJECTED: tuple[Decision, ...] = ("undecided", "accepted", "corrected")
@@ -40,8 +40,12 @@ def select_pairs(entries: Iterable[Entry], selection: Selection) -> Iterator[Ent
     if "rejected" in selection.decisions:
         raise InputError("rejected entries can be exported only as csv, tsv, xlsx or json")
     regions: set[str] = set()
+    last = ""
     for entry in select(entries, selection):
         regions.add(entry.region or "no particular region")
+        if entry.name == last and len(regions) == 1:
+            raise InputError(f"“{last}” has a form in each script; choose with --region")
+        last = entry.name
         if selection.region is None and len(regions) > 1:
             raise InputError(
                 f"the lexicon has forms for {' and for '.join(sorted(regions))};"
@@ -53,8 +57,10 @@ def select_pairs(entries: Iterable[Entry], selection: Selection) -> Iterator[Ent
 def _one_a_name(entries: Iterable[Entry], region: Region) -> Iterator[Entry]:
     """A decision before a finding, and the region's own entry before one for no region."""
     for _, group in groupby(entries, key=lambda entry: name_key(entry.name)):
-        if usable := [entry for entry in group if _serves(entry, region)]:
-            yield min(usable, key=_precedence)
+        usable = [entry for entry in group if _serves(entry, region)]
+        is_cased = any(entry.cased for entry in usable)
+        for name in dict.fromkeys(entry.name if is_cased else None for entry in usable):
+            yield min((each for each in usable if name in (None, each.name)), key=_precedence)
 
 
 def _precedence(entry: Entry) -> tuple[bool, bool, bool]:
@@ -66,5 +72,7 @@ def _precedence(entry: Entry) -> tuple[bool, bool, bool]:
 def _serves(entry: Entry, region: Region) -> bool:
     if entry.region is not None:
         return entry.region == region
+    if entry.script is not None:
+        return entry.script == script_for(region)
     marked = None if entry.approved or entry.chosen is None else entry.chosen.region
     return marked in (None, region) and suits(entry.form or "", region)

@@ -1,70 +1,97 @@
-"""Putting a lexicon's forms into English text."""
+"""Finding where a lexicon's names stand in English prose."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 
+from termmine.formats.editing.prose import Edit
 from termmine.lang.folding import HAN, fold_latin
 from termmine.lang.function_words import LINK_WORDS
-from termmine.lang.names import PARTICLES
+from termmine.lang.names import MAX_NAME_LENGTH, PARTICLES
 
-_LETTERS = rf"(?:[^\W_{HAN}]|[\u0300-\u036f])+"
+_LETTERS = rf"(?:[^\W_{HAN}⁰¹²³⁴-⁹]++|[\u0300-\u036f]++)++"
 # O'Brien and don't are one word each, but Ann's is Ann with an ending.
 _JOINER = r"(?:_|\u00ad|['’](?!(?i:s|d|ll|ve|re)\b))"
-_ADDRESS = r"(?:https?://|www\.)[^\s<>]+|\w[\w.+-]{0,63}@\w[\w.-]*"
-# An HTML tag or entity, or the target of a Markdown link.
-_MARKUP = r"</?[A-Za-z][^<>]*>|&\w+;|(?<=\])\([^()\s]*\)"
-_WORD = rf"{_LETTERS}(?:{_JOINER}{_LETTERS})*(?:\+\+|#(?!\w))?"
-_TOKEN = re.compile(rf"{_MARKUP}|{_ADDRESS}|{_WORD}|\S")
+_WORD = rf"{_LETTERS}(?:{_JOINER}{_LETTERS})*+(?:\+\+|#(?!\w))?"
+_ADDRESS = r"(?:https?://|www\.)[^\s<>]++|\w[\w.+-]{0,63}+@\w[\w.-]*+"
+_FILE = r"(?<![\w/\\.-])(?:[\w/\\-]{1,200}+\.){1,8}[a-z][a-z0-9]{1,4}\b"
+_PATH = r"(?<![^\s(\"'])(?:[.~]{0,2}/|[A-Z]:\\)[\w/\\-]++"
+_VARIABLE = r"\{\{? ?[\w.]++ ?\}|%\(\w++\)|[$@][A-Za-z]\w*+"
+#: Most words are plain, and the first pattern spares them the others.
+_TOKEN = re.compile(
+    rf"[A-Za-z]++(?=[ ,\n])|{_ADDRESS}|{_FILE}|{_PATH}|{_VARIABLE}|{_WORD}|(?<!\\)\\[nt]|\S"
+)
+_WITHIN_A_NAME = re.compile(r"\s+|-")
 _SMALL_WORDS = PARTICLES | LINK_WORDS
 _LONGEST_ACRONYM = 4
 _SAME_MARKS = str.maketrans("‐‑–", "---", "\u00ad")
 
 FoldedName = tuple[str, ...]
+#: Given prose and a stretch of it, the longer name that the stretch is part of, if any.
+LongerName = Callable[[str, int, int], str | None]
 
 
 class Substituter:
-    """Replaces whole names, the longest first, in time that does not grow with the lexicon."""
+    """Finds whole names, the longest first, in time that does not grow with the lexicon."""
 
-    def __init__(self, pairs: Iterable[tuple[str, str]]) -> None:
-        self._names: dict[FoldedName, tuple[list[str], str]] = {}
+    def __init__(self, pairs: Iterable[tuple[str, str]], longer_name: LongerName) -> None:
+        self._names: dict[FoldedName, list[tuple[list[str], str]]] = defaultdict(list)
         self._beginnings: set[FoldedName] = set()
+        self._longer_name = longer_name
+        #: The longer names that were left as they are, for want of an entry.
+        self.left_alone: dict[str, None] = {}
         for name, form in pairs:
             words = _TOKEN.findall(name)
             key = tuple(map(_folded, words))
-            self._names[key] = (words, form)
+            self._names[key].append((words, form))
             self._beginnings.update(key[:end] for end in range(1, len(key) + 1))
 
-    def apply(self, text: str) -> str:
-        return "".join(map(self._apply_to_paragraph, re.split(r"(\n\s*\n|\t)", text)))
+    def edits(self, prose: str) -> Iterator[Edit]:
+        for group in self._neighbours(prose):
+            if longer := self._longer_name(prose, group[0].start, group[-1].end):
+                self.left_alone[longer] = None
+            else:
+                yield from group
 
-    def _apply_to_paragraph(self, text: str) -> str:
-        tokens = list(_TOKEN.finditer(text))
-        words = [token[0] for token in tokens]
-        pieces, copied, start = [], 0, 0
-        while start < len(tokens):
-            length, form = self._longest_at(words, start)
-            if length:
-                left, right = tokens[start].start(), tokens[start + length - 1].end()
-                # A line break inside a name moves in front of it, so that no line is lost.
-                pieces += [text[copied:left], "\n" * text.count("\n", left, right), form]
-                copied = right
-            start += length or 1
-        return "".join((*pieces, text[copied:]))
+    def _neighbours(self, prose: str) -> Iterator[list[Edit]]:
+        """Names that stand together, as Elizabeth and Bennet do, go or stay together."""
+        group: list[Edit] = []
+        for edit in self._matches(prose):
+            if group and not _WITHIN_A_NAME.fullmatch(prose, group[-1].end, edit.start):
+                yield group
+                group = []
+            group.append(edit)
+        if group:
+            yield group
 
-    def _longest_at(self, words: Sequence[str], start: int) -> tuple[int, str]:
-        longest = (0, "")
+    def _matches(self, prose: str) -> Iterator[Edit]:
+        read = 0
+        for token in _TOKEN.finditer(prose):
+            may_begin = (
+                len(token[0]) <= MAX_NAME_LENGTH and (_folded(token[0]),) in self._beginnings
+            )
+            if may_begin and token.start() >= read and (edit := self._longest_at(token)):
+                read = edit.end
+                yield edit
+
+    def _longest_at(self, first: re.Match[str]) -> Edit | None:
+        longest, words = None, []
         key: FoldedName = ()
-        for position in range(start, len(words)):
-            key += (_folded(words[position]),)
+        for token in _TOKEN.finditer(first.string, first.start()):
+            words.append(token[0][: MAX_NAME_LENGTH + 1])
+            key += (_folded(words[-1]),)
             if key not in self._beginnings:
                 break
-            if key in self._names:
-                name, form = self._names[key]
-                if _keeps_capitals(name, words[start : position + 1]):
-                    longest = (len(key), form)
+            fitting = [each for each in self._names.get(key, ()) if _keeps_capitals(each[0], words)]
+            if fitting:
+                # Where Turkey and turkey are both entries, the one that is written so wins.
+                _, form = min(fitting, key=lambda each: (each[0] != words, each[0][0].islower()))
+                longest = Edit(first.start(), token.end(), form)
         return longest
 
 
+@lru_cache(maxsize=65_536)
 def _folded(word: str) -> str:
     return fold_latin(word).translate(_SAME_MARKS)
 

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from termmine.errors import InputError
 from termmine.formats.columns import ReadOptions
-from termmine.formats.documents import is_plain_text, paragraphs_of, read_document
-from termmine.formats.lists import Reading, column_of_names, lines_of, list_items, reading_of
-from termmine.formats.reading import check_decoded, read_text
-from termmine.formats.tables import TABLE_SUFFIXES, parse_table, read_table
+from termmine.formats.documents import is_formatted, paragraphs_in
+from termmine.formats.files import SUBTITLES, UserFile
+from termmine.formats.glossary_lines import lines_of
+from termmine.formats.lists import Reading, read_list, reading_of
+from termmine.formats.reading import check_decoded
 from termmine.lang.names import clean_name, name_key
 
 _LONGEST_ACRONYM = 4
@@ -24,7 +25,7 @@ def read_names(
     """Each name once, in order of first appearance."""
     names: dict[str, str] = {}
     for path in paths:
-        texts = _names_in(path, options, reading)
+        texts = _names_in(UserFile.read(path, options.encoding), options, reading)
         if not texts:
             warn(f"{path} has no names")
         for text in _without_shouting(texts):
@@ -50,27 +51,48 @@ def _without_shouting(names: list[str]) -> list[str]:
     return names
 
 
-def _names_in(path: Path, options: ReadOptions, reading: Reading | None) -> list[str]:
-    if path.suffix.lower() in TABLE_SUFFIXES:
-        rows = read_table(path, sheet=options.sheet, encoding=options.encoding)
-        cells = column_of_names(path, rows, options)
+def listed_names(path: Path, options: ReadOptions, *, chinese: bool = False) -> list[str]:
+    """For a command that answers name by name: a list's items as they stand, repeats and all."""
+    file = UserFile.read(path, options.encoding)
+    if file.format in ("tbx", "xml"):
+        return _glossary_side(file, chinese)
+    if is_formatted(file) and not chinese:
+        paragraphs = paragraphs_in(file)
+        if file.format in SUBTITLES or reading_of(paragraphs) == "document":
+            return _tagged(paragraphs)
+    return read_list(file, options, chinese=chinese)
+
+
+def _names_in(file: UserFile, options: ReadOptions, reading: Reading | None) -> list[str]:
+    if file.format in ("tbx", "xml"):
+        return _glossary_side(file, chinese=False)
+    # A spreadsheet is a list, whoever saved it.
+    if file.format in ("table", "xlsx", "json") or file.path.suffix.lower() == ".ods":
+        cells = read_list(file, options)
         return _tagged(cells) if reading == "document" else cells
-    if not is_plain_text(path):
-        paragraphs = read_document(path, options.encoding)
-        return list_items(paragraphs) if reading == "list" else _tagged(paragraphs)
-    text = read_text(path, options.encoding)
-    lines = lines_of(text)
-    if (reading or reading_of(path, lines)) == "document":
-        return _tagged(paragraphs_of(text))
-    if options.column or 2 * sum("\t" in line for line in lines) > len(lines):
-        return column_of_names(path, parse_table(text, path), options)
-    return list_items(lines)
+    if is_formatted(file):
+        reading = reading or ("list" if options.column else "document")
+    reading = reading or reading_of(lines_of(file.text))
+    if reading is None:
+        raise InputError(
+            f"{file.path}: is it a list of names or a document?"
+            " Say --read-as list or --read-as document"
+        )
+    return read_list(file, options) if reading == "list" else _tagged(paragraphs_in(file))
+
+
+def _glossary_side(file: UserFile, chinese: bool) -> list[str]:
+    from termmine.formats.tbx import read_tbx
+
+    return [row.form if chinese else row.name for row in read_tbx(file)]
 
 
 def _tagged(paragraphs: list[str]) -> list[str]:
     from termmine.lang.sentences import split_english
-    from termmine.manuscript.tagging import tag_names
+    from termmine.manuscript.tagging import Tagger
     from termmine.models.folder import chosen_models
 
     sentences = [sentence for paragraph in paragraphs for sentence in split_english(paragraph)]
-    return [name.text for own in tag_names(sentences, chosen_models().vocabulary) for name in own]
+    tagger = Tagger(sentences, chosen_models().vocabulary)
+    names = (name.text for sentence in dict.fromkeys(sentences) for name in tagger.tag(sentence))
+    return list(dict.fromkeys(names))

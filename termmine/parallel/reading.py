@@ -1,16 +1,21 @@
 """From a user's bitext or pair of documents to aligned segments."""
 
+import logging
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from pathlib import Path
 
 from termmine.errors import InputError
-from termmine.formats.bitext_tables import read_tabular
-from termmine.formats.documents import is_plain_text, paragraphs_of, read_document
-from termmine.formats.exchange import read_exchange_xml, read_po
-from termmine.formats.reading import read_text
+from termmine.formats.bitexts import read_bitext
+from termmine.formats.columns import ReadOptions
+from termmine.formats.documents import paragraphs_in
+from termmine.formats.files import UserFile
+from termmine.formats.plain_text import paragraphs_of
+from termmine.formats.reading import report
 from termmine.formats.segments import Segment, language_of
+from termmine.lang.regions import Region
+from termmine.lang.scripts import suits
 from termmine.lang.sentences import split_chinese, split_english
 from termmine.models.folder import Models
 from termmine.parallel.overlap import ordinary_words, rendered_words
@@ -19,7 +24,6 @@ from termmine.parallel.sentence_alignment import align_sentences
 #: In characters. Each name is tried against the whole of its sentence, so cost grows as a square.
 MAX_SENTENCE = 5000
 
-_XML_SUFFIXES = (".tmx", ".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff", ".xml")
 #: A segment with more English characters than this is aligned by sentence.
 _PARAGRAPH = 600
 #: Translations render a share of their words that unrelated text does not come near.
@@ -29,16 +33,25 @@ _PICKING = 0.12
 _MIN_WORDS_TO_JUDGE = 25
 _SAMPLE = 300
 
+_log = logging.getLogger(__name__)
 
-def read_translation(paths: Sequence[Path], models: Models) -> list[Segment]:
+
+def read_translation(
+    paths: Sequence[Path],
+    models: Models,
+    options: ReadOptions | None = None,
+    region: Region | None = None,
+) -> list[Segment]:
     """One path is a bitext, and two are an English document and its Chinese translation."""
     if len(paths) not in (1, 2):
         raise InputError("give one bitext, or an English document and its Chinese translation")
-    if len(paths) == 1:
-        rows = read_bitext(paths[0])
-        segments, unused = [each for row in rows for each in _by_sentence(row, models)], 0.0
+    options = options or ReadOptions()
+    files = [UserFile.read(path, options.encoding) for path in paths]
+    if len(files) == 1:
+        segments, unused = _read_one_file(files[0], options, region, models)
     else:
-        segments, unused = _read_documents(paths[0], paths[1], models)
+        english, chinese = list(_placed(files[0])), paragraphs_in(files[1])
+        segments, unused = _aligned(english, chinese, paths, models)
     source = " and ".join(map(str, paths))
     for segment in segments:
         if max(len(segment.english), len(segment.chinese)) > MAX_SENTENCE:
@@ -51,22 +64,25 @@ def read_translation(paths: Sequence[Path], models: Models) -> list[Segment]:
             f"{source}: the two sides do not seem to be translations of each other"
             + ("; check that no row has slipped" if len(paths) == 1 else "")
         )
+    if region and not suits("".join(each.chinese for each in segments[:_SAMPLE]), region):
+        _log.warning("%s: the Chinese is not in the script of --region %s", paths[-1], region)
     return segments
 
 
-def read_bitext(path: Path) -> list[Segment]:
-    """The segments that have both sides. The suffix tells the format; any other is a table."""
-    suffix = path.suffix.lower()
-    if not is_plain_text(path):
-        raise InputError(f"{path} is a document; give the English one and then the Chinese one")
-    read = read_po if suffix == ".po" else read_tabular
-    segments = (read_exchange_xml if suffix in _XML_SUFFIXES else read)(path)
-    segments = [segment for segment in segments if segment.english and segment.chinese]
-    if not segments:
+def _read_one_file(
+    file: UserFile, options: ReadOptions, region: Region | None, models: Models
+) -> tuple[list[Segment], float]:
+    path, bitext = file.path, read_bitext(file, options, region)
+    if bitext.english:
+        return _aligned(bitext.english, bitext.chinese, (path, path), models)
+    rows = [row for row in bitext.segments if row.english and row.chinese]
+    if not rows:
         raise InputError(f"{path} has no translated text")
-    sides = [s.english for s in segments], [s.chinese for s in segments]
+    sides = [row.english for row in rows], [row.chinese for row in rows]
     _check_languages(*sides, f"the English side of {path}", f"the Chinese side of {path}")
-    return segments
+    halves = [r.english or r.chinese for r in bitext.segments if bool(r.english) != bool(r.chinese)]
+    report(path, "skipped segments with one side only", halves)
+    return [each for row in rows for each in _by_sentence(row, models)], 0.0
 
 
 def align_paragraphs(
@@ -89,15 +105,17 @@ def _by_sentence(segment: Segment, models: Models) -> list[Segment]:
     return align_paragraphs([(segment.id, segment.english)], [segment.chinese], models) or [segment]
 
 
-def _read_documents(
-    english_path: Path, chinese_path: Path, models: Models
+def _aligned(
+    english: Sequence[tuple[str, str]],
+    chinese: Sequence[str],
+    paths: Sequence[Path],
+    models: Models,
 ) -> tuple[list[Segment], float]:
     """The segments, and the share of the longer document that found no partner."""
-    english, chinese = list(_placed(english_path)), read_document(chinese_path)
-    for path, paragraphs in ((english_path, english), (chinese_path, chinese)):
+    for path, paragraphs in zip(paths, (english, chinese), strict=True):
         if not paragraphs:
             raise InputError(f"{path} has no text")
-    _check_languages([text for _, text in english], chinese, english_path, chinese_path)
+    _check_languages([text for _, text in english], chinese, paths[0], paths[1])
     segments = align_paragraphs(english, chinese, models)
     used = min(
         sum(len(segment.english) for segment in segments) / sum(len(text) for _, text in english),
@@ -106,12 +124,12 @@ def _read_documents(
     return segments, max(1 - used, 0)
 
 
-def _placed(path: Path) -> Iterator[tuple[str, str]]:
+def _placed(file: UserFile) -> Iterator[tuple[str, str]]:
     """Plain text's sentences with their line numbers, or other formats' numbered paragraphs."""
-    if not is_plain_text(path):
-        yield from ((str(number), text) for number, text in enumerate(read_document(path), 1))
+    if file.format not in ("text", "table"):
+        yield from ((str(number), text) for number, text in enumerate(paragraphs_in(file), 1))
         return
-    text = read_text(path)
+    text = file.text
     # Unwrapping changes only spaces and soft hyphens, so the other characters give the line.
     line_ends = list(accumulate(map(_ink, text.split("\n"))))
     read = 0

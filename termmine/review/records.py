@@ -31,6 +31,9 @@ def entry_record(entry: Entry) -> dict[str, Any]:
         "basis": entry.basis,
         "decision": entry.decision,
         "failure": entry.failure,
+        "script": entry.script,
+        "note": entry.note,
+        "previous": entry.previous,
         "chosen": entry.candidates.index(chosen) if chosen else None,
         "candidates": marked_answer(Answer(entry.name, "found", entry.candidates))["candidates"],
     }

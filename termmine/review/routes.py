@@ -10,6 +10,7 @@ from aiohttp import web
 
 from termmine.answers import Step
 from termmine.errors import InputError, TermMineError
+from termmine.lang.chinese import Script
 from termmine.lang.names import clean_name
 from termmine.lang.regions import REGIONS
 from termmine.lexicon import exports
@@ -100,22 +101,23 @@ async def entries(request: web.Request) -> web.Response:
 
 @routes.post("/api/decisions")
 async def decide(request: web.Request) -> web.Response:
-    fields = await Fields.of_body(request, "name", "region", "action", "form")
+    fields = await Fields.of_body(request, "name", "region", "script", "action", "form")
     name, region = fields.required("name"), fields.choice("region", REGIONS)
+    script: Script | None = fields.choice("script", get_args(Script))
 
     def write(lexicon: Lexicon) -> Entry:
-        if lexicon.entry(name, region) is None:
+        if lexicon.entry(name, region, script) is None:
             raise web.HTTPNotFound(text=f"“{name}” has no entry for {region or 'no region'}")
         # The form is always named: a harvest may have changed the best one since it was shown.
         match fields.text("action"):
             case "accept":
-                return lexicon.accept(name, region, fields.required("form"))
+                return lexicon.accept(name, region, fields.required("form"), script)
             case "correct":
-                return lexicon.correct(name, region, fields.required("form"))
+                return lexicon.correct(name, region, fields.required("form"), script)
             case "reject":
-                return lexicon.reject(name, region)
+                return lexicon.reject(name, region, script)
             case "undo":
-                return lexicon.undo(name, region)
+                return lexicon.undo(name, region, script)
         raise InputError(f"action must be one of {', '.join(_ACTIONS)}")
 
     return json_reply(entry_record(await request.app[WORKSPACE].with_lexicon(write)))

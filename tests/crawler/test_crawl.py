@@ -1,6 +1,5 @@
 import asyncio
 import gzip
-import hashlib
 import shutil
 import socket
 import sqlite3
@@ -13,80 +12,10 @@ from itertools import pairwise
 import pytest
 from aiohttp import web
 
+from crawler.sites import links, sitemap, status
 from servers.mock import serve
-from termmine_adapters.config import SourceConfig
-from termmine_adapters.crawler.crawl import CrawlPlan, crawl
 from termmine_adapters.crawler.frontier import Frontier, Version
-from termmine_adapters.index.source import IndexSource
 from termmine_adapters.protocol import SetupError
-
-
-def links(*paths):
-    return "".join(f'<a href="{path}"></a>' for path in paths)
-
-
-def status(code, **headers):
-    return lambda call: web.Response(status=code, headers=headers)
-
-
-def sitemap(url, dates):
-    entries = "".join(
-        f"<url><loc>{url}{path}</loc><lastmod>{date}</lastmod></url>"
-        for path, date in dates.items()
-    )
-    return f'<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">{entries}</urlset>'
-
-
-class Site:
-    """A site whose `pages` are HTML, or functions that answer. It gives ETags."""
-
-    def __init__(self, folder):
-        self.folder = folder
-        self.pages, self.sent, self.problems = {}, [], []
-
-    def __call__(self, call):
-        page = self.pages.get(call.path, status(404))
-        if callable(page):
-            return page(call)
-        body = page if isinstance(page, bytes) else page.encode()
-        headers = {"ETag": f'"{hashlib.sha256(body).hexdigest()}"'}
-        if call.headers.get("If-None-Match") == headers["ETag"]:
-            return web.Response(status=304)
-        self.sent.append(call.path)
-        return web.Response(body=body, content_type="text/html", headers=headers)
-
-    async def resolve(self, host):
-        """Every name is this machine, so that no test can reach another."""
-        return ["127.0.0.1"]
-
-    async def crawl(self, *starts, seconds=10, **plan):
-        self.server.calls.clear()
-        self.sent.clear()
-        starts = [self.server.url + s if s.startswith("/") else s for s in starts or ["/"]]
-        return await crawl(
-            CrawlPlan(starts, **{"max_pages": 100, "delay": 0} | plan),
-            self.folder,
-            SourceConfig(timeout=seconds),
-            on_progress=lambda progress: None,
-            on_problem=self.problems.append,
-            resolver=self.resolve,
-        )
-
-    @property
-    def asked(self):
-        paths = [call.path for call in self.server.calls]
-        return [path for path in paths if path not in ("/robots.txt", "/sitemap.xml")]
-
-    @property
-    def texts(self):
-        return sorted(snippet.text for snippet in IndexSource(self.folder).passages())
-
-
-@pytest.fixture
-def site(tmp_path):
-    site = Site(tmp_path / "index")
-    with serve(site) as site.server:
-        yield site
 
 
 async def test_it_stays_in_scope_and_fetches_each_page_once(site):
@@ -259,13 +188,15 @@ async def test_a_site_that_goes_down_is_left_alone_and_keeps_its_pages(site):
     site.pages = {"/": links(*paths)} | {path: f"第{path}页" for path in paths}
     await site.crawl()
     working, before = dict(site.pages), site.texts
+    home = iter([web.Response(status=304)])
     site.pages |= dict.fromkeys(paths, status(503))
+    site.pages["/"] = lambda call: next(home, web.Response(status=503))
     done = await site.crawl()
     assert (done.waiting, site.texts) == (5, before)
-    assert "stopped after 5 failures" in site.problems[-1]
+    assert "the site is down" in site.problems[-1]
     site.pages = working
     await site.crawl()
-    assert site.asked == ["/", *paths]
+    assert site.asked == ["/", *paths[5:], *paths[:5]]
 
 
 @pytest.mark.parametrize("host", ["intranet.test", "127.0.0.1"])
@@ -344,8 +275,8 @@ def test_format_1_stays_readable_and_a_newer_one_is_refused(fixtures, tmp_path):
         assert frontier.is_indexed("abc")
         assert frontier.take("https://example.org/") == "https://example.org/next"
     with closing(sqlite3.connect(path)) as database:
-        database.execute("PRAGMA user_version = 2")
-    with pytest.raises(SetupError, match="has format 2"):
+        database.execute("PRAGMA user_version = 99")
+    with pytest.raises(SetupError, match="has format 99"):
         Frontier(tmp_path)
     path.write_bytes(b"nonsense" * 100)
     with pytest.raises(SetupError, match="damaged"):

@@ -5,9 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from formats.samples import STORY, STORY_AS, pdf
 from termmine.errors import InputError
-from termmine.formats.documents import paragraphs_of, read_document
+from termmine.formats.documents import read_document
+from termmine.formats.plain_text import paragraphs_of
 from termmine.formats.xml import parse_xml, text_of
+from termmine_adapters.corpus.files import find_files, read_file
 
 PARAGRAPHS = ["Mary Shelley left Geneva.", "玛丽·雪莱离开了日内瓦。"]
 DOCX = """<w:document xmlns:w="urn:w"><w:body>
@@ -127,3 +130,49 @@ def test_xml_is_read_in_the_encoding_that_it_really_has(declared, actual):
 def test_subtitles_as_editors_save_them(tmp_path, name, text):
     (tmp_path / name).write_text(text, "utf-8")
     assert read_document(tmp_path / name) == ["Ann & Lee", "安"]
+
+
+@pytest.mark.parametrize("suffix", STORY_AS)
+@pytest.mark.parametrize("is_misnamed", [False, True])
+def test_every_format_gives_the_prose_alone(tmp_path, suffix, is_misnamed):
+    path = tmp_path / ("a.txt" if is_misnamed else f"a.{suffix}")
+    path.write_bytes(STORY_AS[suffix])
+    assert read_document(path) == STORY
+
+
+@pytest.mark.parametrize("suffix", STORY_AS)
+def test_an_index_reads_every_format(tmp_path, suffix):
+    (tmp_path / f"a.{suffix}").write_bytes(STORY_AS[suffix])
+    [path] = find_files([tmp_path]).files
+    [(page, _)] = read_file(path)
+    assert STORY[1] in page.text
+
+
+@pytest.mark.parametrize(
+    "flaw",
+    [
+        {"META-INF/container.xml": "<container/>"},
+        {"book/a.opf": EPUB["book/a.opf"].replace("<manifest>", "<t>A & B</t><manifest>")},
+        {"book/a.opf": EPUB["book/a.opf"].replace('"a.xhtml"', '"A.XHTML#top"')},
+        {"book/a.xhtml": f"<html><head><title/></head><body>{PARAGRAPHS[1]}"},
+    ],
+)
+def test_an_epubs_small_flaws_cost_nothing(tmp_path, flaw):
+    assert read_document(zipped(tmp_path / "a.epub", EPUB | flaw)) == PARAGRAPHS
+
+
+def test_a_pdf_loses_its_running_heads_and_says_which_pages_are_pictures(tmp_path, caplog):
+    lines = ["Ann came.", "Bob left.", "Cy stayed."]
+    pages = [["The Long Road", line, str(number)] for number, line in enumerate(lines, 1)]
+    (tmp_path / "a.pdf").write_bytes(pdf(*pages, []))
+    assert " ".join(read_document(tmp_path / "a.pdf")) == " ".join(lines)
+    assert "page 4" in caplog.text
+    (tmp_path / "a.pdf").write_bytes(pdf([]))
+    with pytest.raises(InputError, match="OCR"):
+        read_document(tmp_path / "a.pdf")
+
+
+def test_an_endless_line_is_refused(tmp_path):
+    (tmp_path / "a.txt").write_text("Ann came. " * 500_001)
+    with pytest.raises(InputError, match="limit of 5,000,000 characters"):
+        read_document(tmp_path / "a.txt")

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from termmine.errors import InputError
 from termmine.formats import reading
 from termmine.formats.columns import ReadOptions
-from termmine.formats.lists import read_lines
+from termmine.formats.files import UserFile
 from termmine.formats.tables import defused, parse_table, restored
 from termmine.manuscript.names import read_names
 
@@ -118,7 +118,8 @@ def test_several_sheets_need_the_option(names_in):
     ("file_name", "content", "message"),
     [
         ("a.txt", None, "No such file"),
-        ("a.txt", b"%PDF-1.7", "not plain text"),
+        ("a.txt", b"%PDF-1.7", "not a readable PDF"),
+        ("a.txt", b"{\\rtf1", "not plain text"),
         ("a.xlsx", b"name\nAnn\n", "not a zip archive"),
         ("a.xlsx", b"PK\x05\x06" + bytes(18), "not a readable .xlsx"),
         ("a.csv", b'name,n\nAnn,1\nCy,1\n"Bob,2\nDi,3\n', "quotation marks"),
@@ -140,7 +141,7 @@ def test_an_oversized_file_is_refused_unread(tmp_path):
     with (tmp_path / "huge.txt").open("wb") as file:
         file.truncate(reading.MAX_BYTES + 1)
     with pytest.raises(InputError, match="limit of 100 MB"):
-        read_lines(tmp_path / "huge.txt")
+        UserFile.read(tmp_path / "huge.txt")
 
 
 def test_an_archive_is_measured_unpacked(names_in, monkeypatch):

@@ -5,6 +5,8 @@ import sys
 import pytest
 
 from termmine_adapters.index.source import IndexSource
+from termmine_adapters.index.store import open_index
+from termmine_adapters.protocol import SetupError
 
 
 def indexed(folder):
@@ -66,3 +68,20 @@ def test_a_kill_leaves_the_last_index_whole(termmine, fixtures, tmp_path):
     assert indexed(index) == before
     assert termmine("index", "build", pages, "--to", index).returncode == 0
     assert indexed(index) == before
+
+
+def test_every_file_of_an_index_follows_the_umask(termmine, tmp_path):
+    (tmp_path / "a.txt").write_text("安（Ann）", "utf-8")
+    termmine("index", "build", tmp_path / "a.txt", "--to", tmp_path / "index")
+    modes = {file.stat().st_mode for file in (tmp_path / "index").iterdir()}
+    assert modes == {(tmp_path / "a.txt").stat().st_mode}
+
+
+def test_an_unreadable_index_is_not_called_damaged(fixtures, monkeypatch):
+    def refuse(path, *_):
+        raise PermissionError(13, "Permission denied", path.with_name("meta.json"))
+
+    # File modes do not bind root, who may be running this.
+    monkeypatch.setattr("pathlib.Path.open", refuse)
+    with pytest.raises(SetupError, match=r"permission denied for .*meta\.json"):
+        open_index(fixtures / "formats" / "index-v1")

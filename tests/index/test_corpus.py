@@ -123,7 +123,7 @@ def test_a_cut_download_gives_what_it_has_and_says_so(read):
     ("name", "data", "reason"),
     [
         ("a.txt", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\1\0", "not text"),
-        ("a.pdf", b"%PDF-1.7\n", "not text"),
+        ("a.pdf", b"%PDF-1.7\n", "not a readable PDF"),
         ("a.warc", b"hello\n", "not a WARC file"),
         ("a.xml", b"<rss/>", "not a MediaWiki dump"),
         ("a.xml", b"<mediawiki><page>", "damaged or cut XML"),

@@ -2,8 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from termmine.formats.decoding import decode
-from termmine.formats.markup import decode_html
+from termmine.formats.decoding import decode, decode_html
 
 SIMPLIFIED = "朱镕基会见了玛丽·雪莱（Mary Shelley）的读者。"
 TRADITIONAL = "宏碁的發言人卡麥隆（Cameron）今天說，他們會繼續努力。"

@@ -78,3 +78,22 @@ PIECES = "{{ }} [[ ]] -{ }- {| |} | = : ; < > <ref> <td> <pre> lang-en tsl zh-cn
 @given(st.lists(st.sampled_from(PIECES.split(" "))).map("".join))
 def test_broken_markup_never_costs_the_text_before_it(convert, markup):
     assert convert(f"玛丽（Mary）\n\n{markup}").startswith("玛丽（Mary）")
+
+
+@pytest.mark.parametrize(
+    "around",
+    [
+        "<header>登录</header>",
+        "<footer>登录</footer>",
+        "<aside>登录</aside>",
+        '<div role="navigation">登录</div>',
+        '<div class="wide sidebar"><p>登录</div>',
+        "<p hidden>登录</p>",
+        '<span style="color:red; DISPLAY: none">登录</span>',
+        '<p aria-hidden="true">登录</p>',
+        "<header>登录",
+    ],
+)
+def test_a_page_loses_its_boilerplate_but_not_its_title(around):
+    page = parse_html(f"<body>{around}<main><article><header>题</header>文</article></main>")
+    assert page.text == "题\n文"

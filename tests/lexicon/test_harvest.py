@@ -64,7 +64,7 @@ async def test_a_slow_name_holds_back_no_other(lexicon):
 
 
 async def test_the_summary_lists_what_changed(lexicon):
-    lexicon.store(found("Ann", "昂"))
+    lexicon.store(found("Ann", "昂", 0.5))
     harvest = Harvest(lexicon)
     await harvest.search(["Ann", "Anne"], Scripted(lambda name: found(name, "安")), concurrency=1)
     assert harvest.summary.changes == [("Ann", "昂", "安"), ("Anne", None, "安")]

@@ -27,7 +27,8 @@ def test_an_answer_comes_back_whole(lexicon):
 
 
 def test_storing_says_what_changed(lexicon):
-    answers = [guessed("Ann", "昂"), found("Ann", "安"), found("Ann", "安"), found("Ann", "安妮")]
+    answers = [guessed("Ann", "昂"), found("Ann", "安"), found("Ann", "安")]
+    answers.append(found("Ann", "安妮", 0.99))
     changes = [lexicon.store(answer).change for answer in answers]
     assert changes == ["not_found", "new", "unchanged", "changed"]
 
@@ -143,11 +144,11 @@ def test_a_newer_format_asks_for_an_upgrade(lexicon):
 
 def test_an_older_format_is_migrated_once(lexicon, monkeypatch):
     lexicon.store(found("Ann", "安"))
-    later = (*database.MIGRATIONS, ("ALTER TABLE entries ADD COLUMN note DEFAULT 'new'",))
+    later = (*database.MIGRATIONS, ("ALTER TABLE entries ADD COLUMN extra DEFAULT 'new'",))
     monkeypatch.setattr(database, "MIGRATIONS", later)
     Lexicon(lexicon.path).close()
     Lexicon(lexicon.path).close()
-    assert execute(lexicon.path, "SELECT name, note FROM entries") == [("Ann", "new")]
+    assert execute(lexicon.path, "SELECT name, extra FROM entries") == [("Ann", "new")]
 
 
 def test_a_lexicon_in_format_1_opens_whole(fixtures, tmp_path):
@@ -155,7 +156,7 @@ def test_a_lexicon_in_format_1_opens_whole(fixtures, tmp_path):
         assert [(e.name, e.region, e.form, e.decision, e.failure) for e in old] == [
             ("Ann", None, "安妮", "corrected", None),
             ("Ashley", None, "阿什利", "undecided", None),
-            ("Bob", None, None, "undecided", "wiki: HTTP 503"),
+            ("Bob", None, None, "undecided", "wiki"),
             ("Obama", "tw", "歐巴馬", "accepted", None),
             ("Zorvath", None, "佐瓦斯", "rejected", None),
         ]

@@ -1,6 +1,8 @@
 import pytest
 
-from termmine.parallel.reading import read_bitext
+from termmine.formats.bitexts import read_bitext
+from termmine.formats.columns import ReadOptions
+from termmine.formats.files import UserFile
 
 
 @pytest.fixture(scope="session")
@@ -10,7 +12,7 @@ def story_path(fixtures):
 
 @pytest.fixture(scope="session")
 def story(story_path):
-    return read_bitext(story_path)
+    return read_bitext(UserFile.read(story_path), ReadOptions()).segments
 
 
 @pytest.fixture

@@ -9,12 +9,20 @@ from translate.storage import po, tmx, xliff
 
 from shipped import MODELS
 from termmine.errors import InputError
+from termmine.formats import bitexts
+from termmine.formats.columns import ReadOptions
+from termmine.formats.files import UserFile
 from termmine.formats.segments import Segment
-from termmine.parallel.reading import MAX_SENTENCE, read_bitext, read_translation
+from termmine.parallel.reading import MAX_SENTENCE, read_translation
 
 
 def sides(segments):
     return [(segment.english, segment.chinese) for segment in segments]
+
+
+def read_bitext(path, region=None, **options):
+    rows = bitexts.read_bitext(UserFile.read(path), ReadOptions(**options), region).segments
+    return [row for row in rows if row.english and row.chinese]
 
 
 @pytest.mark.parametrize("suffix", ["tmx", "xliff", "po"])
@@ -87,14 +95,14 @@ def test_a_documents_sentences_go_by_their_lines(story, write):
     ("name", "text", "message"),
     [
         ("a.tmx", "<tmx><body></tmx>", "not well-formed XML"),
-        ("a.xml", "<html/>", "neither TMX nor XLIFF"),
+        ("a.xml", "<book/>", "neither TMX nor XLIFF"),
         ("a.tmx", '<tmx><tu><tuv lang="fr"><seg>Oui</seg></tuv></tu></tmx>', "but has fr"),
         ("a.po", 'msgid "a"\nnonsense\n', "not a well-formed PO file"),
         ("a.tsv", "", "no translated text"),
         ("a.tsv", "english\tchinese\n安笑了。\tAnn smiled.\n", "languages are swapped"),
         ("a.tsv", "Ann smiled.\tアンは笑った。\n", "no column in Chinese"),
         ("a.tsv", "Ann smiled.\t安笑了。\t安微笑。\n", "columns 2 and 3 could both"),
-        ("a.txt", "Ann smiled.\nTom left.\n", "one column"),
+        ("a.txt", "Ann smiled.\nTom left.\n", "in one language"),
         ("a.html", "<p>Ann smiled.</p>", "is a document"),
         ("a.tsv", f"Ann smiled.\t{'笑' * (MAX_SENTENCE + 1)}\n", "over the limit"),
     ],
@@ -140,3 +148,55 @@ def test_any_text_is_read_or_explained(suffix, pieces, write):
     except InputError:
         return
     assert all(segment.id and segment.english and segment.chinese for segment in segments)
+
+
+@pytest.mark.parametrize(
+    ("name", "layout"),
+    [
+        ("a.txt", "{english}\n{chinese}\n"),
+        ("a.txt", "{chinese}\n\n{english}\n\n"),
+        ("a.md", "{english}\n\n> {chinese}\n\n"),
+        ("a.html", "<table><tr><td>{chinese}<td>{english}</table>"),
+        ("a.srt", "1\n00:00:01,000 --> 00:00:02,000\n{chinese}\n<i>{english}</i>\n\n"),
+        (
+            "a.ass",
+            "Dialogue: 0,0:00:{n:02}.00,0:01:00.00,En,,0,0,0,,{english}\n"
+            "Dialogue: 0,0:00:{n:02}.00,0:01:00.00,Zh,,0,0,0,,{chinese}\n",
+        ),
+        ("a.jsonl", '{{"en": {english!r}, "zh": {chinese!r}}}\n'),
+    ],
+)
+def test_both_languages_in_one_file(name, layout, story, write):
+    pairs = [pair for pair in sides(story) if not set("'\"") & set("".join(pair))]
+    text = "".join(layout.format(english=e, chinese=c, n=n) for n, (e, c) in enumerate(pairs))
+    assert sides(read_translation([write(name, text.replace("'", '"'))], MODELS)) == pairs
+
+
+def test_lines_that_do_not_quite_alternate_are_aligned(story, write):
+    text = "".join(f"{english}\n{chinese}\n" for english, chinese in sides(story))
+    segments = read_translation([write("a.txt", f"Chapter 1\n{text}")], MODELS)
+    assert sides(segments)[-len(story) + 1 :] == sides(story)[1:]
+
+
+@pytest.mark.parametrize(("region", "form"), [(None, "简"), ("tw", "臺"), ("hk", "港")])
+def test_the_variant_that_fits_the_region(region, form, write):
+    variants = {"en": "Ann", "zh-Hant": "臺", "zh_HK": "港", "zh-Hans": "简"}
+    unit = "".join(f'<tuv lang="{code}"><seg>{seg}</seg></tuv>' for code, seg in variants.items())
+    table = "\t".join(variants) + "\n" + "\t".join(variants.values())
+    for path in (write("a.tmx", f"<tmx><tu>{unit}</tu></tmx>"), write("a.tsv", table)):
+        assert sides(read_bitext(path, region)) == [("Ann", form)]
+
+
+@pytest.mark.parametrize(
+    "target",
+    [
+        '科<mrk mtype="x-mq-tc" tctype="del">沃</mrk>瓦',
+        '科<x id="1"/>瓦',
+        "{1&gt;科&lt;1}瓦",
+        "&lt;f0&gt;科&lt;/f0&gt;瓦",
+        "<![CDATA[<b>科</b>&#29926;]]>",
+    ],
+)
+def test_codes_and_deletions_do_not_break_a_name(target, write):
+    text = f"<xliff><trans-unit><source>Kowa</source><target>{target}</target></trans-unit></xliff>"
+    assert sides(read_bitext(write("a.xlf", text))) == [("Kowa", "科瓦")]

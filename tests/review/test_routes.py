@@ -68,6 +68,9 @@ async def test_the_fields_of_an_entry(client):
         "basis": "attested",
         "decision": "undecided",
         "failure": None,
+        "script": None,
+        "note": None,
+        "previous": None,
         "chosen": 0,
     }
     assert candidate["evidence"][0]["marks"] == [

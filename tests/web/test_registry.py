@@ -46,8 +46,8 @@ async def test_bad_set_up_names_its_cause(source, tmp_path, spec, config, messag
 @pytest.mark.parametrize(
     ("spec", "unwanted"),
     [
-        ("dictionary", {"aiohttp", "tenacity", "diskcache", "bs4", "importlib.metadata"}),
-        ("wikipedia", {"aiohttp", "tenacity", "bs4"}),
+        ("dictionary", {"aiohttp", "tenacity", "diskcache", "lxml", "importlib.metadata"}),
+        ("wikipedia", {"aiohttp", "tenacity", "lxml"}),
     ],
 )
 def test_local_and_offline_runs_import_no_client(monkeypatch, spec, unwanted):

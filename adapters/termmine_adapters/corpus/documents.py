@@ -1,11 +1,16 @@
-"""Files that are one page each: plain text, HTML and Markdown."""
+"""Files that are one page each: documents of every format."""
 
 from collections.abc import Iterator
 from io import BufferedReader
+from pathlib import Path
 from urllib.parse import unquote
 
-from termmine.formats.decoding import decode
-from termmine.formats.markup import decode_html, markdown_to_html, parse_html
+from termmine.errors import InputError
+from termmine.formats.decoding import decode, decode_html
+from termmine.formats.documents import blocks_in
+from termmine.formats.files import UserFile
+from termmine.formats.markup import markdown_to_html, parse_html
+from termmine.formats.plain_text import one_line
 from termmine.formats.reading import BINARY_STARTS
 from termmine_adapters.corpus.page import BadFileError, Page
 from termmine_adapters.corpus.streams import read_whole
@@ -21,6 +26,17 @@ def read_html(stream: BufferedReader, url: str) -> Iterator[Page]:
 
 def read_markdown(stream: BufferedReader, url: str) -> Iterator[Page]:
     yield _html_page(markdown_to_html(_checked(decode(read_whole(stream)))), url)
+
+
+def read_document(stream: BufferedReader, url: str) -> Iterator[Page]:
+    name = _file_name(url)
+    try:
+        blocks = blocks_in(UserFile(Path(name), read_whole(stream)))
+    except InputError as error:
+        raise BadFileError(
+            str(error).removeprefix(name).lstrip(": ").removeprefix("is ")
+        ) from error
+    yield Page(url, name, "\n".join("\t".join(map(one_line, row)) for row in blocks))
 
 
 def _html_page(html: str, url: str) -> Page:

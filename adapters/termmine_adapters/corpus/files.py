@@ -10,7 +10,8 @@ from os import walk
 from pathlib import Path
 
 from termmine.formats.decoding import decode
-from termmine_adapters.corpus.documents import read_html, read_markdown, read_text
+from termmine.formats.files import EXCHANGES, SUBTITLES, SUFFIXES, Format, format_of
+from termmine_adapters.corpus.documents import read_document, read_html, read_markdown, read_text
 from termmine_adapters.corpus.dump import read_dump
 from termmine_adapters.corpus.jsonl import read_jsonl
 from termmine_adapters.corpus.page import BadFileError, Page, Problem
@@ -20,6 +21,7 @@ from termmine_adapters.protocol import SetupError
 
 Reader = Callable[[BufferedReader, str], Iterator[Page | Problem]]
 
+_DOCUMENTS: tuple[Format, ...] = ("docx", "pptx", "odf", "epub", "pdf", *SUBTITLES, *EXCHANGES)
 #: The endings of a format's file names, how its content starts, and its reader.
 _FORMATS: tuple[tuple[str, str | None, Reader], ...] = (
     ("jsonl|ndjson", r'\[?\s*\{\s*"', read_jsonl),
@@ -29,6 +31,7 @@ _FORMATS: tuple[tuple[str, str | None, Reader], ...] = (
     (r"xml(-p\d+p\d+)?", r"<\?xml|<mediawiki", read_dump),
     ("md|markdown", None, read_markdown),
     ("txt|text", None, read_text),
+    ("|".join(" ".join(map(SUFFIXES.__getitem__, _DOCUMENTS)).split()), None, read_document),
 )
 
 
@@ -64,12 +67,21 @@ def read_file(path: Path) -> Iterator[tuple[Page | Problem, int]]:
     position = 0
     try:
         with path.open("rb") as file, unpacked(file) as stream:
-            reader = _reader_by_name(path) or _reader_by_content(stream)
+            reader = _reader_for(path, stream)
             for item in reader(stream, path.resolve().as_uri()):
                 position = file.tell() if file.seekable() else 0
                 yield item, position
     except (BadFileError, OSError, zlib.error, lzma.LZMAError) as error:
         yield Problem(getattr(error, "strerror", None) or str(error)), position
+
+
+def _reader_for(path: Path, stream: BufferedReader) -> Reader:
+    start = stream.peek()
+    kind = format_of(start[:8192], path)
+    if start.startswith(b"PK\x03\x04") or kind in _DOCUMENTS:
+        return read_document
+    reader = _reader_by_name(path) or _reader_by_content(stream)
+    return read_html if kind == "html" and reader in (read_text, read_dump) else reader
 
 
 def _reader_by_name(path: Path) -> Reader | None:

@@ -2,8 +2,8 @@
 
 from email.message import Message
 
-from termmine.formats.decoding import decode
-from termmine.formats.markup import HtmlPage, decode_html, parse_html
+from termmine.formats.decoding import decode, decode_html
+from termmine.formats.markup import HtmlPage, parse_html
 
 
 def parse_reply(body: bytes, content_type: str | None) -> HtmlPage | None:

@@ -6,11 +6,19 @@ import time
 from typing import Literal
 
 from termmine.formats.markup import HtmlPage
+from termmine.lang.word_lists import listed
 from termmine_adapters.corpus.page import Page
 from termmine_adapters.corpus.replies import parse_reply
-from termmine_adapters.crawler.frontier import Frontier, Version
-from termmine_adapters.crawler.sitemaps import Sitemap
-from termmine_adapters.crawler.urls import canonical, may_be_page, priority, richness
+from termmine_adapters.crawler.frontier import FEED_PRIORITY, Frontier, Version
+from termmine_adapters.crawler.sitemaps import Sitemap, is_listing, parse_sitemap
+from termmine_adapters.crawler.urls import (
+    canonical,
+    may_be_page,
+    origin,
+    priority,
+    richness,
+    shape_of,
+)
 from termmine_adapters.http.addresses import redirect_target
 from termmine_adapters.http.errors import FetchError
 from termmine_adapters.index.writer import IndexWriter
@@ -20,6 +28,10 @@ Fate = Literal["indexed", "unchanged", "duplicate", "skipped", "failed"]
 
 _SAVE_SECONDS = 2.0
 _GONE = (404, 410)
+_DATES = re.compile(
+    rf"[\W\d〇一二三四五六七八九十]+|\b(?:{'|'.join(sorted(listed('calendar')))})\b", re.IGNORECASE
+)
+_SKELETON_CHARACTERS = 20_000
 
 
 class Archive:
@@ -30,18 +42,18 @@ class Archive:
 
     def conditions(self, url: str) -> dict[str, str]:
         """The headers that let a server answer "unchanged"."""
-        known = self._frontier.version(url)
+        known = Version() if self._frontier.is_outdated(url) else self._frontier.version(url)
         headers = {"If-None-Match": known.etag, "If-Modified-Since": known.modified}
         return {name: value for name, value in headers.items() if value}
 
-    def queue_listed(self, sitemap: Sitemap, scope: str) -> None:
+    def queue_listed(self, sitemap: Sitemap, scope: str, base: str) -> None:
         for href, date in sitemap.pages.items():
-            if url := canonical(href):
+            if url := canonical(href, base):
                 self._queue(url, scope, priority(url))
                 if date and url.startswith(scope):
                     self._frontier.note_date(url, date)
 
-    def keep(self, reply: Reply, scope: str) -> Fate:
+    def keep(self, reply: Reply, scope: str, *, is_start: bool = False) -> Fate:
         """Raises `FetchError` for a status that leaves the page's fate unknown."""
         url = reply.url
         if reply.status == 304:
@@ -54,21 +66,34 @@ class Archive:
             return self.drop(url)
         if not 200 <= reply.status < 300:
             raise FetchError(f"HTTP {reply.status}")
+        if is_listing(reply.body):
+            self.queue_listed(parse_sitemap(reply.body), scope, url)
+            return self.drop(url)
         page = parse_reply(reply.body, reply.headers.get("content-type")) or HtmlPage("", "")
         rules = page.robots.union(re.findall(r"\w+", reply.headers.get("x-robots-tag", "").lower()))
         if rules.isdisjoint({"nofollow", "none"}):
             self._queue_links(page, url, scope)
+            # Other pages name feeds of their own comments.
+            for feed in (canonical(href, url) for href in page.feeds if is_start):
+                if feed and origin(feed) == origin(url):
+                    self._frontier.add(feed, scope, FEED_PRIORITY)
         text = page.text.strip() if rules.isdisjoint({"noindex", "none"}) else ""
-        digest = hashlib.sha256("".join(text.split()).encode()).hexdigest() if text else None
+        digest = _digest(re.sub(r"\s+", "", text)) if text else None
         fate = self._index(Page(url, page.title, text), digest)
         etag, modified = (_echoable(reply, name) for name in ("etag", "last-modified"))
         self._frontier.finish(url, Version(etag, modified, digest))
         return fate
 
     def drop(self, url: str) -> Fate:
-        """For a page that is gone, has moved or may no longer be fetched."""
+        """For an address that has no text to give."""
         fate = self._index(Page(url, "", ""), None)
         self._frontier.finish(url, Version())
+        return fate
+
+    def withdraw(self, url: str) -> Fate:
+        """For a page that may no longer be fetched. If that changes, its date must not hide it."""
+        fate = self.drop(url)
+        self._frontier.forget_date(url)
         return fate
 
     def save_if_due(self) -> None:
@@ -88,9 +113,13 @@ class Archive:
     def _queue_links(self, page: HtmlPage, url: str, scope: str) -> None:
         base = canonical(page.base, url) or url
         rich = richness(page.text)
+        skeleton = _digest(_DATES.sub("", page.text[:_SKELETON_CHARACTERS]))
+        is_barren = self._frontier.note_skeleton(url, shape_of(url), skeleton)
         for link in page.links:
-            if target := canonical(link.href, base):
-                self._queue(target, scope, priority(target, link.text, rich))
+            target = canonical(link.href, base)
+            # An empty month leads only to more of them, and anything else is linked elsewhere too.
+            if target and not (is_barren and self._frontier.is_a_trap(shape_of(target))):
+                self._queue(target, scope, priority(target, link.text, rich) - 5 * is_barren)
 
     def _index(self, page: Page, digest: str | None) -> Fate:
         if digest == self._frontier.version(page.url).digest:
@@ -102,6 +131,10 @@ class Archive:
             return "indexed"
         self._writer.remove(page.url)
         return "duplicate" if digest else "skipped"
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()
 
 
 def _echoable(reply: Reply, header: str) -> str | None:

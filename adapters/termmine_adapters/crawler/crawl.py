@@ -1,6 +1,7 @@
 """A crawl: from start addresses, through sitemaps and links, to an index."""
 
 import asyncio
+import time
 from collections import Counter
 from collections.abc import Awaitable, Callable, Iterable, Sequence
 from contextlib import closing, suppress
@@ -12,9 +13,9 @@ from yarl import URL
 
 from termmine_adapters.config import SourceConfig
 from termmine_adapters.crawler.archive import Archive, Fate
-from termmine_adapters.crawler.fetcher import DisallowedError, Fetcher
+from termmine_adapters.crawler.fetcher import DisallowedError, Fetcher, NoAnswerError
 from termmine_adapters.crawler.frontier import Frontier
-from termmine_adapters.crawler.sitemaps import parse_sitemap
+from termmine_adapters.crawler.sitemaps import is_listing, parse_sitemap
 from termmine_adapters.crawler.urls import canonical, origin, scope_of
 from termmine_adapters.http.addresses import (
     Resolver,
@@ -23,7 +24,7 @@ from termmine_adapters.http.addresses import (
     redirect_target,
     system_resolver,
 )
-from termmine_adapters.http.errors import FetchError
+from termmine_adapters.http.errors import FetchError, NotRecordedError, RefusedError
 from termmine_adapters.http.network import Network
 from termmine_adapters.http.robots import MAX_REDIRECTS
 from termmine_adapters.index.writer import IndexWriter
@@ -34,7 +35,10 @@ T = TypeVar("T")
 
 _SITES_AT_ONCE = 16
 _MOST_SITEMAPS = 50
-_FAILURES_IN_A_ROW = 5
+#: After so many pages in a row that give no answer, or that fail in any way, is the site up?
+_SILENCES_IN_A_ROW, _FAILURES_IN_A_ROW = 5, 25
+#: Of a run that cannot finish its pass, the share that checks pages of earlier runs again.
+_REFRESHING = 0.2
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,6 +94,18 @@ def _start_address(given: str) -> str:
     if "@" in given:
         raise SetupError("a start address may not hold a user name or password")
     raise SetupError(f"{given!r} is not a web address; give one like https://example.org/")
+
+
+def _scope_for(start: str, landing: Reply) -> str:
+    """A feed's own folder seldom holds its pages, so its scope is the folder that holds all."""
+    scope = scope_of(start, landing.url)
+    if not is_listing(landing.body):
+        return scope
+    pages = (canonical(href, landing.url) for href in parse_sitemap(landing.body).pages)
+    for page in (url for url in pages if url and origin(url) == origin(scope)):
+        while not page.startswith(scope):
+            scope = scope[:-1].rpartition("/")[0] + "/"
+    return scope
 
 
 async def _private_hosts(starts: Iterable[str], resolver: Resolver, seconds: float) -> list[str]:
@@ -149,10 +165,11 @@ class _Run:
             reply = await self._follow(start, self.archive.conditions)
             if reply.status >= 300 and reply.status != 304:
                 raise FetchError(f"HTTP {reply.status}")
+            self.landings.setdefault(_scope_for(start, reply), []).append(reply)
         except FetchError as error:
             self._fail(start, error)
-        else:
-            self.landings.setdefault(scope_of(start, reply.url), []).append(reply)
+            if isinstance(error, DisallowedError):
+                await self._withdraw_disallowed(scope_of(start, start))
 
     async def _follow(self, url: str, headers: Callable[[str], dict[str, str]]) -> Reply:
         """Follows redirects wherever they lead, each by the rules of its own site."""
@@ -167,26 +184,69 @@ class _Run:
         raise FetchError("too many redirects")
 
     async def _crawl_scope(self, scope: str) -> None:
+        started = time.time()
         self.frontier.begin(scope)
         await self._read_sitemaps(scope)
+        await self._withdraw_disallowed(scope)
         for reply in self.landings[scope]:
             self.frontier.add(reply.url, scope, 0)
-            self._count(self.archive.keep(reply, scope))
-        budget, failures = self.max_pages - len(self.landings[scope]), 0
-        while budget > 0 and (url := self.frontier.take(scope)):
+            self._count(self.archive.keep(reply, scope, is_start=True))
+        budget, errors = self.max_pages - len(self.landings[scope]), list[FetchError]()
+        while budget > 0 and (url := self._next(scope, budget, started)):
             try:
+                if self.frontier.is_feed(url):
+                    await self._read_feed(url, scope)
+                    continue
                 reply = await self.fetcher.get(url, self.archive.conditions(url))
                 self._count(self.archive.keep(reply, scope))
-                budget, failures = budget - 1, 0
+                budget, errors = budget - 1, []
+            except NotRecordedError:
+                # Another release may have recorded the crawl, and taken its pages in another order.
+                self.on_problem(f"{url}: skipped, as it is not in the recording")
             except DisallowedError:
-                self._count(self.archive.drop(url))
+                self._count(self.archive.withdraw(url))
             except FetchError as error:
+                self.frontier.fail(url)
                 self._fail(url, error)
-                budget, failures = budget - 1, failures + 1
-                if failures == _FAILURES_IN_A_ROW:
-                    self.on_problem(f"{scope}: stopped after {failures} failures in a row")
+                budget, errors = budget - 1, [*errors, error]
+                if await self._is_down(scope, errors):
+                    self.on_problem(f"{scope}: stopped, as the site is down or wants a rest")
                     break
         self.progress.waiting += self.frontier.waiting(scope)
+
+    def _next(self, scope: str, budget: int, started: float) -> str | None:
+        is_for_refreshing = budget <= _REFRESHING * self.max_pages
+        if is_for_refreshing and self.frontier.waiting(scope):
+            return self.frontier.take_oldest(scope, started) or self.frontier.take(scope)
+        return self.frontier.take(scope)
+
+    async def _is_down(self, scope: str, errors: list[FetchError]) -> bool:
+        """Pages may be broken or forbidden while the site is well, so the start page settles it."""
+        if isinstance(errors[-1], RefusedError):
+            return True
+        silences = sum(isinstance(error, NoAnswerError) for error in errors)
+        if silences < _SILENCES_IN_A_ROW and len(errors) < _FAILURES_IN_A_ROW:
+            return False
+        errors.clear()
+        try:
+            return (await self.fetcher.get(self.landings[scope][0].url)).status >= 400
+        except FetchError:
+            return True
+
+    async def _read_feed(self, url: str, scope: str) -> None:
+        """It is no page, so it costs none of the run's, and a crawl does as well without it."""
+        with suppress(FetchError, NotRecordedError):
+            reply = await self._follow(url, lambda _: {})
+            if is_listing(reply.body):
+                self.archive.queue_listed(parse_sitemap(reply.body), scope, reply.url)
+        self.archive.drop(url)
+
+    async def _withdraw_disallowed(self, scope: str) -> None:
+        """They would otherwise stay for as long as a sitemap says that they are unchanged."""
+        robots = await self.fetcher.robots(scope)
+        for url in self.frontier.with_text(scope):
+            if not robots.allows(url):
+                self._count(self.archive.withdraw(url))
 
     async def _read_sitemaps(self, scope: str) -> None:
         """The list grows while it is read, as an index of sitemaps names more."""
@@ -206,7 +266,7 @@ class _Run:
             for more in filter(None, map(canonical, sitemap.sitemaps)):
                 if more not in urls and len(urls) < _MOST_SITEMAPS:
                     urls.append(more)
-            self.archive.queue_listed(sitemap, scope)
+            self.archive.queue_listed(sitemap, scope, url)
 
     def _fail(self, url: str, error: FetchError) -> None:
         self.on_problem(f"{url}: {error}")

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from itertools import count
 
 from termmine_adapters.crawler.urls import origin
-from termmine_adapters.http.errors import FetchError, check_overload
+from termmine_adapters.http.errors import FetchError, RefusedError, check_overload
 from termmine_adapters.http.limits import Limits
 from termmine_adapters.http.network import Network
 from termmine_adapters.http.robots import Robots, fetch_robots
@@ -16,10 +16,11 @@ from termmine_cache.messages import Reply, Request
 
 _ROBOTS_SECONDS = 24 * 3600
 _DELAY_WORTH_TELLING = 10
-#: Pages and sitemaps. Any other body is not downloaded.
+#: Pages, sitemaps and feeds. Any other body is not downloaded.
 _WANTED = (
     *("text/html", "application/xhtml+xml", "text/plain", "text/markdown", "text/xml"),
     *("application/xml", "application/gzip", "application/x-gzip", "application/octet-stream"),
+    *("application/rss+xml", "application/atom+xml", "application/rdf+xml"),
 )
 
 _log = logging.getLogger(__name__)
@@ -27,6 +28,10 @@ _log = logging.getLogger(__name__)
 
 class DisallowedError(FetchError):
     """The site's robots.txt rules the address out."""
+
+
+class NoAnswerError(FetchError):
+    """The page stalled or crashed, which may mean that the whole site is down."""
 
 
 class Fetcher:
@@ -45,7 +50,11 @@ class Fetcher:
             raise DisallowedError("robots.txt does not allow it")
         delay = self._delay_for(robots)
         limits = Limits(
-            rate=1 / delay if delay else None, connections=1, attempts=3, media_types=_WANTED
+            rate=1 / delay if delay else None,
+            connections=1,
+            attempts=3,
+            media_types=_WANTED,
+            patient=True,
         )
         channel = self._network.channel(origin(url), limits, guarded=self._guarded)
         attempts = count(1)
@@ -62,7 +71,8 @@ class Fetcher:
         try:
             return await channel.ask(request, accept)
         except SourceError as error:
-            raise FetchError(error.reason) from error
+            is_refusal = isinstance(error.__cause__, RefusedError)
+            raise (RefusedError if is_refusal else NoAnswerError)(error.reason) from error
 
     async def robots(self, url: str) -> Robots:
         site = origin(url)

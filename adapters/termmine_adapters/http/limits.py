@@ -15,6 +15,8 @@ class Limits:
     media_types: tuple[str, ...] | None = None
     #: What to tell the user, once, when the rate holds a run up.
     advice: str = ""
+    #: Whether a request waits for a server that seems to be down, rather than failing unsent.
+    patient: bool = False
 
     def scaled(self, share: float) -> "Limits":
         """The limits for one of several processes that share the server."""

@@ -28,6 +28,7 @@ LONGEST_BACKOFF = 4.0
 #: A longer Retry-After rests the server instead of holding up the run.
 LONGEST_WAIT = 60.0
 REST_WHEN_DOWN = 30.0
+PAUSE_WHEN_DOWN = 2.0
 REST_WHEN_REFUSED = 600.0
 _WORTH_TELLING = 5.0
 
@@ -135,7 +136,9 @@ class Sender:
         return self._rest is not None and time.monotonic() < self._rest.until
 
     def _start_rest(self, seconds: float, error: FetchError) -> None:
-        if not self._resting():
+        if self._limits.patient and isinstance(error, TransientError):
+            self._pacer.pause(PAUSE_WHEN_DOWN)
+        elif not self._resting():
             self._rest = _Rest(time.monotonic() + seconds, type(error), str(error))
 
     def _raise_if_resting(self) -> None:

@@ -2,8 +2,9 @@
 
 import json
 import os
+import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -48,6 +49,7 @@ def reporting_damage(folder: Path) -> Iterator[None]:
 def open_index(folder: Path) -> tantivy.Index:
     if not folder.exists():
         raise SetupError(f"there is no index at {folder}; make one with `termmine index build`")
+    _check_permissions(folder)
     if not (folder / _MARKER).is_file():
         raise SetupError(f"{folder} is not a TermMine index")
     with reporting_damage(folder), _lockable(folder) as place:
@@ -75,6 +77,13 @@ def open_or_create_index(folder: Path) -> tantivy.Index:
     return open_index(folder)
 
 
+def share_like_the_rest(folder: Path) -> None:
+    """tantivy writes its lists of files for their owner alone, whatever the umask."""
+    for name in ("meta.json", ".managed.json"):
+        with suppress(OSError):  # Only the owner may, and whoever wrote it last is the owner.
+            shutil.copymode(folder / _MARKER, folder / name)
+
+
 @contextmanager
 def _lockable(folder: Path) -> Iterator[Path]:
     """tantivy writes a lock file even to read, so a read-only index is opened through links."""
@@ -86,6 +95,18 @@ def _lockable(folder: Path) -> Iterator[Path]:
             if file.suffix != ".lock":
                 Path(links, file.name).symlink_to(file)
         yield Path(links)
+
+
+def _check_permissions(folder: Path) -> None:
+    """tantivy reports a file that it may not open as it does a broken one."""
+    try:
+        for file in folder.iterdir() if folder.is_dir() else ():
+            if file.suffix != ".lock" and file.is_file():
+                with suppress(FileNotFoundError):  # A writer has just merged it away.
+                    file.open("rb").close()
+    except PermissionError as error:
+        message = f"cannot read the index at {folder}: permission denied for {error.filename}"
+        raise SetupError(message) from error
 
 
 def _check_version(folder: Path) -> None:

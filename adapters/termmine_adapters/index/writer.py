@@ -10,7 +10,11 @@ from tantivy import Document
 from termmine.lang.folding import HAN_CHARACTER
 from termmine_adapters.corpus.page import Page
 from termmine_adapters.index.passages import split_passages
-from termmine_adapters.index.store import open_or_create_index, reporting_damage
+from termmine_adapters.index.store import (
+    open_or_create_index,
+    reporting_damage,
+    share_like_the_rest,
+)
 from termmine_adapters.index.terms import glosses, latin_runs, spaced, tidy
 from termmine_adapters.protocol import SetupError
 
@@ -48,6 +52,7 @@ class IndexWriter:
             self._writer.wait_merging_threads()
         # The lock on the folder lasts as long as tantivy's writer does.
         del self._writer
+        share_like_the_rest(self._folder)
 
     def add(self, page: Page) -> int:
         """Adds the page in place of any with its URL, and returns how many passages it has."""
@@ -84,6 +89,7 @@ class IndexWriter:
             self._writer.commit()
         except ValueError as error:
             raise OSError(f"cannot write to the index at {self._folder}: {error}") from error
+        share_like_the_rest(self._folder)
 
 
 def _page_key(url: str) -> int:

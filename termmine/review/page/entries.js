@@ -22,15 +22,17 @@ function standing({ decision, form, basis, probability, failure }) {
 
 /** `on` has the listeners for the buttons: `accept(form)`, `takeBack()` and `lookUp()`. */
 export function entryDetails(entry, on) {
-  const { name, region, form, pinyin, decision, chosen, candidates } = entry;
+  const { name, region, form, pinyin, decision, chosen, candidates, script, previous } = entry;
   const decided = decision !== "undecided";
   const heading = element(
     "header.heading",
     {},
     element("h2", {}, name),
     region && element("span.tag", {}, REGIONS[region]),
+    script && element("span.tag", {}, script),
     decided && element(`span.tag.${decision}`, {}, decision),
     decided && element("button.plain", { onclick: on.takeBack }, "Take back"),
+    previous && element("button.plain", { onclick: on.takeBack }, `Go back to ${previous}`),
     element("button.plain.last", { onclick: on.lookUp }, "Look up again", key("L")),
   );
   const leads = decision !== "rejected";
@@ -45,10 +47,13 @@ export function entryDetails(entry, on) {
   return [heading, ...warnings(entry).map(notice), own, ...cards];
 }
 
-function warnings({ failure, form, basis, decision }) {
-  if (decision !== "undecided") return [];
+function warnings({ failure, form, basis, decision, note, previous }) {
+  const noted = note ? [`Your glossary says: ${note}`] : [];
+  if (decision !== "undecided") return noted;
   const guesses = basis === "generated";
   return [
+    ...noted,
+    previous && `This was ${previous}, until stronger evidence was found for ${form}.`,
     failure && `The last search failed: ${failure}`,
     guesses && "No source gave a form. These are guesses from the name's sound.",
     !form && !failure && "No source gave a form.",

@@ -49,7 +49,7 @@ export function backToList() {
   list.focus();
 }
 
-const isSame = (one, other) => one.name === other?.name && one.region === other.region;
+const isSame = (one, other) => ["name", "region", "script"].every((key) => one[key] === other?.[key]);
 
 /** A key pressed while `work` runs is dropped: it must not land on an entry not yet seen. */
 async function exclusively(work) {
@@ -161,7 +161,7 @@ function undo() {
   });
 }
 
-/** Undoes the shown entry's latest decision, whenever that was made. */
+/** Undoes the shown entry's latest decision or change of form, whenever that was made. */
 function takeBack() {
   exclusively(async () => {
     const { entry, index } = page;
@@ -173,9 +173,9 @@ function takeBack() {
 }
 
 async function record({ page: { entries }, index }, action, form) {
-  const { name, region } = entries[index];
-  const entry = (entries[index] = await api.decide({ name, region, action, form }));
-  const verb = action === "undo" ? `is ${entry.decision} again` : entry.decision;
+  const { name, region, script, previous } = entries[index];
+  const entry = (entries[index] = await api.decide({ name, region, script, action, form }));
+  const verb = action === "undo" ? `is ${previous ?? entry.decision} again` : entry.decision;
   fill(byId("outcome"), `${name} ${verb}`, form && [": ", chinese("span", region, entry.form)]);
 }
 
