@@ -14,8 +14,7 @@ from termmine.lang.cedict import (
 )
 from termmine.lang.folding import HAN_CHARACTER, fold_chinese
 from termmine.lang.names import compact_key, initials_of, is_acronym, name_key, outer_names
-from termmine.lang.usage_notes import regions_in
-from termmine.lang.word_lists import paired
+from termmine.lang.usage_notes import MISSING_NOTES, regions_in
 from termmine.parameters.tables import load_table
 from termmine_adapters.protocol import Capabilities, Query, Results, Snippet, SourceEntry
 
@@ -23,7 +22,6 @@ _ENTRY_URL = "https://www.mdbg.net/chinese/dictionary?wdqb="
 _CLDR_URL = "https://cldr.unicode.org/"
 #: A longer gloss describes its word rather than translating it.
 _MAX_EXTRA_WORDS = 3
-_UNMARKED = paired("unmarked_forms", "note")
 
 
 class DictionarySource:
@@ -66,7 +64,7 @@ def _entries(entry: DictionaryEntry, head: str, gloss: str) -> Iterator[SourceEn
     distinct = [each for each in entry.glosses if each == gloss or head not in each]
     place = distinct.index(gloss), len(distinct)
     regions: Sequence[str | None] = regions_in(gloss) or regions_in(labelled)
-    note = f"{gloss} {_UNMARKED.get(entry.simplified, '')}".rstrip()
+    note = f"{gloss} {MISSING_NOTES.get(entry.simplified, '')}".rstrip()
     for region in regions or [None]:
         yield SourceEntry(
             head, entry.simplified, url, note, region, entry.traditional, "dictionary", *place

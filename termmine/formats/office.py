@@ -1,6 +1,7 @@
 """Word, PowerPoint and OpenDocument files, as paragraphs and table rows."""
 
 import posixpath
+import re
 from collections.abc import Callable, Iterator
 from urllib.parse import unquote
 
@@ -22,6 +23,8 @@ _UNSEEN = (
     *("del", "moveFrom", "tracked-changes", "Fallback", "rt", "ruby-text", "fld", "pPr"),
     *("annotation", "note-citation"),
 )
+#: In the names of the styles that Word, LibreOffice and pandoc give to code.
+CODE_STYLE = re.compile("Code|Verbatim|Preformatted|Source(?:_20_|_)?Text")
 _OFF = ("0", "false", "off")
 
 
@@ -49,7 +52,11 @@ def text_parts(package: ZipPackage, kind: str, *, margins_too: bool = False) -> 
 def read_office(package: ZipPackage, kind: str) -> Iterator[Row]:
     for part in text_parts(package, kind):
         root = parse_xml(package.read(part), package.path)
-        unseen = [*root.iter(*_UNSEEN), *filter(_is_hidden_or_a_mark, root.iter("r"))]
+        unseen = [
+            *root.iter(*_UNSEEN),
+            *filter(_is_hidden_or_a_mark, root.iter("r")),
+            *_code_in(root),
+        ]
         for element in unseen:
             tail = element.tail
             element.clear()
@@ -70,6 +77,18 @@ def _related(package: ZipPackage, part: str, *kinds: str) -> dict[object, str]:
     if not listing:
         targets = {kind: f"{folder}/{kind}.xml" for kind in kinds}
     return {key: member for key, target in targets.items() if (member := package.find(target))}
+
+
+def _code_in(root: Element) -> Iterator[Element]:
+    styles = (each for each in root.iter("style") if attribute(each, "parent-style-name"))
+    parents = {attribute(each, "name"): attribute(each, "parent-style-name") for each in styles}
+    for element in root.iter("p", "r", "span"):
+        word_style = element.find(f"{element.tag}Pr/{element.tag}Style")
+        name = (
+            attribute(element, "style-name") if word_style is None else attribute(word_style, "val")
+        )
+        if CODE_STYLE.search(parents.get(name, name)):
+            yield element
 
 
 def _is_hidden_or_a_mark(run: Element) -> bool:

@@ -7,6 +7,8 @@ from termmine.lang.word_lists import listed, paired
 
 _MARKS = paired("usage_marks", "mark")
 _REGION_LABELS = {each: listed("usage_marks", "words", region=each) for each in REGIONS}
+#: By form, the note that the dictionary ought to have had.
+MISSING_NOTES = paired("unmarked_forms", "note")
 _BRACKET = re.compile(r"\(([^()]*)\)")
 _MARK = re.compile(rf"\b(?:{'|'.join(_MARKS)})\b")
 #: Outside brackets these words mostly describe the thing, as in "the old capital".

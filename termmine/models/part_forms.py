@@ -50,9 +50,9 @@ class PartForms:
         ways: dict[Provenance, tuple[float, dict[str, float]]] = {
             "convention": (known.sightings, known.chances)
         }
-        is_left_in_latin = not (known.sightings or is_word) and any(
-            self._models.frequencies.of(key)
-        )
+        # Chinese text has John in Latin letters too, so only a name with no convention counts.
+        is_unknown = len(self._spellings) > 0 and not (known.sightings or is_word)
+        is_left_in_latin = is_unknown and any(self._models.frequencies.of(key))
         if (stays_latin(part.text) or is_left_in_latin) and not personal:
             ways["kept"] = _LETTERS, {part.text: 1}
         elif is_meant and " " not in key and (meanings := self._models.translations.of(key)):

@@ -110,7 +110,7 @@ STORY_AS = {suffix: text.encode() for suffix, text in _TEXTS.items()} | {
             "<text:span>Shelley</text:span> left Geneva<text:note><text:note-citation>1"
             f"</text:note-citation><text:note-body><text:p>{STORY[1]}</text:p></text:note-body>"
             "</text:note> in May.<office:annotation><text:p>Ask Frank</text:p></office:annotation>"
-            "</text:h></d>",
+            '</text:h><text:p text:style-name="Source_20_Text">Geneva = 1</text:p></d>',
         }
     ),
 }

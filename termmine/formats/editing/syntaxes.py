@@ -10,6 +10,7 @@ from termmine.formats.exchange import CODES
 from termmine.formats.files import Format
 from termmine.formats.html_elements import CODE, INLINE, NOT_TEXT
 from termmine.formats.markup import FRONT_MATTER, markdown_parser
+from termmine.formats.office import CODE_STYLE
 from termmine.formats.subtitles import VTT_NOT_SPOKEN, fields_before_text
 
 #: The rest of a tag, after its name.
@@ -26,6 +27,8 @@ def syntax_of(kind: Format, source: str) -> Syntax:
         return _markdown(source)
     if kind == "ass":
         return _ass(source)
+    if kind == "odf":
+        return _open_document(source)
     return _SYNTAXES.get(kind, _SYNTAXES["text"])
 
 
@@ -99,6 +102,26 @@ def _ass(source: str) -> Syntax:
     )
 
 
+def _open_document(source: str) -> Syntax:
+    derived = re.findall(r'style:name="(\w+)"[^<>]{0,200}parent-style-name="([^"]*)"', source)
+    code = "|".join(
+        [CODE_STYLE.pattern, *(f'(?<="){n}"' for n, of in derived if CODE_STYLE.search(of))]
+    )
+    return Syntax(
+        _any(
+            _whole(("text:tracked-changes", "office:annotation", "office:binary-data")),
+            rf'<(?P<code>text:p|text:span) text:style-name="\w*?(?:{code})[^<>]*+(?<!/)>'
+            r".*?(?:</(?P=code)>|\Z)",
+            r"(?P<space><text:s(?:\s[^<>]*+)?/>)",
+            r"(?P<line><text:line-break/>)",
+            r"(?P<inline></?text:(?:span|a|bookmark[\w-]*|soft-page-break|change[\w-]*)\b[^<>]*+>)",
+            _TAG,
+            _ENTITY,
+        ),
+        _escape_xml,
+    )
+
+
 _CUES = (
     r"^[^\n]*-->[^\n]*+",
     r"(?P<inline></?[\w:.]++(?: [^<>\n]*+)?>|\{\\[^{}\n]*+\})",
@@ -116,7 +139,7 @@ _XML = Syntax(
     ),
     _escape_xml,
 )
-_CODE_STYLE = r'w:val="[^"]*(?:Code|Verbatim|Preformatted)[^"]*"'
+_CODE_STYLE = rf'w:val="[^"]*(?:{CODE_STYLE.pattern})[^"]*"'
 #: All of its text is in <t> elements, so whatever lies between two tags elsewhere is not seen.
 _OFFICE = Syntax(
     _any(
@@ -160,17 +183,6 @@ _SYNTAXES: dict[Format, Syntax] = {
             r'^(?:#|msgctxt|msgstr)[^\n]*+(?:\n"[^\n]*+)*+', r'(?P<inline>"\r?\n")', r"\\.|\n", _TAG
         ),
         lambda form: form.replace("\\", "\\\\").replace('"', '\\"'),
-    ),
-    "odf": Syntax(
-        _any(
-            _whole(("text:tracked-changes", "office:annotation", "office:binary-data")),
-            r"(?P<space><text:s(?:\s[^<>]*+)?/>)",
-            r"(?P<line><text:line-break/>)",
-            r"(?P<inline></?text:(?:span|a|bookmark[\w-]*|soft-page-break|change[\w-]*)\b[^<>]*+>)",
-            _TAG,
-            _ENTITY,
-        ),
-        _escape_xml,
     ),
     "docx": _OFFICE,
     "pptx": _OFFICE,
