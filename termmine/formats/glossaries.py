@@ -121,13 +121,14 @@ def _tag_columns(table: Table) -> list[int]:
     """Those that name each row's languages. DeepL's downloads have two, and no header."""
     if headed := table.headed("region", "script"):
         return headed
-    columns = enumerate(zip(*table.rows[:1000], strict=True))
-    return [
-        n
-        for n, cells in columns
-        if n > 1 and all(map(is_language_code, filter(None, cells)))
-        if any(LanguageTag.parse(cell).language in ("en", "zh") for cell in set(cells))
-    ]
+    found = []
+    for n, cells in enumerate(zip(*table.rows[:1000], strict=True)):
+        codes = [c for c in cells if is_language_code(c) and LanguageTag.parse(c).language]
+        # He and It may be names, but a list does not repeat them.
+        is_no_name = n > 1 or len(set(codes)) < len(codes)
+        if is_no_name and 2 * len(codes) > sum(map(bool, cells)):
+            found.append(n)
+    return found
 
 
 def _language_of(codes: list[str], of_the_column: LanguageTag) -> LanguageTag:
