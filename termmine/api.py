@@ -2,7 +2,7 @@
 
 import asyncio
 from collections import deque
-from collections.abc import AsyncGenerator, Callable, Coroutine, Iterable, Sequence
+from collections.abc import AsyncGenerator, Callable, Collection, Coroutine, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack
 from dataclasses import replace
@@ -15,6 +15,7 @@ from termmine.errors import InputError, TermMineError
 from termmine.lang.chinese import clean_form
 from termmine.lang.names import clean_name
 from termmine.lang.regions import REGIONS, Region
+from termmine.lang.titles import without_titles
 from termmine.mining.backward import look_back
 from termmine.mining.lookup import Miner
 from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
@@ -23,11 +24,11 @@ from termmine.mining.search.methods import load_ranker
 from termmine.models import transliterator
 from termmine.models.folder import DEFAULT_MODEL, chosen_models
 from termmine.settings import DEFAULT_SOURCES, load_settings
-from termmine_adapters.protocol import Source
+from termmine_adapters.protocol import LinkSource, Source
 from termmine_adapters.registry import open_sources
 
 #: `find_many` starts names in batches of this size, and has two batches under way at most.
-_BATCH = 64
+_BATCH = 50
 
 
 class FindOptions(TypedDict, total=False):
@@ -104,6 +105,8 @@ class Finder:
 
     async def find_many(self, names: Iterable[str]) -> AsyncGenerator[Answer, None]:
         """An answer for each name, in order. A bad name gets an `error` answer that says why."""
+        if isinstance(names, Collection):
+            self.expect(names)
         waiting = iter(names)
         running: deque[asyncio.Task[Answer]] = deque()
         try:
@@ -118,6 +121,14 @@ class Finder:
             for task in running:
                 task.cancel()
             await asyncio.gather(*running, return_exceptions=True)
+
+    def expect(self, names: Iterable[str]) -> None:
+        """Says which names `find` will get next, so that a source can ask about them in bulk."""
+        if linking := [each for each in self._sources or () if isinstance(each, LinkSource)]:
+            usable = (name for name in names if unanswered(name, clean_name).status != "error")
+            phrases = [without_titles(clean_name(name)) for name in usable]
+            for source in linking:
+                source.expect(phrases)
 
     async def back(self, text: str) -> Answer:
         """The English names that the sources set beside a Chinese form."""

@@ -1,7 +1,8 @@
 """What the engine asks of a source, and what a source gives back."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Literal, Protocol, runtime_checkable
 
 from termmine.errors import InputError
 
@@ -49,11 +50,19 @@ class SourceEntry:
     region: str | None = None
     #: The form in Traditional characters, if `chinese` is Simplified and the work gives both.
     traditional: str = ""
-    #: A `link` joins two titles of a wiki. A `standard` prescribes its forms.
-    kind: Literal["dictionary", "link", "standard"] = "dictionary"
-    #: This sense's place among those of the Chinese, from 0, and how many there are.
+    #: A `link` joins two titles of a wiki. A `standard` prescribes its forms. A `reference` is a
+    #: row of some list, and an `alias` one that gives only another name for the thing.
+    kind: Literal["dictionary", "link", "standard", "reference", "alias"] = "dictionary"
+    #: This sense's place among those of the Chinese, from 0, and how many there are. A list counts
+    #: the forms that it has for the English instead.
     sense: int = 0
     senses: int = 1
+    #: Which of the source's works has it, if there are several.
+    work: str = ""
+    #: What the English names, if the work says: person, place, organisation, work or term.
+    names_a: str = ""
+    #: The name that was asked for, if the work redirects that to `english`.
+    redirected_from: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +107,20 @@ class Source(Protocol):
         `limit=0` asks for the hit count alone. A failure raises `SourceError`; it is never
         returned as an empty result.
         """
+
+
+@runtime_checkable
+class LinkSource(Protocol):
+    """A source that looks names up in bulk, for far less than searching its text would cost."""
+
+    def expect(self, names: Iterable[str]) -> None:
+        """These will be asked for soon, in this order."""
+
+    async def links(self, name: str) -> Results | None:
+        """The entries for what the name chiefly means; None if this source has no links at all."""
+
+    async def namesakes(self, name: str) -> Results:
+        """The entries for all else that bears it, each with a note that tells which."""
 
 
 class SourceError(Exception):

@@ -76,6 +76,12 @@ def _index(folder: str, _run: Run) -> Source:
     return IndexSource(Path(folder).expanduser())
 
 
+def _reference(folder: str, _run: Run) -> Source:
+    from termmine_adapters.reference.source import ReferenceSource
+
+    return ReferenceSource(Path(folder).expanduser())
+
+
 def _web(class_name: str) -> Callable[[str, Run], Source]:
     def open_source(argument: str, run: Run) -> Source:
         module = import_module(f"termmine_adapters.web.{class_name.lower()}")
@@ -87,8 +93,9 @@ def _web(class_name: str) -> Callable[[str, Run], Source]:
 
 BUILT_IN = {
     "dictionary": SourceKind("CC-CEDICT and CLDR, which come with TermMine", _dictionary),
-    "wikipedia": SourceKind("Chinese Wikipedia, with its language links", _web("Wikipedia")),
+    "wikipedia": SourceKind("Wikipedia's links and text, and Wikidata's labels", _web("Wikipedia")),
     "index": SourceKind("Your pages, from `termmine index build` or `crawl`", _index, "DIR"),
+    "reference": SourceKind("Your lists, from `termmine reference build`", _reference, "DIR"),
     "mediawiki": SourceKind("Any MediaWiki, by its api.php", _web("MediaWiki"), "URL"),
     "searxng": SourceKind("A SearXNG server with JSON turned on", _web("SearXNG"), "URL"),
     "elasticsearch": SourceKind(

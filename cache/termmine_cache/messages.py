@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 #: The headers that parsers read. The rest may hold cookies or account details, and are not kept.
-_KEPT_HEADERS = ("content-type", "location", "x-robots-tag")
+_KEPT_HEADERS = ("content-type", "location", "server-timing", "x-robots-tag")
 
 
 @dataclass(frozen=True, slots=True)

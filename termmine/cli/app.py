@@ -28,6 +28,7 @@ COMMANDS = (
     "check",
     "index",
     "crawl",
+    "reference",
     "sources",
     "cache",
     "train",

@@ -1,9 +1,14 @@
 """Reading the data files that training and evaluation use."""
 
+import atexit
+import shutil
+import tempfile
 from pathlib import Path
 
 from termmine.errors import InputError
 from termmine.formats.decoding import decode
+
+REFERENCE = "reference/*.tsv.gz"
 
 
 def read_rows(path: Path, *columns: str) -> list[dict[str, str]]:
@@ -17,3 +22,15 @@ def read_rows(path: Path, *columns: str) -> list[dict[str, str]]:
         raise InputError(f"{path} has no column “{missing[0]}”")
     padding = [""] * len(header)
     return [dict(zip(header, cells + padding, strict=False)) for cells in table[1:]]
+
+
+def reference_store(data: Path) -> Path | None:
+    """A store of the reference lists, if there are any, which lasts until the process ends."""
+    from termmine_adapters.reference.build import BuildPlan, build_reference
+
+    if not any(data.glob(REFERENCE)):
+        return None
+    folder = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    build_reference(BuildPlan(sorted(map(str, data.glob(REFERENCE)))), folder)
+    return folder

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import get_args
 
 from termmine.answers import Answer, Kind
-from termmine.evaluation.data import read_rows
+from termmine.evaluation.data import read_rows, reference_store
 from termmine.evaluation.finding import miner_for
 from termmine.evaluation.gold import GoldName
 from termmine.evaluation.outcomes import Outcome, reliability_table, share
@@ -20,10 +20,12 @@ from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine_adapters.dictionary import DictionarySource
 from termmine_adapters.index.source import IndexSource
 from termmine_adapters.protocol import Source
+from termmine_adapters.reference.source import ReferenceSource
 
 #: Translators add these to a name or not, as they please.
 _OPTIONAL_ENDING = re.compile("(地区|[州市省县郡邦河岛队])$")
 _SURE = 0.9
+_LISTS = "reference lists"
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,12 +71,14 @@ async def first_answers(
 async def evaluate_documents(
     data: Path, split: str, indexes: Mapping[str, Path]
 ) -> AsyncIterator[str]:
-    """With the built-in dictionary alone, and with each index beside it."""
+    """With the built-in dictionary alone, and with each index or the reference lists beside it."""
     miner, dictionary = miner_for(), DictionarySource()
     famous, names = (read_document_names(data, each) for each in ("well-known", f"names.{split}"))
     kinds = sorted({name.kind for name in names if name.kind})
     setups: dict[str, list[Source]] = {"none": []}
     setups |= {label: [IndexSource(folder)] for label, folder in indexes.items()}
+    if lists := reference_store(data):
+        setups[_LISTS] = [ReferenceSource(lists)]
     rows, outcomes = [], []
     for label, pages in setups.items():
         known, read = [
@@ -94,7 +98,7 @@ async def evaluate_documents(
         )
         outcomes += [] if pages else [_outcome(*each) for each in read]
     header = (
-        "pages",
+        "beside the dictionary",
         *(f"well known: {each}" for each in REGIONS),
         "documents",
         *kinds,
@@ -102,6 +106,12 @@ async def evaluate_documents(
     )
     yield "## Documents\n\n" + markdown_table(header, rows)
     yield "## Documents' probabilities\n\n" + reliability_table(outcomes)
+    if _LISTS in setups and split == "test":
+        hard, rows = read_document_names(data, "xc-translate"), []
+        for label in ("none", _LISTS):
+            answers = await first_answers(hard, miner, [dictionary, *setups[label]])
+            rows.append((label, share(right for right, _ in answers)))
+        yield "## XC-Translate\n\n" + markdown_table((header[0], "right first"), rows)
 
 
 def _outcome(right: bool, answer: Answer) -> Outcome:

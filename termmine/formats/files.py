@@ -78,7 +78,7 @@ class UserFile:
     @cached_property
     def format(self) -> Format:
         if self.data.startswith(b"PK\x03\x04"):
-            return _format_of_package(self.package()) or format_by_suffix(self.path)
+            return format_of_package(self.package().names()) or format_by_suffix(self.path)
         return format_of(self.data[:_HEAD_BYTES], self.path)
 
     def package(self) -> ZipPackage:
@@ -116,10 +116,11 @@ def format_of(head: bytes, path: Path) -> Format:
     return named
 
 
-def _format_of_package(package: ZipPackage) -> Format | None:
-    if package.find("META-INF/container.xml") or any(n.endswith(".opf") for n in package.names()):
+def format_of_package(members: list[str]) -> Format | None:
+    names = [name.lower().replace("\\", "/") for name in members]
+    if any(name.endswith(("meta-inf/container.xml", ".opf")) for name in names):
         return "epub"
-    if package.find("content.xml"):
+    if "content.xml" in names:
         return "odf"
-    folders = (name.partition("/")[0] for name in package.names() if name.endswith(".xml"))
+    folders = (name.partition("/")[0] for name in names if name.endswith(".xml"))
     return next(filter(None, map(_FOLDERS.get, folders)), None)

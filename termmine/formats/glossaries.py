@@ -18,9 +18,13 @@ from termmine.lang.language_tags import LanguageTag, is_language_code
 
 
 def read_glossary(path: Path, options: ReadOptions) -> list[GlossaryRow]:
-    rows = usable_rows(_rows_in(UserFile.read(path, options.encoding), options), path)
+    return glossary_in(UserFile.read(path, options.encoding), options)
+
+
+def glossary_in(file: UserFile, options: ReadOptions) -> list[GlossaryRow]:
+    rows = usable_rows(_rows_in(file, options), file.path)
     if not rows:
-        raise InputError(f"{path} has no pairs of an English name and a Chinese form")
+        raise InputError(f"{file.path} has no pairs of an English name and a Chinese form")
     return rows
 
 

@@ -21,6 +21,7 @@ from termmine.manuscript.names import read_names
 from termmine.settings import DEFAULT_SOURCES, Settings
 
 _INDEX = "index:"
+_IN_A_FOLDER = (_INDEX, "reference:")
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,10 +43,11 @@ class Job:
     def sources(self) -> list[str]:
         """With full paths, which mean the same from any folder and on any worker."""
         return [
-            f"{_INDEX}{Path(source.removeprefix(_INDEX)).expanduser().resolve()}"
-            if source.startswith(_INDEX)
+            f"{kind}:{Path(folder).expanduser().resolve()}"
+            if f"{kind}:" in _IN_A_FOLDER and folder
             else source
             for source in self.settings.sources
+            for kind, _, folder in [source.partition(":")]
         ]
 
     @property
@@ -122,6 +124,7 @@ async def _search(job: Job, harvest: Harvest, names: Sequence[str]) -> None:
         from termmine.api import Finder
 
         async with Finder(**options) as finder:
+            finder.expect(names)
             await harvest.search(names, finder, budget=job.budget)
     else:
         from termmine.lexicon.cluster import open_cluster

@@ -4,6 +4,7 @@ Each form is judged by one logistic regression, so its probability means the sam
 rests on. Several forms can be right.
 """
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -14,7 +15,7 @@ from termmine.answers import Candidate, Contributions
 from termmine.lang.chinese import bare_key, has_han
 from termmine.lang.regions import Region
 from termmine.mining.contenders import Contender, gather
-from termmine.mining.entries.columns import use_of
+from termmine.mining.entries.columns import LISTED, use_of
 from termmine.mining.entries.ranking import weighed
 from termmine.mining.jumbles import is_a_jumble
 from termmine.mining.objections import is_from_elsewhere, pages_glossing, raise_objections
@@ -53,7 +54,11 @@ class Contest:
         return [c for c in ranked if not c.evidence or c.probability >= _WORTH_LISTING]
 
     def _judged(self, key: str, weights: Mapping[str, float]) -> Candidate:
-        terms, shown = weighed(self.columns(key), weights, "choice"), self.shown(key)
+        columns = self.columns(key)
+        if "list" not in weights:
+            # Models from before there were reference lists take them for any other entries.
+            columns = {re.sub(r"\blist\b", "entry", name): each for name, each in columns.items()}
+        terms, shown = weighed(columns, weights, "choice"), self.shown(key)
         own = shown.contributions
         earlier = own.columns if isinstance(own, Contributions) else {}
         chance = 1 / (1 + exp(-sum(terms.values())))
@@ -81,10 +86,14 @@ class Contest:
         others = [each for each in others if not (is_attested and each.is_made_up)]
         others = [each for each in others if not (each.is_overruled or each.is_respelt_here)]
         rivals = {way: max((each.chances[way] for each in others), default=0) for way in own}
+        rows = {entry.url for entry in self._state.entries if entry.kind in LISTED}
+        in_lists = [each.url in rows for listed in contender.listed for each in listed.evidence]
         # What the form rests on decides how everything else about it counts.
         basis = "+".join(way for way in ("entry", "gloss") if own[way]) or "guess"
         if contender.is_overruled:
             basis = f"{contender.objection}_gloss"
+        elif basis == "entry" and all(in_lists):
+            basis = "list"
         elif basis == "gloss" and contender.is_respelt_here:
             basis = "foreign_gloss"
         elif basis == "gloss" and (self._region != "cn" or rivals["entry"]):
@@ -92,6 +101,8 @@ class Contest:
         basis = basis if self._has_guesses else f"unguessed_{basis}"
         is_theirs = self._region != "cn" and any(c.region == self._region for c in contender.listed)
         columns = {basis: 1.0, "listed_for_the_region": is_theirs}
+        if any(in_lists) and basis != "list":
+            columns |= {"in_lists": 1, "in_lists:entry": _log_odds(own["entry"])}
         for way, chance in own.items():
             columns[f"{basis}:{way}"] = _log_odds(chance) - _log_odds(0)
             # The entry ranker has weighed its own rivals. What is left is how sure it is of any.

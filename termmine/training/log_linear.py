@@ -10,6 +10,8 @@ from scipy.sparse import sparray
 
 from termmine.parameters.arrays import Flags, Floats, Numbers
 
+_UNYIELDING = 1e7
+
 
 @dataclass(frozen=True, slots=True)
 class Choices:
@@ -85,6 +87,39 @@ def fit_named_weights(
     penalties = [penalty * (conviction if name in (expected or {}) else 1) for name in columns]
     weights = fit_weights(matrix, choices, penalties, centre)
     return dict(zip(columns, weights.tolist(), strict=True))
+
+
+def fit_in_two_steps(
+    rows: Sequence[Mapping[str, float]],
+    choices: Choices,
+    is_later: Flags,
+    penalty: float,
+    expected: Mapping[str, float],
+    conviction: float,
+) -> dict[str, float]:
+    """The later questions settle only the weights of features that no earlier one has.
+
+    So what is learnt about an optional source cannot change the answers without it.
+    """
+    columns = {name: np.array(each, float) for name, each in as_columns(rows).items()}
+    early = ~is_later
+    first = Choices(
+        choices.question[early],
+        choices.right[early],
+        choices.importance[early],
+        option=None if choices.option is None else choices.option[early],
+    )
+    used = {name: each[early] for name, each in columns.items() if each[early].any()}
+    settled = fit_named_weights(used, first, penalty, expected, conviction)
+    rest = {name: each for name, each in columns.items() if name not in settled}
+    score = sum(columns[name] * weight for name, weight in settled.items())
+    weights = fit_weights(
+        np.array([score, *rest.values()]).T,
+        choices,
+        [_UNYIELDING, *(penalty * (conviction if name in expected else 1) for name in rest)],
+        [1, *(expected.get(name, 0) for name in rest)],
+    )
+    return settled | dict(zip(rest, weights[1:].tolist(), strict=True))
 
 
 def as_columns(rows: Sequence[Mapping[str, float]]) -> dict[str, list[float]]:

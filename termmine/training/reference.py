@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from termmine.evaluation.data import REFERENCE
 from termmine.lang.chinese import form_key, has_han, script_of
 from termmine.lang.glosses import QUALIFIER
 from termmine.lang.regions import REGIONS
 from termmine.models.spellings import Style
 
-REFERENCE = "reference/*.tsv.gz"
 #: It crosses every alias with every other, so its rows are not translations of each other.
 _ALIASES = "wikidata-aliases"
 

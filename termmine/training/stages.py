@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from termmine.evaluation.data import REFERENCE
 from termmine.evaluation.gold import TAIWAN_PAGES, WEB_PAGES
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, write_parameters
@@ -17,7 +18,6 @@ from termmine.training.names.pronunciations import pack_pronunciations
 from termmine.training.names.rescoring import fit_rescoring
 from termmine.training.parallel import fit_parallel
 from termmine.training.ranking.rankers import fit_rankers
-from termmine.training.reference import REFERENCE
 from termmine.training.stamps import DICTIONARY, stamp_for
 from termmine.training.training_data import TrainingData
 from termmine.training.words.cldr import cldr_rows

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from termmine.evaluation.data import reference_store
 from termmine.evaluation.gold import SPLITS, TAIWAN_PAGES, WEB_PAGES, read_gold_names
 from termmine.training.held_out import HeldOut
 from termmine.training.names.pairs import Transliteration, training_pairs
 from termmine.training.reference import ReferencePair, read_reference
 from termmine_adapters.index.source import IndexSource
+from termmine_adapters.reference.source import ReferenceSource
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,10 @@ class TrainingData:
     @cached_property
     def reference(self) -> list[ReferencePair]:
         return list(read_reference(self.folder))
+
+    @cached_property
+    def reference_source(self) -> ReferenceSource:
+        return ReferenceSource(reference_store(self.folder) or self.folder)
 
     @cached_property
     def index(self) -> IndexSource:

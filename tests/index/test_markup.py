@@ -63,6 +63,11 @@ def test_markdown():
             "布什（Bush）。布希（Bush）。布什。",
         ),
         ("-{H|zh-hans:布什;zh-hant:布希}-布希（Bush）。", "布什（Bush）。布希（Bush）。"),
+        (
+            "{{地区用词|cn=布什|tw=布希|start={{langx|en|Bush}}}}是姓。",
+            "布什（Bush）是姓。布希（Bush）是姓。",
+        ),
+        ("{{NoteTA|T=zh-cn:布什;zh-tw:布希}}布什（Bush）。", "布什（Bush）。布希（Bush）。"),
         ("雪莱]]（{{lang-en|Mary Shel", "雪莱（Mary Shel"),
         ("{{未完\n安（Ann）", "未完\n安（Ann）"),
     ],

@@ -28,6 +28,15 @@ $wgCacheDirectory = __DIR__ . "/cache";
 $wgDebugLogGroups = [];
 $wgDBerrorLog = false;
 $wgJobRunRate = 0;
+# The page properties that Wikipedia's Disambiguator and Wikibase extensions set.
+$wgHooks["ParserAfterParse"][] = static function ($parser, &$text) {
+    if (str_contains($text, "may refer to")) {
+        $parser->getOutput()->setPageProperty("disambiguation", "");
+    }
+    if (preg_match('/\\bQ\\d+\\b/', $text, $item)) {
+        $parser->getOutput()->setPageProperty("wikibase_item", $item[0]);
+    }
+};
 """
 _SEARX_ENGINE = """
 engines:
@@ -70,6 +79,17 @@ class Wiki:
         self.maintain("importDump.php", "--quiet", "--no-updates", stdin=dump)
         self.maintain("rebuildtextindex.php")
 
+    def link_to(self, prefix, other):
+        """Makes [[prefix:Title]] a language link, and records every page's links."""
+        row = f"('{prefix}', '{other.url}/index.php/$1', '', '', 1, 0)"
+        columns = "iw_prefix, iw_url, iw_api, iw_wikiid, iw_local, iw_trans"
+        self.maintain("sql.php", "--query", f"REPLACE INTO interwiki ({columns}) VALUES {row}")
+        self.maintain("refreshLinks.php")
+
+    @property
+    def requests(self):
+        return self.settings.with_name("php.log").read_text(errors="replace").count("GET /api.php")
+
     def maintain(self, script, *arguments, stdin=""):
         done = subprocess.run(
             ["php", MEDIAWIKI / "maintenance" / script, *arguments],
@@ -85,22 +105,22 @@ class Wiki:
 
 
 @contextmanager
-def mediawiki(folder, pages):
-    """A Chinese wiki that holds `pages` and keeps its files in `folder`."""
+def mediawiki(folder, pages, language="zh"):
+    """A wiki that holds `pages` and keeps its files in `folder`."""
     require(shutil.which("php") and MEDIAWIKI.is_dir(), "Debian's mediawiki and php-sqlite3")
     port = free_port()
     wiki = Wiki(f"http://127.0.0.1:{port}", folder / "LocalSettings.php")
     wiki.maintain(
         "install.php",
         *("--dbtype", "sqlite", "--dbpath", folder / "data", "--confpath", folder),
-        *("--lang", "zh", "--server", wiki.url, "--scriptpath", ""),
+        *("--lang", language, "--server", wiki.url, "--scriptpath", ""),
         *("--pass", secrets.token_hex(), "Test", "Admin"),
     )
     with wiki.settings.open("a") as settings:
         settings.write(_WIKI_SETTINGS)
     wiki.add(pages)
     command = ["php", "-d", "opcache.enable_cli=1", "-S", f"127.0.0.1:{port}", "-t", MEDIAWIKI]
-    with _serving(command, wiki.environment(), port, folder / "php.log"):
+    with serving(command, wiki.environment(), port, folder / "php.log"):
         yield wiki
 
 
@@ -116,7 +136,7 @@ def searx(folder, api):
     path = folder / "settings.yml"
     path.write_text(settings + _SEARX_ENGINE.format(api=api), "utf-8")
     environment = {**os.environ, "SEARX_SETTINGS_PATH": str(path), "TMPDIR": str(folder)}
-    with _serving(["searx-run"], environment, port, folder / "searx.log"):
+    with serving(["searx-run"], environment, port, folder / "searx.log"):
         yield f"http://127.0.0.1:{port}"
 
 
@@ -126,10 +146,12 @@ def free_port():
 
 
 @contextmanager
-def _serving(command, environment, port, log):
+def serving(command, environment, port, log, **options):
     with (
         log.open("wb") as output,
-        subprocess.Popen(command, env=environment, stdout=output, stderr=output) as process,
+        subprocess.Popen(
+            command, env=environment, stdout=output, stderr=output, **options
+        ) as process,
     ):
         try:
             deadline = time.monotonic() + 90

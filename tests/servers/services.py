@@ -8,7 +8,7 @@ from aiohttp import web
 KEY = "the-right-key-0123"
 
 
-def mediawiki(pages, *, links=None, variants=None):
+def mediawiki(pages, *, links=None):
     """CirrusSearch's replies. `links` is {title: (title after redirects, the linked title)}."""
 
     def search(call):
@@ -35,9 +35,31 @@ def mediawiki(pages, *, links=None, variants=None):
         elif prop == "langlinks" and title in (links or {}):
             title, linked = links[title]
             page = {"title": title, "langlinks": [{"lang": call.query["lllang"], "title": linked}]}
-        elif prop == "info" and title in (variants or {}):
-            page = {"title": title, "varianttitles": variants[title]}
         return {"query": {"pages": [page]}}
+
+    return handle
+
+
+def wikidata(items):
+    """`wbgetentities`. An item is {language: label}, with its aliases after a | in the label."""
+
+    def entity(key):
+        if key not in items:
+            return {"id": key, "missing": ""}
+        texts = {code: text.split("|") for code, text in items[key].items() if code != "about"}
+        return {
+            "id": key,
+            "labels": {code: {"language": code, "value": own[0]} for code, own in texts.items()},
+            "aliases": {c: [{"value": a} for a in own[1:]] for c, own in texts.items() if own[1:]}
+            or [],
+            "descriptions": {"en": {"language": "en", "value": items[key].get("about", "")}},
+        }
+
+    def handle(call):
+        ids = call.query["ids"].split("|")
+        if "maxlag" in call.query or "languagefallback" in call.query or len(ids) > 50:
+            return {"error": {"code": "params-illegal", "info": "not for this stand-in"}}
+        return {"entities": {key: entity(key) for key in ids}, "success": 1}
 
     return handle
 
@@ -137,9 +159,10 @@ def page_url(title):
 
 
 def _quoted(query):
-    """These mocks know no operator, so anything outside quotes is the client's mistake."""
-    assert re.fullmatch(r'"[^"]+"( "[^"]+")*', query), query
-    return re.findall(r'"([^"]+)"', query)
+    """These mocks know no operator, so only Chinese may stand outside quotes."""
+    term = r'"[^"]+"|[^\x00-\x7f]+'
+    assert re.fullmatch(f"(?:{term})(?: (?:{term}))*", query), query
+    return [each.strip('"') for each in re.findall(term, query)]
 
 
 def _matching(pages, terms):

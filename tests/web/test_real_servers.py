@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from servers import debian, faults, services
+from servers import debian, faults
 from termmine_adapters.protocol import Query, SourceError
 from termmine_adapters.web.mediawiki import api_request
 
@@ -14,8 +14,6 @@ PAGES = {
     "船厂": f"{FILLER}\n船厂后来卖给了维克斯（Vickers），由{{{{link-en|奥布莱恩|O'Brien}}}}经营。",
     # A plain MediaWiki shows a line's last mention, and so hides this gloss.
     "市长": f"市长是哈洛伦（Halloran）。{FILLER}报上后来只写 Halloran 了。",
-    "奥巴马": "奥巴马是一位总统。",
-    "MediaWiki:Conversiontable/zh-tw": "-{\n*奥巴马=>歐巴馬;\n}-",
 }
 
 
@@ -46,14 +44,6 @@ async def test_error_inside_a_200(wiki, source):
     found = await source(f"mediawiki:{wiki.api}")
     with pytest.raises(SourceError, match="missingparam"):
         await found.ask(api_request(found.endpoint, list="search"), found.parse)
-
-
-async def test_regional_variants(wiki, server, source):
-    english = server(services.mediawiki({}, links={"Obama": ("Obama", "奧巴馬")}))
-    endpoints = {"wikipedia": wiki.api, "wikipedia_en": english.url}
-    results = await (await source("wikipedia", endpoints=endpoints)).search(Query("Obama"))
-    forms = {snippet.region: snippet.text for snippet in results.snippets}
-    assert forms == {"cn": "奥巴马（Obama）", "tw": "歐巴馬（Obama）", "hk": "奧巴馬（Obama）"}
 
 
 def test_find_in_mediawiki_with_page_reading_record_and_replay(wiki, termmine, tmp_path):

@@ -1,6 +1,7 @@
 """Each source against a mock that follows the service's documented replies."""
 
 import re
+from contextlib import nullcontext
 
 import pytest
 from aiohttp import web
@@ -151,44 +152,27 @@ async def test_bad_address_is_named_but_not_quoted(source, url):
         await source(f"mediawiki:{url}")
 
 
-@pytest.fixture
-async def wikipedia(server, source):
-    obama = {"zh-cn": "贝拉克·奥巴马", "zh-tw": "巴拉克·歐巴馬", "zh-hk": "巴拉克·奧巴馬"}
-    chinese = services.mediawiki(
-        {"白宫": "奥巴马（Obama）住在这里。"},
-        links={"水星": ("水星", "Mercury (planet)")},
-        variants={"贝拉克·奥巴马": obama},
-    )
-    links = {
-        "Obama": ("Barack Obama", "贝拉克·奥巴马"),
-        "Mercury": ("Mercury (planet)", "水星 (行星)"),
-        "Phobos": ("Phobos", "火星#卫星"),
-    }
-    endpoints = {
-        "wikipedia": server(chinese).url,
-        "wikipedia_en": server(services.mediawiki({}, links=links)).url,
-    }
-    return await source("wikipedia", endpoints=endpoints)
+async def test_wikipedia_gives_back_the_english_title_without_its_qualifier(server, source):
+    wiki = server(services.mediawiki({}, links={"水星": ("水星", "Mercury (planet)")}))
+    wikipedia = await source("wikipedia", endpoints={"wikipedia": wiki.url})
+    assert [s.text for s in (await wikipedia.search(Query("水星"))).snippets] == ["水星（Mercury）"]
 
 
-async def test_wikipedia_adds_a_link_for_each_region(wikipedia):
-    results = await wikipedia.search(Query("Obama"))
-    assert [(s.kind, s.region, s.text) for s in results.snippets] == [
-        ("link", "cn", "贝拉克·奥巴马（Barack Obama）"),
-        ("link", "tw", "巴拉克·歐巴馬（Barack Obama）"),
-        ("link", "hk", "巴拉克·奧巴馬（Barack Obama）"),
-        ("text", None, "奥巴马（Obama）住在这里。"),
-    ]
-    anchored = await wikipedia.search(Query("Obama", ("奥",)))
-    assert [snippet.kind for snippet in anchored.snippets] == ["text"]
+async def test_cirrussearch_gets_chinese_without_quotation_marks(source):
+    wikipedia = await source("wikipedia", offline=True)
+    assert wikipedia.request(Query("Kirby", ("柯",)), 0, 10).params["srsearch"] == '"Kirby" 柯'
 
 
-@pytest.mark.parametrize(
-    ("phrase", "texts"),
-    [("Mercury", ["水星（Mercury）"]), ("水星", ["水星（Mercury）"]), ("Phobos", []), ("A|B", [])],
-)
-async def test_wikipedia_links_both_ways_without_qualifiers(wikipedia, phrase, texts):
-    assert [s.text for s in (await wikipedia.search(Query(phrase))).snippets] == texts
+@pytest.mark.parametrize(("timed", "is_an_answer"), [("bing", True), ("google", False)])
+async def test_one_suspended_engine_does_not_make_no_hits_an_error(
+    server, source, timed, is_an_answer
+):
+    body = {"results": [], "unresponsive_engines": [["google", "Suspended: CAPTCHA"]]}
+    headers = {"Server-Timing": f"total;dur=9, render;dur=0, total_0_{timed};dur=8"}
+    site = server(lambda call: web.json_response(body, headers=headers))
+    searxng = await source(f"searxng:{site.url}")
+    with nullcontext() if is_an_answer else pytest.raises(SourceError, match="CAPTCHA"):
+        assert (await searxng.search(MARY)).snippets == ()
 
 
 async def test_mirror_alone_is_the_only_wikipedia_asked(server, source, tmp_path):

@@ -2,7 +2,9 @@
 
 import re
 
+from termmine.lang.chinese import form_key
 from termmine.lang.folding import DOTS, HAN, LATIN
+from termmine.lang.regions import REGIONS, Region
 
 #: For the mainland, Taiwan and Hong Kong: the variants that each reads, in order of preference.
 _FALLBACKS = (
@@ -12,6 +14,9 @@ _FALLBACKS = (
 )
 _CHOICE = re.compile(r"(?:^|;|=>)\s*(zh(?:-[a-z]+)?)\s*:([^;\n]*)")
 _FLAGS = re.compile(r"\s*+([A-Za-z;-]*)\s*\|")
+#: For the title alone: -{T|…}-, and NoteTA's T=. For the whole page: -{H|…}-, and NoteTA's others.
+_TITLE_RULE = re.compile(r"(?:-\{\s*T\s*\||\|\s*T\s*=)([^|{}]*)")
+_PAGE_RULE = re.compile(r"(?:-\{\s*[HA]\s*\||\|\s*\d+\s*=)([^|{}]*)")
 # Unicode keeps these three noncharacters for a program's own use.
 _START, _OR, _END = "\ufdd0", "\ufdd1", "\ufdd2"
 _READINGS = re.compile(f"{_START}([^{_START}{_END}]*){_END}")
@@ -31,7 +36,7 @@ class Variants:
         flags = ""
         if found := _FLAGS.match(markup):
             flags, markup = found[1], markup[found.end() :]
-        if flags in ("H", "A"):
+        if flags in ("H", "A", "T"):
             self.add_rule(markup)
         if flags in ("H", "T", "-"):
             return ""
@@ -50,6 +55,30 @@ class Variants:
         if _START not in text:
             return text
         return "".join(map(_each_reading, _SENTENCE_END.split(text))).translate(_MARKS)
+
+
+def title_rules(title: str, wikitext: str) -> dict[Region, str]:
+    """The title that an article sets for each region. A change of script alone is no region's."""
+    titles: dict[Region, str] = {}
+    for choices in map(_regional, _PAGE_RULE.findall(wikitext)):
+        for own in filter(None, map(form_key, choices.values())):
+            if (start := form_key(title).find(own)) >= 0:
+                before, after = title[:start], title[start + len(own) :]
+                titles |= {region: before + form + after for region, form in choices.items()}
+    for choices in map(_regional, _TITLE_RULE.findall(wikitext)):
+        titles |= choices
+    return titles
+
+
+def _regional(markup: str) -> dict[Region, str]:
+    choices = {variant: form.strip() for variant, form in _CHOICE.findall(markup)}
+    # Articles write zh-hans for the mainland's form, and zh-hant for Taiwan's, beside the others.
+    if len(set(map(form_key, choices.values()))) > 1:
+        choices = {
+            "zh-cn": choices.get("zh-hans", ""),
+            "zh-tw": choices.get("zh-hant", ""),
+        } | choices
+    return {region: form for region in REGIONS if (form := choices.get(f"zh-{region}"))}
 
 
 def _readings(markup: str) -> list[str]:

@@ -7,6 +7,7 @@ import html
 import re
 
 from termmine.lang.glosses import QUALIFIER
+from termmine.lang.regions import REGIONS
 from termmine_adapters.corpus.variants import Variants
 
 _UNSEEN = re.compile(
@@ -79,15 +80,21 @@ def _render(opener: str, inner: str, variants: Variants) -> str:
 def _template(inner: str, variants: Variants) -> str:
     name, *parts = inner.split("|")
     name = name.strip().lower()
-    values = []
+    values, by_name = [], {}
     for part in parts:
         named = _NAMED_ARGUMENT.match(part)
         if named is None or named[1].strip().isdecimal():
             values.append((named[2] if named else part).strip())
+        else:
+            by_name[named[1].strip()] = named[2].strip()
     first, second, third, fourth, *_ = [*values, "", "", "", ""]
     if name in ("noteta", "ta"):
-        for rule in values:
+        for rule in (*values, by_name.get("T", "")):
             variants.add_rule(rule)
+    elif name in ("地区用词", "地區用詞"):
+        rule = ";".join(f"zh-{code}:{by_name[code]}" for code in REGIONS if by_name.get(code))
+        form, foreign = variants.read(rule), by_name.get("start")
+        return f"{form}（{foreign}）" if foreign else form
     elif _CHINESE_FIRST.fullmatch(name):
         return _glossed(first or third, second)
     elif _ENGLISH_FIRST.fullmatch(name):

@@ -6,7 +6,7 @@ diskcache are imported when the first request needs them.
 
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from termmine_cache.store import ReplyCache
 
 T = TypeVar("T")
+Send = Callable[[], Awaitable[Reply]] | None
 
 
 class Network:
@@ -90,17 +91,19 @@ class Channel:
         *,
         store: bool = True,
         expiry: float = math.inf,
+        send: Send = None,
     ) -> T:
         """What `parse` makes of the reply. Raises `SourceError` if there is no good one.
 
         `parse` rejects a reply by raising a `FetchError`; only what it accepts is cached. Equal
-        requests under way share one result, so they must have the same `parse`.
+        requests under way share one result, so they must have the same `parse`. `send` makes the
+        reply in some other way than by sending the request; if its status is 206, it is not cached.
         """
         try:
             if self._config.replay:
                 return parse(_replayed(Recording(self._config.replay), request))
             result: T = await self._in_flight.share(
-                request.digest(), lambda: self._ask_and_record(request, parse, store, expiry)
+                request.digest(), lambda: self._ask_and_record(request, parse, store, expiry, send)
             )
         except UnreachableError as error:
             raise SourceUnreachableError(self.name, str(error)) from error
@@ -108,11 +111,14 @@ class Channel:
             raise SourceError(self.name, str(error)) from error
         return result
 
+    def is_cached(self, request: Request) -> bool:
+        return bool(self._network.cache and self._network.cache.get(request))
+
     async def _ask_and_record(
-        self, request: Request, parse: Callable[[Reply], T], store: bool, expiry: float
+        self, request: Request, parse: Callable[[Reply], T], store: bool, expiry: float, send: Send
     ) -> T:
         try:
-            reply, parsed = await self._obtain(request, parse, store, expiry)
+            reply, parsed = await self._obtain(request, parse, store, expiry, send)
         except FetchError as error:
             self._record(request, NoReply(str(error), isinstance(error, UnreachableError)), store)
             raise
@@ -120,7 +126,7 @@ class Channel:
         return parsed
 
     async def _obtain(
-        self, request: Request, parse: Callable[[Reply], T], store: bool, expiry: float
+        self, request: Request, parse: Callable[[Reply], T], store: bool, expiry: float, send: Send
     ) -> tuple[Reply, T]:
         cache = self._network.cache if store else None
         if cache and (reply := cache.get(request)):
@@ -128,8 +134,16 @@ class Channel:
                 return reply, parse(reply)
         if self._config.offline:
             raise UnreachableError("offline, and the reply is not in the cache")
-        reply, parsed = await self._sender.send(request, parse)
-        if cache:
+        if send is None:
+            reply, parsed = await self._sender.send(request, parse)
+        else:
+            try:
+                reply = await send()
+            except SourceError as error:
+                is_unreachable = isinstance(error, SourceUnreachableError)
+                raise (UnreachableError if is_unreachable else FetchError)(error.reason) from error
+            parsed = parse(reply)
+        if cache and reply.status != 206:
             cache.put(request, reply, expiry=expiry)
         return reply, parsed
 

@@ -114,7 +114,8 @@ class Sender:
         if isinstance(error, RefusedError):
             self._start_rest(REST_WHEN_REFUSED, error)
         elif isinstance(error, UnreachableError) and not self._reached:
-            self._start_rest(REST_WHEN_DOWN, error)
+            # Out of reach twice is blocked, and each try would cost a long run two seconds more.
+            self._start_rest(REST_WHEN_REFUSED if self._rest else REST_WHEN_DOWN, error)
         elif isinstance(error, TransientError) and error.wait:
             if error.wait > LONGEST_WAIT:
                 refusal = RefusedError(f"{error}; it asks for a pause of {error.wait:.0f} s")

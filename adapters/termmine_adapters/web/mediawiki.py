@@ -1,10 +1,18 @@
 """Any MediaWiki, through its API."""
 
+import re
 from typing import Any
 from urllib.parse import quote, urljoin
 
+from termmine.lang.folding import DOTS, HAN
 from termmine_adapters.corpus.wikitext import wikitext_to_text
-from termmine_adapters.http.errors import FetchError, RefusedError, TransientError, retry_after
+from termmine_adapters.http.errors import (
+    FetchError,
+    NotRecordedError,
+    RefusedError,
+    TransientError,
+    retry_after,
+)
 from termmine_adapters.http.limits import Limits
 from termmine_adapters.protocol import Capabilities, Query, Results, Snippet
 from termmine_adapters.web.endpoint import Endpoint
@@ -14,7 +22,7 @@ from termmine_adapters.web.text import error_detail, hit, json_body, quoted, wit
 from termmine_cache.messages import Reply, Request
 
 _WIKIMEDIA = (".wikipedia.org", ".wiktionary.org", ".wikisource.org", ".wikinews.org")
-_WIKIMEDIA_WITH_CONTACT = Limits(rate=200 / 60, period=60, connections=3)
+WIKIMEDIA_WITH_CONTACT = Limits(rate=200 / 60, period=60, connections=3)
 _WIKIMEDIA_WITHOUT = Limits(
     rate=10 / 60,
     period=60,
@@ -22,6 +30,7 @@ _WIKIMEDIA_WITHOUT = Limits(
     advice="waiting, as Wikimedia allows 10 requests a minute; set TERMMINE_CONTACT to your"
     " e-mail address to be allowed 200",
 )
+_QUOTED_CHINESE = re.compile(f'"([{HAN}{DOTS}]+)"')
 _OVERLOADED = ("maxlag", "ratelimited")
 _PASSING = ("too-busy", "backend-error", "internal_api_error", "readonly")
 _CLOSED = ("readapidenied", "permissiondenied", "search-text-disabled", "nosuchaction")
@@ -34,14 +43,27 @@ class MediaWiki(HttpSource):
 
     def default_limits(self) -> Limits:
         if _is_wikimedia(self.endpoint):
-            return _WIKIMEDIA_WITH_CONTACT if self.config.contact else _WIKIMEDIA_WITHOUT
+            return WIKIMEDIA_WITH_CONTACT if self.config.contact else _WIKIMEDIA_WITHOUT
         return super().default_limits()
 
     def request(self, query: Query, page: int, limit: int) -> Request:
+        # In quotes, CirrusSearch matches Chinese only in one script and as whole words.
+        words = quoted(query)
+        is_cirrus = self.kind == "wikipedia" or _is_wikimedia(self.endpoint)
+        return self._search(_QUOTED_CHINESE.sub(r"\1", words) if is_cirrus else words, page, limit)
+
+    async def _results(self, query: Query, page: int, limit: int) -> Results:
+        try:
+            return await super()._results(query, page, limit)
+        except NotRecordedError:
+            # The first release quoted everything.
+            return await self.ask(self._search(quoted(query), page, limit), self.parse)
+
+    def _search(self, words: str, page: int, limit: int) -> Request:
         return api_request(
             self.endpoint,
             list="search",
-            srsearch=quoted(query),
+            srsearch=words,
             srwhat="text",
             srinfo="totalhits",
             srprop="snippet",

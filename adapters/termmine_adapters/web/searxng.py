@@ -1,11 +1,15 @@
 """SearXNG, a metasearch engine that users host themselves."""
 
+import re
+
 from termmine_adapters.http.errors import RefusedError, TransientError
 from termmine_adapters.http.limits import Limits
 from termmine_adapters.protocol import Capabilities, Query, Results
 from termmine_adapters.web.source import HttpSource
 from termmine_adapters.web.text import hit, json_body, quoted
 from termmine_cache.messages import Reply, Request
+
+_TIMED_ENGINE = re.compile(r"\btotal_\d+_([^;]+);")
 
 
 class SearXNG(HttpSource):
@@ -29,8 +33,11 @@ class SearXNG(HttpSource):
         if reply.status == 403:
             raise RefusedError("access refused (HTTP 403); add json to the server's search.formats")
         body = json_body(reply)
-        if not body["results"] and body.get("unresponsive_engines"):
-            engines = ", ".join(f"{name}: {why}" for name, why, *_ in body["unresponsive_engines"])
+        silent = {name: why for name, why, *_ in body.get("unresponsive_engines") or ()}
+        # An engine stays listed for as long as it is suspended, while the others answer.
+        answered = set(_TIMED_ENGINE.findall(reply.headers.get("server-timing", ""))) - set(silent)
+        if not body["results"] and silent and not answered:
+            engines = ", ".join(f"{name}: {why}" for name, why in silent.items())
             raise TransientError(f"its engines did not answer ({engines})")
         if not body["results"] and _no_engine_ran(reply):
             raise TransientError("its engines are suspended or turned off")

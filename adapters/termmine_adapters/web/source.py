@@ -70,7 +70,7 @@ class HttpSource(ABC):
         pointless = limit == 0 and not self.capabilities.hit_counts
         if pointless or page >= self.pages or not plain_words(query.phrase):
             return Results(())
-        results = await self.ask(self.request(query, page, size), self.parse)
+        results = await self._results(query, page, size)
         if limit == 0:
             return Results((), results.total)
         more = results.more or (page + 1) * size < (results.total or 0)
@@ -81,11 +81,16 @@ class HttpSource(ABC):
 
     async def ask(self, request: Request, parse: Callable[[Reply], T]) -> T:
         """Send any request to this service, with its pacing, retries, cache and recording."""
+        return await self._ask(request, parse, store=self.capabilities.storable)
 
+    async def _results(self, query: Query, page: int, limit: int) -> Results:
+        return await self.ask(self.request(query, page, limit), self.parse)
+
+    async def _ask(self, request: Request, parse: Callable[[Reply], T], *, store: bool) -> T:
         def parse_or_retry(reply: Reply) -> T:
             try:
                 return parse(reply)
             except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
                 raise TransientError(f"the reply is not one that {self.kind} gives") from error
 
-        return await self._channel.ask(request, parse_or_retry, store=self.capabilities.storable)
+        return await self._channel.ask(request, parse_or_retry, store=store)

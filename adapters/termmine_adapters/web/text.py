@@ -14,7 +14,7 @@ from termmine_cache.messages import Reply
 _NOT_IN_A_NAME = re.compile(rf"[^\w\u0300-\u036f'’.,&+#/{DOTS}-]+")
 _HIGHLIGHT = re.compile(r"</?(?:span|strong|em|b)\b[^<>]*>")
 _BROKEN_CHARACTERS = re.compile("[\ud800-\udfff\ufffd]+")
-_LONGEST_DETAIL = 200
+_LONGEST_DETAIL = 300
 
 
 def plain_words(text: str) -> str:
@@ -48,10 +48,12 @@ def json_body(reply: Reply) -> Any:
 
 def error_detail(reply: Reply) -> str:
     """The service's own words for what went wrong, in any of the usual shapes."""
-    with suppress(ValueError, AttributeError, RecursionError):
+    with suppress(ValueError, AttributeError, TypeError, RecursionError):
         body = reply.json()
         error = body.get("error") or body
         if isinstance(error, dict):
+            # Behind "all shards failed" is the reason why.
+            error = next(iter(error.get("root_cause") or ()), error)
             names = ("code", "type", "info", "detail", "reason", "message")
             error = ": ".join(str(error[name]) for name in names if error.get(name))
         return "".join(filter(str.isprintable, str(error)))[:_LONGEST_DETAIL]

@@ -1,20 +1,25 @@
 """What the entry ranker weighs about each offer."""
 
 import re
-from collections.abc import Sequence
-from math import log
+from collections.abc import Iterable, Sequence
+from math import log, log1p
 
 from termmine.answers import Kind
 from termmine.lang.cedict import LIFE_DATES
 from termmine.lang.chinese import form_key
 from termmine.lang.class_nouns import without_division
+from termmine.lang.folding import DOT
 from termmine.lang.names import is_acronym
 from termmine.lang.regions import Region
+from termmine.lang.scripts import suits
 from termmine.lang.usage_notes import registers_in
 from termmine.matching.words import ordinary_share
 from termmine.mining.entries.offers import Offer, sound_gain
 from termmine.models.folder import Models
+from termmine_adapters.protocol import SourceEntry
 
+#: The kinds of entry that come from reference lists.
+LISTED = ("reference", "alias")
 _OF_A_PERSON = re.compile(r"\(name\)|surname|given name|first name")
 _OF_A_PLACE = re.compile(
     r"\b(?:capital|city|town|county|district|province|state|river|island|country|territory)\b"
@@ -44,7 +49,7 @@ def offer_columns(
     }
     return [
         by_form[offer.key]
-        | _entry_columns(name, offer, kind, models)
+        | _entry_columns(name, offer, region, kind, models)
         | {"loose_beside_a_plain_one": bool(plain) and offer not in plain}
         for offer in offers
     ]
@@ -52,7 +57,8 @@ def offer_columns(
 
 def _is_plain(offer: Offer, region: Region) -> bool:
     entry = offer.entry
-    return offer.fit == "exact" and entry.region in (None, region) and not registers_in(entry.note)
+    is_own = entry.region in (None, region) and entry.kind != "alias"
+    return offer.fit == "exact" and is_own and not registers_in(entry.note)
 
 
 def use_of(key: str, region: Region, models: Models) -> tuple[float, float]:
@@ -67,11 +73,16 @@ def use_of(key: str, region: Region, models: Models) -> tuple[float, float]:
     return max(everywhere, min(mainland, taiwan), (mainland + taiwan) / 2 - 1), regional
 
 
+def _lists_of(entries: Iterable[SourceEntry]) -> set[str]:
+    return {entry.work for entry in entries if entry.kind == "reference"}
+
+
 def _form_columns(
     name: str, key: str, offers: Sequence[Offer], region: Region, models: Models
 ) -> dict[str, float]:
     entries = [o.entry for o in offers if without_division(o.key) == without_division(key)]
     regions = {entry.region for entry in entries if entry.kind != "standard"}
+    lists = _lists_of(entries)
     standard = {entry.region for entry in entries if entry.kind == "standard"}
     is_elsewhere = region not in regions and bool(regions - {None})
     is_taiwans_for_hong_kong = is_elsewhere and region == "hk" and "tw" in regions
@@ -81,8 +92,13 @@ def _form_columns(
         "any": 1,
         "length": log(len(key)),
         "has_division": key != without_division(key),
-        "entries": log(len(entries)),
-        "works_agree": len({entry.kind for entry in entries}) - 1,
+        "entries": log(max(sum(entry.kind not in LISTED for entry in entries), 1)),
+        "works_agree": max(len({entry.kind for entry in entries}.difference(LISTED)) - 1, 0),
+        "lists": log1p(len(lists)),
+        "share_of_lists": len(lists) / max(len(_lists_of(offer.entry for offer in offers)), 1),
+        "listed_use": bool(lists) * use_of(key, region, models)[0] / 3,
+        "listed_sound": bool(lists) * max(-5, min(gain, 10)) / 10,
+        "also_an_alias": any(entry.kind == "alias" for entry in entries),
         "own_region": region in regions,
         "other_region": is_elsewhere and not is_taiwans_for_hong_kong,
         "taiwans_for_hong_kong": is_taiwans_for_hong_kong,
@@ -94,9 +110,11 @@ def _form_columns(
     }
 
 
-def _entry_columns(name: str, offer: Offer, kind: Kind | None, models: Models) -> dict[str, float]:
+def _entry_columns(
+    name: str, offer: Offer, region: Region, kind: Kind | None, models: Models
+) -> dict[str, float]:
     entry, note = offer.entry, offer.entry.note
-    english = entry.english.removeprefix("the ")
+    english = (entry.redirected_from or entry.english).removeprefix("the ")
     rest = note.partition(entry.english)[2]
     is_person = (
         offer.fit in ("surname", "given_name")
@@ -104,6 +122,7 @@ def _entry_columns(name: str, offer: Offer, kind: Kind | None, models: Models) -
         or _OF_A_PERSON.search(note)
     )
     seems = "person" if is_person else "place" if _OF_A_PLACE.search(note) else None
+    seems = entry.names_a or seems
     is_word = english.islower() and not name.islower()
     is_ordinary = ordinary_share(name, models.vocabulary) == 1
     return {
@@ -113,6 +132,7 @@ def _entry_columns(name: str, offer: Offer, kind: Kind | None, models: Models) -
         "one_character_word": len(offer.key) == 1 and name.islower(),
         "one_character_for_a_name": len(offer.key) == 1 and not (is_person or name.islower()),
         "one_character_surname": len(offer.key) == 1 and bool(is_person),
+        "link_of_several_words": entry.kind == "link" and " " in name and offer.fit == "exact",
         "same_case": english.replace(".", "") == name.replace(".", ""),
         "word_for_a_name": is_word and not is_ordinary,
         "word_for_a_capitalised_word": is_word and is_ordinary,
@@ -132,4 +152,23 @@ def _entry_columns(name: str, offer: Offer, kind: Kind | None, models: Models) -
         "kind_agrees": kind is not None and seems == kind,
         "kind_differs": kind is not None and seems not in (None, kind),
         "word_for_a_kind": is_word and kind not in (None, "term"),
+    } | (_list_columns(name, offer, region, is_ordinary) if entry.kind in LISTED else {})
+
+
+def _list_columns(name: str, offer: Offer, region: Region, is_ordinary: bool) -> dict[str, float]:
+    """A list has a row for whatever bears the name, which is often not what a text means."""
+    entry, words = offer.entry, len(name.split())
+    parts = offer.key.count(DOT) + 1
+    return {
+        "senses": 0,
+        "listed_rivals": log(entry.senses),
+        "listed_one_word": words == 1,
+        "listed_ordinary_words": is_ordinary and not name.islower(),
+        "listed_acronym": is_acronym(name),
+        "listed_with_a_qualifier": entry.note.startswith("("),
+        "listed_with_more_parts": parts > words,
+        "listed_part_for_part": parts == words > 1,
+        "listed_in_the_other_script": not suits(entry.chinese, region),
+        "listed_for_the_region": entry.region == region,
+        "listed_work": entry.names_a == "work",
     }

@@ -71,6 +71,11 @@ def offers_for(name: str, entries: Iterable[SourceEntry], models: Models) -> Ite
     entries = [e for e in entries if name.islower() or "insult" not in registers_in(e.note)]
     for entry in entries:
         fit = _fit(name, entry)
+        if fit in (None, "initials") and entry.redirected_from == name:
+            # Zelensky leads to Volodymyr Zelenskyy, but is still only the surname.
+            first, _, last = fold_chinese(entry.chinese).rpartition(DOT)
+            is_surname = first and " " not in name and is_spelt_by(name, last, models)
+            fit = "surname" if is_surname else "exact"
         # Any two letters are somebody's initials, so something else must vouch for them.
         if fit == "initials" and not _stands_for(name, entry, entries, models):
             continue

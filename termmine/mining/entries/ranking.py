@@ -6,11 +6,12 @@ from math import exp
 
 from termmine.answers import MOST_EVIDENCE, Candidate, Contributions, Evidence, Kind
 from termmine.lang.cedict import LIFE_DATES
+from termmine.lang.chinese import with_one_dot
 from termmine.lang.folding import DOT
 from termmine.lang.names import letters_of, parse_person
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.regions import REGIONS, Region
-from termmine.lang.scripts import in_script_of, suits
+from termmine.lang.scripts import in_script_of, script_for, suits, with_chinese_shapes
 from termmine.mining.entries.columns import offer_columns
 from termmine.mining.entries.offers import Offer, offers_for, sound_gain
 from termmine.models.folder import Models
@@ -66,20 +67,27 @@ def _candidate(
     is_general = None in regions and (region or "cn") not in regions
     shown = None if is_general or not marked else marked[0]
     readers = region or shown or "cn"
-    offers = sorted(offers, key=lambda offer: offer.entry.region not in (None, readers))
+    offers = sorted(
+        offers,
+        key=lambda offer: (
+            offer.entry.region not in (None, readers),
+            not suits(_headword(offer.entry, readers), readers),
+        ),
+    )
     best = offers[0]
     text = _headword(best.entry, readers)[best.start : best.end]
-    if region and not suits(text, region):
-        text = in_script_of(text, region)
+    text = with_chinese_shapes(with_one_dot(text), script_for(readers))
+    if not suits(text, readers):
+        text = in_script_of(text, readers)
     by_url = {offer.entry.url: offer.entry for offer in reversed(offers)}
     evidence = tuple(
-        Evidence(
-            url, f"{_headword(by_url[url], readers)}（{by_url[url].english}）", sources[by_url[url]]
-        )
+        Evidence(url, _quotation(by_url[url], readers), sources[by_url[url]])
         for url in dict.fromkeys(offer.entry.url for offer in offers)
     )
+    is_respelt = best.fit in ("number", "initials") or best.entry.redirected_from
     surname = parse_person(name).surname
-    is_surname = surname != name and DOT not in best.key and _is_only(surname, name, best, models)
+    is_surname = surname != name and DOT not in best.key
+    is_surname = is_surname and any(_is_only(surname, name, offer, models) for offer in offers)
     return Candidate(
         text,
         0,
@@ -87,10 +95,15 @@ def _candidate(
         evidence[:MOST_EVIDENCE],
         pinyin=pinyin_of(text),
         region=shown if region or len(marked) < len(REGIONS) else None,
-        sites=len({offer.entry.kind for offer in offers}),
+        sites=len({offer.entry.work or offer.entry.kind for offer in offers}),
         covers="surname" if is_surname else None,
-        matched=best.entry.english if best.fit in ("number", "initials") else None,
+        matched=best.entry.english if is_respelt else None,
     )
+
+
+def _quotation(entry: SourceEntry, region: Region) -> str:
+    work = f" — {entry.work}" if entry.work else ""
+    return f"{_headword(entry, region)}（{entry.english}）{work}"
 
 
 def _headword(entry: SourceEntry, region: Region) -> str:

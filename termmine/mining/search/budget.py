@@ -5,6 +5,7 @@ from collections.abc import Awaitable, Callable, Sequence
 from termmine.answers import Answer, Candidate, Failure, Step
 from termmine_adapters.http.errors import NotRecordedError
 from termmine_adapters.protocol import (
+    LinkSource,
     Query,
     Results,
     Snippet,
@@ -46,6 +47,14 @@ class QueryBudget:
             source, str(query), purpose, lambda: source.search(query, page=page, limit=limit)
         )
 
+    async def links(self, source: Source, name: str, *, namesakes: bool = False) -> Results | None:
+        """None also if the source has no links."""
+        if not isinstance(source, LinkSource):
+            return None
+        if namesakes:
+            return await self._ask(source, name, "its namesakes", lambda: source.namesakes(name))
+        return await self._ask(source, name, "its links", lambda: source.links(name))
+
     async def read(self, source: Source, snippet: Snippet, phrase: str) -> Results | None:
         async def passages() -> Results:
             return Results(
@@ -66,7 +75,11 @@ class QueryBudget:
         )
 
     async def _ask(
-        self, source: Source, asked: str, purpose: str, send: Callable[[], Awaitable[Results]]
+        self,
+        source: Source,
+        asked: str,
+        purpose: str,
+        send: Callable[[], Awaitable[Results | None]],
     ) -> Results | None:
         if self.left <= 0 or source not in self.sources:
             return None
@@ -84,6 +97,9 @@ class QueryBudget:
                 unreachable = isinstance(error, SourceUnreachableError)
                 if not (unreachable and self._skip_unreachable):
                     self._failures.append(Failure(error.source, error.reason, unreachable))
+            return None
+        if results is None:
+            self.left += 1
             return None
         found = len(results.snippets) + len(results.entries)
         step = Step(source.name, asked, purpose, found, results.total)

@@ -18,7 +18,7 @@ from termmine.mining.search.batching import Batches
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.state import SearchState
 from termmine_adapters.http.errors import NotRecordedError
-from termmine_adapters.protocol import Query, Results, Source
+from termmine_adapters.protocol import LinkSource, Query, Results, Source
 
 #: A second form this likely is worth the queries that compare its hit counts with the first's.
 _CLOSE_SECOND = 0.15
@@ -52,6 +52,8 @@ class Search:
         self._batches = batches
         self._query = Query(without_titles(state.name))
         self._opening: dict[str, Results] = {}
+        #: Those whose links have answered, so that their text need not be searched.
+        self._settled: list[Source] = []
 
     async def run(self) -> str:
         """Search, and say why the search stopped."""
@@ -85,10 +87,37 @@ class Search:
         return not state.region or state.candidates()[0].region == state.region
 
     async def open(self, purpose: str = "the name alone") -> None:
-        """Ask all the sources at once, but take their snippets in order, so that runs repeat."""
-        sources = [
-            s for s in self._budget.sources if s.capabilities.anchors or not self._query.also
-        ]
+        """A source that has links is searched only if they leave doubt."""
+        sources = [s for s in self._sources() if s.capabilities.anchors or not self._query.also]
+        linking = [s for s in sources if isinstance(s, LinkSource) and not self._query.also]
+        await self._ask([source for source in sources if source not in linking], purpose)
+        for source in linking:
+            if await self._is_settled_by_links(source):
+                self._settled.append(source)
+            else:
+                await self._ask([source], purpose)
+
+    async def _is_settled_by_links(self, source: Source) -> bool:
+        state, name = self.state, self._query.phrase
+        if (links := await self._budget.links(source, name)) is None:
+            return False
+        entries = links.entries
+        if (state.context or state.kind) and not any(map(state.is_meant, entries)):
+            is_unsaid = not state.context.anchors and any(not e.names_a for e in entries)
+            others = None if is_unsaid else await self._budget.links(source, name, namesakes=True)
+            entries = tuple(filter(state.is_meant, others.entries if others else ())) or entries
+        state.add_results(Results((), entries=entries), source.name)
+        if state.context.anchors and not any(map(state.is_meant, entries)):
+            return False
+        listed = state.listed()
+        is_heard = any(e.source == source.name for each in listed for e in each.evidence)
+        return self._is_sure() or (is_heard and sum(each.probability for each in listed) >= FOUND)
+
+    def _sources(self) -> list[Source]:
+        return [source for source in self._budget.sources if source not in self._settled]
+
+    async def _ask(self, sources: list[Source], purpose: str) -> None:
+        """All at once, but their snippets are taken in order, so that runs repeat."""
         limit = self._policy.results_a_query
         asked = [self._budget.search(s, self._query, purpose, limit=limit) for s in sources]
         replies = [await asked[0]] if len(asked) == 1 else await asyncio.gather(*asked)
@@ -159,9 +188,7 @@ class Search:
 
     def _fastest_first(self) -> list[Source]:
         """So that a source with a tight rate limit is asked only when the others do not suffice."""
-        return sorted(
-            self._budget.sources, key=lambda s: -(s.capabilities.requests_per_second or inf)
-        )
+        return sorted(self._sources(), key=lambda s: -(s.capabilities.requests_per_second or inf))
 
     def _has_more(self, source: Source) -> bool:
         opening = self._opening.get(source.name)

@@ -99,6 +99,12 @@ class SearchState:
             )
         return [] if self.context and self.ranking and self.in_context else self._listed
 
+    def is_meant(self, entry: SourceEntry) -> bool:
+        """Whether what a work says of the thing fits the user's context or, with none, the kind."""
+        if self.context.anchors:
+            return self.context.suits(entry.note)
+        return entry.names_a == self.kind
+
     def candidates(self) -> list[Candidate]:
         """The snippets' forms; none unless they alone would find the name."""
         if not self.ranking or self.probability < FOUND:

@@ -21,7 +21,7 @@ from termmine.mining.search.state import SearchState
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, pack_weights
 from termmine.training.choosing.labels import TitleSource, from_documents, from_reference
-from termmine.training.log_linear import Choices, as_columns, fit_named_weights
+from termmine.training.log_linear import Choices, fit_in_two_steps
 from termmine.training.training_data import TrainingData
 from termmine_adapters.dictionary import DictionarySource, entries_for
 from termmine_adapters.protocol import Source
@@ -53,13 +53,15 @@ class Trial:
 
 def fit_chooser(data: TrainingData, models: Models) -> dict[str, Parameters]:
     miner = Miner(load_ranker(models), Policy(), top=1)
-    features, right, importance = zip(
+    features, right, trials = zip(
         *asyncio.run(_rows(list(_trials(data, models)), miner)), strict=True
     )
+    importance = [trial.weight for trial in trials]
+    has_lists = np.array([data.reference_source in trial.sources for trial in trials])
     choices = Choices(np.arange(len(right)), np.array(right), np.array(importance))
     return {
         "chooser.npz": pack_weights(
-            fit_named_weights(as_columns(features), choices, _PENALTY, _EXPECTED, _CONVICTION)
+            fit_in_two_steps(features, choices, has_lists, _PENALTY, _EXPECTED, _CONVICTION)
         )
     }
 
@@ -67,7 +69,8 @@ def fit_chooser(data: TrainingData, models: Models) -> dict[str, Parameters]:
 def _trials(data: TrainingData, models: Models) -> Iterator[Trial]:
     """The span ranker has learnt the web's train names, so only its dev names are a fair trial."""
     random, dictionary, titles = Random(data.seed), DictionarySource(), TitleSource(data)
-    for name in from_documents(data, models):
+    documents = from_documents(data, models)
+    for name in documents:
         # With no region and no entry, any region's form is a right answer.
         is_listed = any(offers_for(name.name, entries_for(name.name), models))
         for more in ((), (data.index,), (data.taiwan_index,), (titles,)):
@@ -83,12 +86,14 @@ def _trials(data: TrainingData, models: Models) -> Iterator[Trial]:
         yield Trial(gold, [data.index], None, None, 2)
         if gold.forms:
             yield Trial(gold, [dictionary], None, None, _WITH_PAGES)
+    for name in documents:
+        yield Trial(name, [dictionary, data.reference_source], name.region, None, 1)
 
 
 async def _rows(
     trials: Sequence[Trial], miner: Miner
-) -> list[tuple[dict[str, float], bool, float]]:
-    async def rows_of(trial: Trial) -> list[tuple[dict[str, float], bool, float]]:
+) -> list[tuple[dict[str, float], bool, Trial]]:
+    async def rows_of(trial: Trial) -> list[tuple[dict[str, float], bool, Trial]]:
         state = SearchState(trial.gold.name, miner.ranker, trial.region, kind=trial.kind)
         await miner.search(state, QueryBudget(trial.sources, DEFAULT_BUDGET)).run()
         contest = await miner.contest(state)
@@ -97,8 +102,7 @@ async def _rows(
             key for key in contest.contenders if trial.gold.forms or contest.shown(key).evidence
         ]
         return [
-            (contest.columns(key), _is_right(contest.shown(key), trial.gold), trial.weight)
-            for key in keys
+            (contest.columns(key), _is_right(contest.shown(key), trial.gold), trial) for key in keys
         ]
 
     rows = []

@@ -10,12 +10,12 @@ from termmine.evaluation.documents import DocumentName
 from termmine.lang.chinese import bare_key, form_key
 from termmine.lang.folding import DOT
 from termmine.lang.titles import without_titles
-from termmine.mining.entries.columns import offer_columns
+from termmine.mining.entries.columns import LISTED, offer_columns
 from termmine.mining.entries.offers import offers_for
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, pack_weights
 from termmine.training.choosing.labels import TitleSource, from_documents, from_reference
-from termmine.training.log_linear import Choices, as_columns, fit_named_weights
+from termmine.training.log_linear import Choices, fit_in_two_steps
 from termmine.training.training_data import TrainingData
 from termmine_adapters.dictionary import entries_for
 from termmine_adapters.protocol import SourceEntry
@@ -40,6 +40,11 @@ _EXPECTED = {
     "narrowed": -0.7,
     "unique_thing": 1.0,
     "use_behind_the_most": 1.2,
+    "listed_for_the_region": 1.0,
+    "link_of_several_words": 1.0,
+    "kind_alias": -2.0,
+    "kind_agrees": 1.0,
+    "kind_differs": -1.5,
 }
 _CONVICTION = 50
 
@@ -54,6 +59,11 @@ def fit_entry_ranker(data: TrainingData, models: Models) -> dict[str, Parameters
         for name in documents
         if (links := titles.entries_for(name.name))
     ]
+    asked += [
+        (name, _DOCUMENT_WEIGHT / 2, listed)
+        for name in documents
+        if (listed := data.reference_source.entries_for(without_titles(name.name)))
+    ]
     asked += [(name, _REFERENCE_WEIGHT, ()) for name in from_reference(data, _MOST_REFERENCE_NAMES)]
     rows = []
     for number, (gold, weight, more) in enumerate(asked):
@@ -65,9 +75,11 @@ def fit_entry_ranker(data: TrainingData, models: Models) -> dict[str, Parameters
     question, forms, features, right, importance = zip(*rows, strict=True)
     option = np.cumsum([before != form for before, form in pairwise(("", *forms))])
     choices = Choices(np.array(question), np.array(right), np.array(importance), option=option)
+    with_lists = [any(entry.kind in LISTED for entry in more) for *_, more in asked]
+    has_lists = np.array(with_lists)[choices.question]
     return {
         "entries.npz": pack_weights(
-            fit_named_weights(as_columns(features), choices, _PENALTY, _EXPECTED, _CONVICTION)
+            fit_in_two_steps(features, choices, has_lists, _PENALTY, _EXPECTED, _CONVICTION)
         )
     }
 

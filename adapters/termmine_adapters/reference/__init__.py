@@ -1,0 +1,1 @@
+"""Reference lists that users download, kept as one local store."""
