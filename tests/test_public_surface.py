@@ -165,3 +165,15 @@ def test_the_suite_refuses_addresses_that_are_not_its_own():
     # Still loopback, so that nothing leaves the machine even if the guard is broken.
     with socket.socket() as connection, pytest.raises(SocketConnectBlockedError):
         connection.connect(("127.0.0.99", 9))
+
+
+def test_ctrl_c_while_starting_is_silent():
+    interrupted = (
+        "import sys, termmine.__main__ as entry\n"
+        "class Interrupt:\n"
+        "    def find_spec(self, *_): raise KeyboardInterrupt\n"
+        "sys.meta_path.insert(0, Interrupt())\n"
+        "entry.main()"
+    )
+    done = subprocess.run([sys.executable, "-c", interrupted], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "")

@@ -52,7 +52,7 @@ def apply(
     wanted = format_by_suffix(output or Path())
     if is_binary and wanted in PACKAGES and wanted != document.format:
         raise InputError(f"{file} cannot be written as {output}; keep its format, or write .txt")
-    if str(output or "-") == "-" or (is_binary and wanted in ("text", "markdown")):
+    if str(output or "-") == "-" or (is_binary and wanted not in (*PACKAGES, "pdf")):
         data = edited_text(document, substituter.edits).encode(errors="replace")
     else:
         data = edited_file(document, substituter.edits)

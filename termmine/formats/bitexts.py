@@ -63,8 +63,8 @@ def read_bitext(file: UserFile, options: ReadOptions, region: Region | None = No
 def _has_columns(text: str) -> bool:
     """Whether most lines have a tab, or English and Chinese with a delimiter between."""
     lines = [line.strip() for line in text[:20_000].split("\n") if line.strip()]
-    turn = rf'\t|[a-z][.!?"]*[,;|]"?[{HAN}]|[{HAN}。！？]"?[,;|]"?[A-Z]'
-    return 2 * sum(bool(re.search(turn, line)) for line in lines) > len(lines)
+    turn = rf'\t|[a-z][.!?"]*(?:[,;|]| ?\|\|\| ?)"?[{HAN}]|[{HAN}。！？]"?[,;|]"?[A-Z]'
+    return 2 * sum(bool(re.search(turn, line)) for line in lines) >= max(len(lines), 1)
 
 
 def _in_turn(blocks: list[tuple[int, Row]], file: UserFile) -> Bitext:

@@ -7,6 +7,7 @@ from pathlib import Path
 from termmine.errors import InputError
 from termmine.formats.decoding import decode_html
 from termmine.formats.files import EXCHANGES, SUBTITLES, Format, UserFile
+from termmine.formats.html_elements import STRAY_TAG
 from termmine.formats.plain_text import one_line, paragraphs_of
 from termmine.formats.reading import check_lengths
 from termmine.formats.tables import Row
@@ -55,7 +56,7 @@ def check_markdown_size(file: UserFile) -> None:
 
 
 def _plain(file: UserFile) -> Iterator[Row]:
-    return ([paragraph] for paragraph in paragraphs_of(file.text))
+    return ([paragraph] for paragraph in paragraphs_of(STRAY_TAG.sub("", file.text)))
 
 
 def _html_blocks(html: str, path: Path) -> Iterator[Row]:

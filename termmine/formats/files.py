@@ -24,7 +24,7 @@ SUFFIXES: dict[Format, str] = {
     "markdown": "md markdown",
     "html": "html htm xhtml",
     "xml": "xml",
-    "srt": "srt",
+    "srt": "srt sbv",
     "vtt": "vtt",
     "ass": "ass ssa",
     "tmx": "tmx",
@@ -46,7 +46,7 @@ _PROLOG = r"\A(?:\s++|<\?[^>]*+>|<!--.*?-->|<!DOCTYPE[^>]*+>)*+"
 _SURE_SIGNS: dict[Format, str] = {
     "vtt": r"\A\s*WEBVTT\b",
     "ass": r"\A\s*(?:;[^\n]*\s*)*\[(?:Script Info|Events)\]",
-    "srt": r"\A\s*(?:\d+\s+)?[\d:]+[.,:]\d+ *--> *\d",
+    "srt": r"\A\s*(?:\d+\s+)?[\d:]+[.,:]\d+(?: *--> *\d|,\d+:\d\d:)",
     "tmx": rf"{_PROLOG}<tmx\b",
     "xliff": rf"{_PROLOG}<(?:\w+:)?xliff\b",
     "tbx": rf"{_PROLOG}<(?:martif|tbx)\b",

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from termmine.lang.chinese import has_han
 from termmine.lang.folding import HAN_CHARACTER, LATIN_LETTER
 
-LIST_MARK = re.compile(r"\A(?:(?:[-*•]|\d{1,5}[.)])\s+|\d{1,5}[、．）]\s*)")
+LIST_MARK = re.compile(r"\A(?:(?:[-*•]|\(?\d{1,5}[.)])\s+|\d{1,5}[、．）]\s*)")
 
 _LONGEST_LINE = 1000
 #: The surest first. A later one is tried only where no earlier one parts the two languages.
@@ -60,7 +60,7 @@ def pairs_of(text: str) -> Iterator[Sequence[str]]:
     blocks = [lines_of(block) for block in re.split(r"\n\s*\n", "\n".join(lines))]
     # A form may have Latin letters in it, and then looks like a pair.
     is_calibres = all(_is_name_over_form(block) for block in blocks if block)
-    if not is_calibres and 2 * sum(map(bool, pairs)) > sum(map(has_han, filled)):
+    if not is_calibres and 2 * sum(map(bool, pairs)) >= max(sum(map(has_han, filled)), 1):
         yield from (pair or [line] for pair, line in zip(pairs, filled, strict=True))
         return
     for block in blocks:

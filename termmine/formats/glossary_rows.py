@@ -13,9 +13,11 @@ from termmine.lang.names import initials_of, letters_of
 from termmine.lang.word_lists import paired
 
 _MARKS = paired("glossary_marks", "means")
-_NOTE = re.compile(r"\s*(?:[(（【\[〔]([^()（）]*)[)）】\]〕]|(?:\s#|//)(.*)|\t(.*)|[?？*]+$)")
+_NOTE = re.compile(
+    r"\s*(?:[(（【\[〔]([^()（）]*)[)）】\]〕]|(?:\s#|//|\s[-–]\s|——)(.*)|\t(.*)|[?？*]+$)"
+)
 _SLASH = re.compile(r"\s*[/／|｜]\s*")
-_STOP = re.compile(r"\s*(?:[;；、,，]|\s或\s|\sor\s)\s*")
+_STOP = re.compile(r"\s*(?:[;；、,，]|\s或\s|(?<=..)或(?=..)|\sor\s)\s*")
 #: A name with these may well have brackets or stops in its one form.
 _PUNCTUATED = re.compile(r"[^\w\s.'’-]|\b(?:and|or)\b")
 

@@ -24,6 +24,9 @@ NOT_TEXT = frozenset({"script", "style", "template", "svg", "iframe", "textarea"
 #: What stands raised for a footnote: 1, [12], *, a.
 NOTE_MARK = re.compile(r"[\[(（〔]?(?:注 ?)?(?:[\d*†‡,– -]{1,12}|[a-z])[\])）〕]?")
 
+#: A tag that was pasted into plain text.
+STRAY_TAG = re.compile(rf"</?(?:{'|'.join(sorted(INLINE | BLOCKS))})(?:\s[^<>]{{0,500}}+)?/?>")
+
 _UNSEEN = NOT_TEXT | {"title", "noscript", "select", "nav", "rp", "rt", "del"}
 _HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
 _APPARATUS = re.compile("noteref|pagebreak|backlink|footnote-?(?:ref|link|anchor)|fnanchor|pagenum")

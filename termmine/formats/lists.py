@@ -7,6 +7,7 @@ from termmine.formats.columns import ReadOptions, holds, split_header
 from termmine.formats.documents import blocks_in
 from termmine.formats.files import UserFile
 from termmine.formats.glossary_lines import LIST_MARK, lines_of, pair_in
+from termmine.formats.html_elements import STRAY_TAG
 from termmine.formats.json_tables import read_json_table
 from termmine.formats.reading import report
 from termmine.formats.tables import Row, read_table, tidied
@@ -42,7 +43,7 @@ def read_list(file: UserFile, options: ReadOptions, *, chinese: bool = False) ->
 def rows_and_lines(file: UserFile) -> tuple[list[Row], list[str]]:
     """The rows of a document's tables, and its other lines."""
     if file.format in ("text", "table"):
-        return [], lines_of(file.text)
+        return [], lines_of(STRAY_TAG.sub("", file.text))
     blocks = blocks_in(file)
     lines = [line for row in blocks if len(row) == 1 for line in lines_of(row[0])]
     rows = tidied((row for row in blocks if len(row) > 1), file.path)

@@ -1,4 +1,4 @@
-"""SRT, WebVTT, ASS and SSA."""
+"""SRT, SBV, WebVTT, ASS and SSA."""
 
 import html
 import re
@@ -10,7 +10,7 @@ from termmine.errors import InputError
 from termmine.formats.files import UserFile
 
 #: Only the words are wanted, so timings that a strict reader would miss are put in order.
-_TIMING = re.compile(r"^ *[\d:]+[.,:]\d+ *-->.*", re.MULTILINE)
+_TIMING = re.compile(r"^ *[\d:]+[.,:]\d+(?: *-->|,\d+:\d\d:).*", re.MULTILINE)
 _PLAIN_TIMING = "00:00:01.000 --> 00:00:02.000"
 #: WebVTT's comments and style sheets, and the line that names a cue.
 VTT_NOT_SPOKEN = (

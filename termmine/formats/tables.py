@@ -42,6 +42,8 @@ def read_table(file: UserFile, sheet: str | None = None) -> list[Row]:
 
 
 def parse_table(text: str, path: Path) -> list[Row]:
+    # Machine translation's corpora part their two sides so.
+    text = text.replace(" ||| ", "\t")
     if hint := _EXCEL_HINT.match(text):
         text, delimiter = text[hint.end() :], hint[1]
     else:

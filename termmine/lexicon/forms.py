@@ -37,12 +37,20 @@ def _read_evidence(stored: str) -> tuple[Evidence, ...]:
     return tuple(Evidence(**item) for item in json.loads(stored))
 
 
+def without_address(source: str) -> str:
+    """A lexicon is passed around, and a server's address may be private."""
+    return source.partition(":")[0] if "://" in source else source
+
+
 def write_forms(
     connection: sqlite3.Connection, entry: int, origin: Origin, candidates: Sequence[Candidate]
 ) -> None:
     connection.execute("DELETE FROM forms WHERE entry = ? AND origin = ?", (entry, origin))
     for rank, c in enumerate(candidates):
-        evidence = [{"url": e.url, "snippet": e.snippet, "source": e.source} for e in c.evidence]
+        evidence = [
+            {"url": e.url, "snippet": e.snippet, "source": without_address(e.source)}
+            for e in c.evidence
+        ]
         # A lone surrogate from a broken page cannot be stored as UTF-8.
         stored = json.dumps(evidence, ensure_ascii=False).encode(errors="replace").decode()
         parts = json.dumps(list(map(astuple, c.parts)), ensure_ascii=False)

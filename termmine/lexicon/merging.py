@@ -1,12 +1,12 @@
 """What a new answer adds to what is known of a name, and when it displaces the form."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from termmine.answers import Answer, Candidate
+from termmine.answers import Answer, Candidate, Evidence, Step
 from termmine.lang.chinese import form_key
 from termmine.lexicon.entries import candidate_for
-from termmine.lexicon.forms import pooled
+from termmine.lexicon.forms import pooled, without_address
 
 #: Probabilities that differ by less are a tie, in which the form stays.
 _TIE = 0.05
@@ -66,8 +66,12 @@ def _was_weighed_again(known: Candidate, answer: Answer) -> bool:
     if answer.failures:
         return False
     if known.basis == "dictionary":
-        return {each.source for each in known.evidence} <= {step.source for step in answer.steps}
+        return _sources(known.evidence) <= _sources(answer.steps)
     again = candidate_for(known.text, answer.candidates)
     if again is None or again.sites < known.sites:
         return False
-    return {each.source for each in known.evidence} <= {each.source for each in again.evidence}
+    return _sources(known.evidence) <= _sources(again.evidence)
+
+
+def _sources(items: Iterable[Evidence | Step]) -> set[str]:
+    return {without_address(each.source) for each in items}

@@ -14,7 +14,7 @@ _NEAR = 30
 _LINKS = rf"(?:\s(?:of|the|{'|'.join(sorted(PARTICLES))})){{0,2}}"
 _CAPITAL_BEFORE = re.compile(rf"\b([A-ZÀ-Þ][\w']*+)\.?{_LINKS}[\s-]\Z")
 _CAPITAL_AFTER = re.compile(rf"{_LINKS}[\s-]([A-ZÀ-Þ]\w*+)")
-_NO_PART_OF_A_NAME = FUNCTION_WORDS | GENERATIONS | listed("calendar")
+_NO_PART_OF_A_NAME = FUNCTION_WORDS | GENERATIONS | listed("calendar") | {"dear"}
 
 
 def longer_name(prose: str, start: int, end: int) -> str | None:

@@ -52,6 +52,8 @@ _TEXTS = {
     f"```\nFrank = 1\n```\n\n{STORY[1]}\n",
     "srt": "1\n00:00:01,000 --> 00:00:02,000\n<i>Mary Shelley</i> left\nGeneva in May.\n\n"
     f"2\n00:00:03,000 --> 00:00:04,000\n{STORY[1]}\n",
+    "sbv": f"0:00:01.000,0:00:02.000\n{STORY[0]}\n\n0:00:03.000,0:00:04.000\n{STORY[1]}\n",
+    "txt": f'<span class="Arial">Mary Shelley</span> left Geneva¹ in May.\n\n{STORY[1]}\n',
     "vtt": "WEBVTT\nKind: captions\n\nSTYLE\n::cue { font: Arial }\n\nOpening\n"
     "00:01.000 --> 00:02.000 line:0\n<v Frank>Mary <00:01.500><c.red>Shelley</c> left Geneva"
     f" in May.\n\nNOTE Ask Frank\n\nClosing\n00:03.000 --> 00:04.000\n{STORY[1]}\n",

@@ -61,6 +61,7 @@ def test_only_the_english_and_chinese_pairs_are_taken(read, name, text):
     [
         ("Ashley", "阿什利、艾希莉", "阿什利", ("艾希莉",), ""),
         ("Ashley", "阿什利（女）／艾希莉", "阿什利", ("艾希莉",), "女"),
+        ("Ashley", "阿什利或艾希莉 - 女", "阿什利", ("艾希莉",), "女"),
         ("Ashley", "阿什利 #女主角", "阿什利", (), "女主角"),
         ("Mary Shelley", "玛丽•雪莱?", "玛丽·雪莱", (), ""),
         ("Good Bye Lenin", "再见，列宁", "再见，列宁", (), ""),

@@ -75,6 +75,7 @@ def test_nothing_but_names_changes(text):
         ("She is at the University of York.", "She is at the University of York."),
         ("On Monday Ann saw Mr. York.", "On Monday 安 saw Mr. 约克."),
         ("Yesterday Ann York came.", "Yesterday 安 约克 came."),
+        ("Dear Ann, come.", "Dear 安, come."),
         ("Thankfully Ann came.", "Thankfully 安 came."),
         ("Ann Goes To York", "安 Goes To 约克"),
         ("See York.png, /srv/York/a and {Ann}.", "See York.png, /srv/York/a and {Ann}."),

@@ -74,6 +74,7 @@ def test_a_change_is_listed_and_once_undone_is_not_made_again(lexicon, termmine)
 def test_no_sources_address_is_stored(lexicon):
     failure = Failure("searxng:http://inner.test/", "cannot reach inner.test (timed out)")
     update = lexicon.store(replace(found("Ann", "安"), failures=(failure,)))
+    lexicon.store(seen("甲", 0.9, source=failure.source))
     lexicon.finish_run(lexicon.start_run(), {"failures": {update.failure: 1}})
     assert lexicon.entry("Ann").failure == "searxng"
     lexicon.close()

@@ -155,6 +155,7 @@ def test_any_text_is_read_or_explained(suffix, pieces, write):
     [
         ("a.txt", "{english}\n{chinese}\n"),
         ("a.txt", "{chinese}\n\n{english}\n\n"),
+        ("a.txt", "{english} ||| {chinese}\n"),
         ("a.md", "{english}\n\n> {chinese}\n\n"),
         ("a.html", "<table><tr><td>{chinese}<td>{english}</table>"),
         ("a.srt", "1\n00:00:01,000 --> 00:00:02,000\n{chinese}\n<i>{english}</i>\n\n"),

@@ -1,5 +1,6 @@
 """Each source against a mock that follows the service's documented replies."""
 
+import json
 import re
 from contextlib import nullcontext
 
@@ -11,6 +12,8 @@ from hypothesis import strategies as st
 from servers import faults, services
 from termmine_adapters.protocol import Query, SetupError, SourceError
 from termmine_adapters.web.text import quoted
+from termmine_cache.messages import Reply
+from termmine_cache.recording import Recording
 
 PAGES = {f"页{n}": f"第{n}位：{'玛丽' if n else '瑪莉'}（Mary）a<b & c" for n in range(25)}
 KINDS = ("mediawiki", "searxng", "elasticsearch", "brave", "serper")
@@ -188,3 +191,19 @@ async def test_wikimedia_limits_and_addresses(source, contact, per_minute):
     assert wiki.capabilities.requests_per_second * 60 == pytest.approx(per_minute)
     assert wiki.request(MARY, 0, 10).url == "https://zh.wikipedia.org/w/api.php"
     assert wiki.page_url("C++ 是?") == "https://zh.wikipedia.org/wiki/C%2B%2B_是%3F"
+
+
+@pytest.mark.parametrize("kind", ["elasticsearch", "wikipedia"])
+async def test_what_the_first_release_asked_still_replays(kind, source, tmp_path):
+    spec = "elasticsearch:http://127.0.0.1:9/docs" if kind == "elasticsearch" else kind
+    replaying, query = await source(spec, replay=tmp_path), Query("Mary", ("玛",))
+    request = replaying.request(query, 0, 5)
+    if request.json:
+        del request.json["highlight"]["number_of_fragments"]
+        request.json["highlight"]["fragment_size"] = 300
+        body = {"hits": {"total": 7, "hits": []}}
+    else:
+        request.params["srsearch"] = '"Mary" "玛"'
+        body = {"query": {"searchinfo": {"totalhits": 7}, "search": []}}
+    Recording(tmp_path).save(request, Reply(request.url, 200, {}, json.dumps(body).encode()))
+    assert (await replaying.search(query, limit=5)).total == 7
