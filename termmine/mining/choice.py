@@ -26,6 +26,8 @@ from termmine.models.transliterator import Composition
 _WORTH_LISTING, _LIKELY_SENSE = 0.05, 0.2
 #: A guess goes before a form with evidence only if it is this many times as likely.
 EVIDENCE_COUNTS = 2
+#: What a guess that spells or translates words counts, where a list has the whole name.
+_PIECED_TOGETHER = 0.3
 
 
 class Contest:
@@ -69,9 +71,17 @@ class Contest:
             # Keeping the Latin letters is what is left when nothing is found.
             return True, EVIDENCE_COUNTS * FOUND
         counts = contender.is_attested and not contender.is_respelt_here
-        return not contender.is_overruled, candidate.probability * (
-            EVIDENCE_COUNTS if counts else 1
-        )
+        worth: float = EVIDENCE_COUNTS if counts else 1
+        if self._has_a_listed_whole and any(
+            part.provenance != "convention" for part in candidate.parts
+        ):
+            worth *= _PIECED_TOGETHER
+        return not contender.is_overruled, candidate.probability * worth
+
+    @cached_property
+    def _has_a_listed_whole(self) -> bool:
+        is_listed = any(entry.kind == "reference" for entry in self._state.entries)
+        return is_listed and " " in self._state.name
 
     def shown(self, key: str) -> Candidate:
         return self.contenders[key].shown(self._state.region)

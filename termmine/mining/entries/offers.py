@@ -69,6 +69,9 @@ def entry_in(snippet: Snippet) -> SourceEntry | None:
 def offers_for(name: str, entries: Iterable[SourceEntry], models: Models) -> Iterator[Offer]:
     # An insult may translate an insult, but it is nobody's name.
     entries = [e for e in entries if name.islower() or "insult" not in registers_in(e.note)]
+    # The Apartment is a film, if anything is called that, and not any apartment.
+    if name.startswith("The ") and any(entry.english == name for entry in entries):
+        entries = [entry for entry in entries if entry.english.lower().startswith("the ")]
     for entry in entries:
         fit = _fit(name, entry)
         if fit in (None, "initials") and entry.redirected_from == name:
