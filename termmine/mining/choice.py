@@ -28,6 +28,9 @@ _WORTH_LISTING, _LIKELY_SENSE = 0.05, 0.2
 EVIDENCE_COUNTS = 2
 #: What a guess that spells or translates words counts, where a list has the whole name.
 _PIECED_TOGETHER = 0.3
+#: The chooser's labels are mostly spelt names, so it underrates a list's translated ones: on the
+#: dev names, those that it puts at 0.2 to 0.3 are right over 0.4 of the time.
+_UNOPPOSED = 0.25
 
 
 class Contest:
@@ -51,9 +54,17 @@ class Contest:
         ]
         keys.sort(key=lambda key: self._precedence(self.contenders[key], judged[key]), reverse=True)
         ranked = [judged[key] for key in keys]
+        if ranked and self._is_the_lists_one_form(keys[0]):
+            chance = ranked[0].probability
+            ranked[0] = replace(ranked[0], probability=chance + _UNOPPOSED * (1 - chance) ** 2)
         if ranked and is_found(ranked[0]):
             return [ranked[0], *filter(_is_an_alternative, ranked[1:])]
         return [c for c in ranked if not c.evidence or c.probability >= _WORTH_LISTING]
+
+    def _is_the_lists_one_form(self, key: str) -> bool:
+        attested = [other for other, each in self.contenders.items() if each.is_attested]
+        kinds = {entry.kind for entry in self._state.entries}
+        return attested == [key] and "reference" in kinds and kinds.issubset(LISTED)
 
     def _judged(self, key: str, weights: Mapping[str, float]) -> Candidate:
         columns = self.columns(key)

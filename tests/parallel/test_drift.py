@@ -2,10 +2,12 @@ import pytest
 
 from parallel.planting import planted_and_missed
 from shipped import MODELS
+from termmine.formats.bitexts import read_bitext
+from termmine.formats.columns import ReadOptions
+from termmine.formats.files import UserFile
 from termmine.formats.segments import Segment
 from termmine.parallel.drift import find_drift
 from termmine.parallel.extraction import extract_pairs, tag_segments
-from termmine.parallel.reading import read_bitext
 
 
 def findings(*uses, **lexicon):
@@ -52,7 +54,8 @@ def test_the_lexicon_decides():
 
 
 def test_planted_variants_are_found(shared):
-    segments = read_bitext(shared / "parallel" / "ntrex.cn.bitext.tsv")
+    bitext = UserFile.read(shared / "parallel" / "ntrex.cn.bitext.tsv")
+    segments = read_bitext(bitext, ReadOptions()).segments
     planted, missed = planted_and_missed(segments, seed=0)
     assert len(planted) > 40
     assert len(missed) <= 0.1 * len(planted), missed

@@ -9,6 +9,7 @@ from termmine_adapters.web.source import HttpSource
 from termmine_adapters.web.text import hit, json_body, quoted
 from termmine_cache.messages import Reply, Request
 
+_SUSPENDED = re.compile("suspended|暂停|暫停", re.IGNORECASE)
 _TIMED_ENGINE = re.compile(r"\btotal_\d+_([^;]+);")
 
 
@@ -34,9 +35,8 @@ class SearXNG(HttpSource):
             raise RefusedError("access refused (HTTP 403); add json to the server's search.formats")
         body = json_body(reply)
         silent = {name: why for name, why, *_ in body.get("unresponsive_engines") or ()}
-        # An engine stays listed for as long as it is suspended, while the others answer.
-        answered = set(_TIMED_ENGINE.findall(reply.headers.get("server-timing", ""))) - set(silent)
-        if not body["results"] and silent and not answered:
+        is_old = "number_of_results" in body
+        if not body["results"] and silent and not _any_engine_answered(reply, silent, is_old):
             engines = ", ".join(f"{name}: {why}" for name, why in silent.items())
             raise TransientError(f"its engines did not answer ({engines})")
         if not body["results"] and _no_engine_ran(reply):
@@ -47,6 +47,16 @@ class SearXNG(HttpSource):
             if found.get("url")
         )
         return Results(snippets, more=bool(snippets))
+
+
+def _any_engine_answered(reply: Reply, silent: dict[str, str], is_old: bool) -> bool:
+    """An engine stays listed as silent for as long as it is suspended, while the others answer.
+
+    Old servers time their engines under other names, so there the failed ones are counted off.
+    """
+    timed = set(_TIMED_ENGINE.findall(reply.headers.get("server-timing", "")))
+    failed = sum(not _SUSPENDED.search(why) for why in silent.values())
+    return len(timed) > failed if is_old else bool(timed - set(silent))
 
 
 def _no_engine_ran(reply: Reply) -> bool:
