@@ -9,9 +9,11 @@ from termmine.errors import InputError
 from termmine.lang.regions import Region
 
 Kind = Literal["person", "place", "organisation", "work", "term"]
-#: Where a part of a guess comes from: how names usually write it, its meaning, its sound, or the
-#: English itself.
-Provenance = Literal["convention", "translation", "sound", "kept"]
+#: What a name of a manuscript is.
+EntryKind = Literal[Kind, "other"]
+#: Where a part of a guess comes from: how names usually write it, its meaning, its sound, the
+#: English itself, or a person's decision in the lexicon.
+Provenance = Literal["convention", "translation", "sound", "kept", "decision"]
 Status = Literal["found", "not_found", "error"]
 Basis = Literal["attested", "dictionary", "generated"]
 

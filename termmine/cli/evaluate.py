@@ -16,6 +16,7 @@ app = command_app()
 
 class Section(StrEnum):
     DOCUMENTS = "documents"
+    BOOKS = "books"
     FIND = "find"
     EXPANSION = "expansion"
     FEATURES = "features"
@@ -70,9 +71,15 @@ async def _sections(
     from termmine.evaluation.gold import TAIWAN_PAGES, read_gold_names
     from termmine.evaluation.transliteration import evaluate_transliteration
 
-    if not (data / "documents").is_dir() and len(parts) == len(Section):
-        parts = [part for part in parts if part != Section.DOCUMENTS]
-    if mining := [part for part in parts if part != Section.TRANSLITERATION]:
+    if len(parts) == len(Section):
+        optional = (Section.DOCUMENTS, Section.BOOKS)
+        parts = [part for part in parts if part not in optional or (data / part).is_dir()]
+    if Section.BOOKS in parts:
+        from termmine.evaluation.books import evaluate_books
+
+        for section in await evaluate_books(data, split):
+            yield section
+    if mining := [part for part in parts if part not in (Section.TRANSLITERATION, Section.BOOKS)]:
         questions = read_gold_names(data, split)
         with pages_index(data, index) as folder, ExitStack() as stack:
             for part in mining:

@@ -1,7 +1,9 @@
 """`termmine export`: a lexicon as a glossary."""
 
 import sys
-from typing import Annotated
+from dataclasses import replace
+from enum import StrEnum
+from typing import Annotated, Literal, get_args
 
 import typer
 
@@ -10,6 +12,15 @@ from termmine.cli.options import command_app
 from termmine.errors import InputError
 
 app = command_app()
+
+
+class KindChoice(StrEnum):
+    PERSON = "person"
+    PLACE = "place"
+    ORGANISATION = "organisation"
+    WORK = "work"
+    TERM = "term"
+    OTHER = "other"
 
 
 @app.command()
@@ -32,6 +43,23 @@ def export(
             "--language", metavar="CODE", help="The code that the tool expects for Chinese."
         ),
     ] = "",
+    min_count: Annotated[
+        int,
+        typer.Option(
+            "--min-count",
+            min=0,
+            metavar="N",
+            show_default=False,
+            help="Leave out names that the documents use fewer than N times.",
+        ),
+    ] = 0,
+    kinds: Annotated[
+        list[KindChoice] | None,
+        typer.Option("--kind", metavar="K", help=f"Only {', '.join(KindChoice)}; may be repeated."),
+    ] = None,
+    order: Annotated[
+        Literal["name", "count"], typer.Option("--order", help="count puts the most used first.")
+    ] = "name",
 ) -> None:
     """Write a lexicon as a spreadsheet, or as a translation tool's glossary.
 
@@ -44,7 +72,9 @@ def export(
     Examples:
       termmine export --lexicon names.db --output names.xlsx
       termmine export --lexicon names.db --format deepl --region tw --min-probability 0.9
+      termmine export --lexicon novel.db --format linguagacha --guesses --min-count 3
     """
+    from termmine.answers import EntryKind
     from termmine.cli.tables import warn
     from termmine.lexicon import exports
     from termmine.lexicon.selection import select
@@ -57,8 +87,14 @@ def export(
     if format_name == "xlsx" and str(output or "-") == "-" and sys.stdout.isatty():
         raise InputError("a terminal cannot show xlsx; give --output")
     selection = lexicons.selection_from(region, min_probability, decisions, guesses)
+    wanted = tuple(kind for kind in get_args(EntryKind) if kind in (kinds or ()))
+    selection = replace(selection, min_count=min_count, kinds=wanted)
     with Lexicon(lexicon_path) as lexicon:
-        data = exports.export(lexicon, format_name, selection, language=language)
+        data = exports.export(lexicon, format_name, selection, language=language, order=order)
         if not any(select(lexicon, selection)):
             warn(f"none of the lexicon's {lexicon.count()} entries has a form that passes")
+        if notice := exports.left_out_notice(lexicon, selection):
+            warn(f"{notice}. Add --guesses to include them, or accept them in `termmine serve`")
+    if caution := exports.FORMATS[format_name].caution:
+        warn(caution)
     lexicons.write_output(data, output, lexicon_path)

@@ -20,6 +20,7 @@ class Part(StrEnum):
     NEURAL = "neural"
     WORDS = "words"
     SPELLINGS = "spellings"
+    TAGGER = "tagger"
     RANKER = "ranker"
     PARALLEL = "parallel"
     ENTRIES = "entries"
@@ -38,7 +39,7 @@ def train(
 ) -> None:
     """Refit the models from data files.
 
-    It needs the `train` extra. The neural model takes about an hour, and the rest 20 minutes.
+    It needs the `train` extra. The neural model takes about an hour, and the rest 40 minutes.
     To use the result, set TERMMINE_MODEL_DIR to DIR.
 
     \b

@@ -1,5 +1,6 @@
 """The one place where users' files are opened, measured and decoded."""
 
+import hashlib
 import io
 import logging
 import lzma
@@ -155,3 +156,8 @@ class ZipPackage:
 
 def _loose(member: str) -> str:
     return unicodedata.normalize("NFC", member).lower().replace("\\", "/").lstrip("/")
+
+
+def digest(*parts: object) -> str:
+    """Stands in a stored file for what may be private: a path, or an address with a password."""
+    return hashlib.sha256("\n".join(map(str, parts)).encode(errors="replace")).hexdigest()[:16]

@@ -2,11 +2,14 @@
 
 from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS, INSTITUTION_NOUNS
 from termmine.lang.names import PARTICLES
-from termmine.lang.word_lists import listed
+from termmine.lang.word_lists import listed, paired
 
 TITLES = listed("titles")
 SURE_TITLES = listed("titles", title="always")
 SURNAME_TITLES = listed("titles", surname="yes")
+GENDER_BY_TITLE = paired("titles", "gender")
+GIVEN_NAME_TITLES = listed("titles", before="given")
+FAMILY_NAME_TITLES = listed("titles", before="")
 CHINESE_TITLES = tuple(sorted(listed("titles", "chinese")))
 
 _DROPPABLE = TITLES - listed("titles", title="seldom")

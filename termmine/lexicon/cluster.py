@@ -9,7 +9,7 @@ from typing import Any
 from distributed import Client, KilledWorker, get_worker
 from distributed.client import FutureCancelledError
 
-from termmine.answers import Answer
+from termmine.answers import Answer, Kind
 from termmine.api import Finder
 from termmine.errors import TermMineError
 
@@ -29,8 +29,8 @@ class Cluster:
         self._client = client
         self._job = job
 
-    async def find(self, name: str) -> Answer:
-        future = self._client.submit(_find, self._job, name, workers=self.workers, pure=False)
+    async def find(self, name: str, *, kind: Kind | None = None) -> Answer:
+        future = self._client.submit(_find, self._job, name, kind, workers=self.workers, pure=False)
         result = asyncio.ensure_future(future)
         try:
             # Dask would wait for ever for a worker that has gone.
@@ -83,9 +83,9 @@ async def _open(job: str, options: Mapping[str, Any], dask_worker: Any) -> int:
     return finder.max_queries
 
 
-async def _find(job: str, name: str) -> Answer:
+async def _find(job: str, name: str, kind: Kind | None) -> Answer:
     finder, _ = _finders[get_worker().address, job]
-    return await finder.find(name)
+    return await finder.find(name, kind=kind)
 
 
 async def _close(job: str, dask_worker: Any) -> None:

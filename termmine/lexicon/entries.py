@@ -1,17 +1,19 @@
 """What a lexicon holds."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from termmine.answers import Basis, Candidate, Evidence
+from termmine.answers import Basis, Candidate, EntryKind, Evidence
 from termmine.lang.chinese import Script, form_key
+from termmine.lang.genders import Gender
 from termmine.lang.regions import Region
 
 Decision = Literal["undecided", "accepted", "corrected", "rejected"]
-#: Where a form came from: the user's own translations, a search, a pass over a whole corpus, or
-#: a glossary that gave several.
-Origin = Literal["translation", "search", "corpus", "glossary"]
+#: Where a form came from: the user's own translations, a search, a pass over a whole corpus, a
+#: glossary that gave several, the spelling of a manuscript's cast, or decisions on its parts.
+Origin = Literal["translation", "search", "corpus", "glossary", "cast", "carried"]
+Order = Literal["doubt", "count"]
 Change = Literal["new", "changed", "unchanged", "not_found", "failed"]
 
 
@@ -39,6 +41,13 @@ class Entry:
     note: str | None = None
     #: The form that stronger evidence displaced, while that change can be undone.
     previous: str | None = None
+    #: The rest is what the user's documents show.
+    kind: EntryKind | None = None
+    gender: Gender | None = None
+    #: The main name of its bearer: Elizabeth Bennet for Lizzy. A family's name has none.
+    entity: str | None = None
+    count: int = 0
+    contexts: tuple[str, ...] = ()
 
     @property
     def approved(self) -> bool:
@@ -46,9 +55,33 @@ class Entry:
         return self.decision in ("accepted", "corrected")
 
     @property
+    def stays_latin(self) -> bool:
+        """Whether a person chose to leave the name as it is."""
+        return self.approved and self.form == self.name
+
+    @property
+    def is_a_guess(self) -> bool:
+        """A form that is made of decided and conventional parts alone is none."""
+        ways = {part.provenance for part in self.chosen.parts} if self.chosen else set()
+        follows_a_decision = "decision" in ways and "sound" not in ways
+        return self.basis == "generated" and not (self.approved or follows_a_decision)
+
+    @property
     def chosen(self) -> Candidate | None:
         """The candidate that `form` is."""
         return candidate_for(self.form or "", self.candidates)
+
+
+@dataclass(frozen=True, slots=True)
+class Mentions:
+    """What some documents show of a name."""
+
+    name: str
+    kind: EntryKind
+    gender: Gender | None
+    entity: str | None
+    #: By document: how often it has the name, and a few of its sentences.
+    uses: Mapping[str, tuple[int, tuple[str, ...]]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +131,11 @@ class Filter:
     text: str = ""
     region: Region | None = None
     decision: Decision | None = None
+    kind: EntryKind | None = None
+    #: Whether the form is a guess, or has evidence.
+    guessed: bool | None = None
+    #: The main name of the person or place.
+    entity: str = ""
 
 
 def candidate_for(form: str, candidates: Iterable[Candidate]) -> Candidate | None:

@@ -7,22 +7,27 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Literal
 
 from termmine.answers import Evidence
 from termmine.errors import InputError
 from termmine.formats.tables import defused
 from termmine.formats.tbx import Term, write_tbx
 from termmine.lang.language_tags import is_language_code
+from termmine.lexicon.describing import description_of
 from termmine.lexicon.entries import Entry
-from termmine.lexicon.selection import Selection, select, select_pairs
+from termmine.lexicon.selection import Selection, guesses_left_out, select, select_pairs
 from termmine.lexicon.store import Lexicon
 
 COLUMNS = ("english", "chinese", "region", "probability", "basis", "decision", "pinyin", "covers")
 DEEPL_MAX_BYTES = 10 * 2**20
+_OF_THE_DOCUMENTS = ("kind", "gender", "entity", "count")
+_EXAMPLES = 3
 
 # What breaks a row, or may not stand in XML.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]+")
 
+ExportOrder = Literal["name", "count"]
 Cells = Sequence[str | float]
 #: Takes the entries, and the Chinese language code if one was given.
 Writer = Callable[[Iterable[Entry], str], bytes]
@@ -35,10 +40,17 @@ class ExportFormat:
     media_type: str
     #: Whether it has columns for region and decision. If not, a name may have one form only.
     detailed: bool = False
+    #: What its user should know of the tool.
+    caution: str = ""
 
 
 def export(
-    lexicon: Lexicon, format_name: str, selection: Selection | None = None, *, language: str = ""
+    lexicon: Lexicon,
+    format_name: str,
+    selection: Selection | None = None,
+    *,
+    language: str = "",
+    order: ExportOrder = "name",
 ) -> bytes:
     """The whole file. `language` is the code for Chinese, in the formats that have one."""
     if format_name not in FORMATS:
@@ -47,7 +59,20 @@ def export(
         raise InputError(f"“{language}” is not a language code such as zh-CN")
     chosen = FORMATS[format_name]
     choose = select if chosen.detailed else select_pairs
-    return chosen.write(choose(lexicon, selection or Selection()), language)
+    entries: Iterable[Entry] = choose(lexicon, selection or Selection())
+    if order == "count":
+        entries = sorted(entries, key=lambda entry: -entry.count)
+    return chosen.write(entries, language)
+
+
+def left_out_notice(lexicon: Lexicon, selection: Selection) -> str:
+    """Empty unless names that recur in the documents are missing from an export as guesses."""
+    if selection.guesses or not (left_out := guesses_left_out(lexicon, selection)):
+        return ""
+    examples = ", ".join(f"{e.name} ({e.count} times)" for e in left_out[:_EXAMPLES])
+    names = "1 recurring name" if len(left_out) == 1 else f"{len(left_out)} recurring names"
+    more = " and others" * (len(left_out) > _EXAMPLES)
+    return f"left out {names} whose form is only a guess: {examples}{more}"
 
 
 def _plain(text: str | None) -> str:
@@ -67,9 +92,10 @@ def _first_evidence(entry: Entry) -> tuple[str, str]:
 
 
 def _comment(entry: Entry) -> str:
-    """No snippet: some tools paste comments into a language model's prompt."""
+    """For a person to read. It has no snippet, in case a tool pastes it into a prompt."""
     standing = entry.decision if entry.approved else f"{entry.basis} {entry.probability:.2f}"
-    return f"{standing} {_first_evidence(entry)[0]}".strip()
+    proof = f"{standing} {_first_evidence(entry)[0]}".strip()
+    return "; ".join(filter(None, (_plain(description_of(entry)), proof)))
 
 
 def _details(entry: Entry) -> tuple[str | float | None, ...]:
@@ -80,9 +106,10 @@ def _details(entry: Entry) -> tuple[str | float | None, ...]:
 
 
 def _table(entries: Iterable[Entry]) -> Iterator[Cells]:
-    yield (*COLUMNS, "url", "snippet", "script", "note")
+    yield (*COLUMNS, "url", "snippet", "script", "note", *_OF_THE_DOCUMENTS)
     for entry in entries:
         cells = (*_details(entry), *_first_evidence(entry), entry.script, _plain(entry.note))
+        cells += (entry.kind, entry.gender, _plain(entry.entity), entry.count or None)
         yield ["" if cell is None else cell for cell in cells]
 
 
@@ -133,6 +160,7 @@ def _json(entries: Iterable[Entry], language: str) -> bytes:
     return _json_bytes(
         dict(zip(COLUMNS, _details(entry), strict=True))
         | {"script": entry.script, "note": entry.note, "previous": entry.previous}
+        | {field: getattr(entry, field) for field in (*_OF_THE_DOCUMENTS, "contexts")}
         | {"evidence": [{"url": e.url, "snippet": e.snippet} for e in _evidence(entry)]}
         for entry in entries
     )
@@ -170,9 +198,21 @@ def _with_language(entries: Iterable[Entry], language: str, *, encoding: str) ->
     return _csv_bytes([("source", "target", "tgt_lng"), *rows], encoding)
 
 
-def _src_dst(entries: Iterable[Entry], language: str) -> bytes:
-    fields = ("src", "dst", "info")
-    return _json_bytes(dict(zip(fields, (*_pair(e), _comment(e)), strict=True)) for e in entries)
+def _src_dst(entry: Entry) -> dict[str, object]:
+    name, form = _pair(entry)
+    return {"src": name, "dst": form, "info": _plain(description_of(entry))}
+
+
+def _ainiee(entries: Iterable[Entry], language: str) -> bytes:
+    return _json_bytes(map(_src_dst, entries))
+
+
+def _linguagacha(entries: Iterable[Entry], language: str) -> bytes:
+    # By default it ignores case, and so takes every "will" for Will.
+    return _json_bytes(
+        _src_dst(entry) | {"case_sensitive": entry.cased or not entry.name.islower()}
+        for entry in entries
+    )
 
 
 def _calibre(entries: Iterable[Entry], language: str) -> bytes:
@@ -196,7 +236,13 @@ FORMATS = {
     "google": ExportFormat(_two_columns, ".tsv", _TSV),
     "babeldoc": ExportFormat(partial(_with_language, encoding="utf-8-sig"), ".csv", "text/csv"),
     "immersive": ExportFormat(partial(_with_language, encoding="utf-8"), ".csv", "text/csv"),
-    "linguagacha": ExportFormat(_src_dst, ".json", "application/json"),
-    "ainiee": ExportFormat(_src_dst, ".json", "application/json"),
-    "calibre": ExportFormat(_calibre, ".txt", "text/plain"),
+    "linguagacha": ExportFormat(_linguagacha, ".json", "application/json"),
+    "ainiee": ExportFormat(_ainiee, ".json", "application/json"),
+    "calibre": ExportFormat(
+        _calibre,
+        ".txt",
+        "text/plain",
+        caution="calibre replaces a name inside other words too, as Ann in Annual;"
+        " check the short names, or run `termmine apply` on the book instead",
+    ),
 }

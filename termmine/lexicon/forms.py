@@ -7,21 +7,20 @@ from dataclasses import astuple, replace
 
 from termmine.answers import Candidate, Evidence, GuessPart
 from termmine.lang.chinese import form_key
+from termmine.lexicon.changes import leader_of
 from termmine.lexicon.entries import Attestation, Origin
 
 MAX_SENTENCES = 50
 
 
-def read_forms(
-    connection: sqlite3.Connection, entry: int, origin: Origin | None = None
-) -> list[Candidate]:
-    """The user's translations, searches, the corpus, glossaries, and guesses last."""
+def read_forms(connection: sqlite3.Connection, entry: int, *origins: Origin) -> list[Candidate]:
+    """The user's translations, searches, the corpus, the rest, and guesses last."""
     rows = connection.execute(
         """SELECT text, probability, basis, evidence, pinyin, region, sites, covers, matched,
-        whole, parts FROM forms WHERE entry = :entry AND (:origin IS NULL OR origin = :origin)
+        whole, parts FROM forms WHERE entry = :entry AND (:origins = '' OR instr(:origins, origin))
         ORDER BY basis = 'generated', origin != 'translation', origin != 'search',
         origin != 'corpus', rank""",
-        {"entry": entry, "origin": origin},
+        {"entry": entry, "origins": " ".join(origins)},
     )
     return [
         replace(
@@ -31,6 +30,13 @@ def read_forms(
         )
         for text, probability, basis, evidence, *details, whole, parts in rows
     ]
+
+
+def found_forms(connection: sqlite3.Connection, entry: int) -> list[Candidate]:
+    """Those that owe nothing to other entries, the leading one first."""
+    leader = form_key(leader_of(connection, entry) or "")
+    found = read_forms(connection, entry, "translation", "search", "corpus", "glossary")
+    return sorted(found, key=lambda candidate: form_key(candidate.text) != leader)
 
 
 def _read_evidence(stored: str) -> tuple[Evidence, ...]:

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
@@ -11,7 +11,7 @@ from typing import Protocol
 
 from filelock import FileLock, Timeout
 
-from termmine.answers import Answer
+from termmine.answers import Answer, Kind
 from termmine.errors import InputError, TermMineError
 from termmine.lang.regions import Region
 from termmine.lexicon.entries import Origin
@@ -32,7 +32,7 @@ class Searcher(Protocol):
     @property
     def max_queries(self) -> int: ...
 
-    async def find(self, name: str) -> Answer: ...
+    async def find(self, name: str, *, kind: Kind | None = None) -> Answer: ...
 
 
 @dataclass(slots=True)
@@ -91,6 +91,8 @@ class Harvest:
     setup: str = ""
     on_progress: Callable[[int, int], None] = lambda done, due: None
     summary: Summary = field(default_factory=Summary)
+    #: Of the names that come from documents.
+    kinds: Mapping[str, Kind | None] = field(default_factory=dict)
 
     async def search(
         self,
@@ -119,7 +121,8 @@ class Harvest:
         try:
             while True:
                 while waiting and len(running) < concurrency and may_start():
-                    running.add(asyncio.create_task(searcher.find(waiting.popleft())))
+                    name = waiting.popleft()
+                    running.add(asyncio.create_task(searcher.find(name, kind=self.kinds.get(name))))
                 self.on_progress(len(names) - len(waiting) - len(running), len(names))
                 if not running:
                     break
@@ -145,6 +148,18 @@ class Harvest:
             with self.lexicon.writing(durable=False):
                 for answer in batch:
                     self._store(answer, "corpus")
+
+    def report_present_forms(self) -> None:
+        """The cast may have respelt a form that was found, or set it aside for a guess."""
+        present = (
+            (name, before, self.lexicon.entry(name, self.region))
+            for name, before, _ in self.summary.changes
+        )
+        self.summary.changes = [
+            (name, before, entry.form)
+            for name, before, entry in present
+            if entry and entry.form != before and (before or not entry.is_a_guess)
+        ]
 
     def _store(self, answer: Answer, origin: Origin) -> None:
         update = self.lexicon.store(answer, self.region, origin=origin, setup=self.setup)

@@ -1,24 +1,28 @@
 """A harvest as the user describes it, carried out from the files to the summary."""
 
 import asyncio
-import hashlib
 import socket
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from termmine.errors import InputError
 from termmine.formats.columns import ReadOptions
 from termmine.formats.glossaries import read_glossary
 from termmine.formats.lists import Reading
+from termmine.formats.reading import digest
+from termmine.lexicon.entries import Mentions
 from termmine.lexicon.harvest import CONCURRENCY, Harvest, Summary, only_harvest
 from termmine.lexicon.importing import import_glossary
 from termmine.lexicon.store import Lexicon
 from termmine.manuscript.names import read_names
 from termmine.settings import DEFAULT_SOURCES, Settings
+
+if TYPE_CHECKING:
+    from termmine.manuscript.reading import ManuscriptName
 
 _INDEX = "index:"
 _IN_A_FOLDER = (_INDEX, "reference:")
@@ -57,7 +61,7 @@ class Job:
 
     @property
     def setup(self) -> str:
-        return _digest(*sorted(set(self.sources)), self.is_offline_with_defaults)
+        return digest(*sorted(set(self.sources)), self.is_offline_with_defaults)
 
     @property
     def indexes(self) -> list[Path]:
@@ -71,8 +75,8 @@ def run_job(
     _check(job)
     # Every file is read before anything is written, so that a bad one changes nothing.
     glossaries = [read_glossary(path, job.options) for path in job.glossaries]
-    names = read_names(job.files, job.options, job.reading, warn)
-    region = job.settings.region
+    read = read_names(job.files, job.options, job.reading, warn)
+    names, region = read.names, job.settings.region
     with Lexicon(job.lexicon, create=True) as lexicon, only_harvest(job.lexicon):
         run = lexicon.start_run()
         harvest = Harvest(lexicon, region, job.setup, on_progress)
@@ -80,10 +84,16 @@ def run_job(
         counts["imported"] = sum(import_glossary(lexicon, g, region, warn) for g in glossaries)
         if job.discover:
             _discover(job, harvest)
+        lexicon.add_mentions(
+            read.documents, (_mentions(name, read.documents) for name in read.manuscript), region
+        )
+        harvest.kinds = {name.text: name.kind_to_ask for name in read.manuscript}
         due = lexicon.due(names, region, since=time.time() - job.max_age, setup=harvest.setup)
         counts["up_to_date"] = len(names) - len(due)
         if due:
             asyncio.run(_search(job, harvest, due))
+        if read.manuscript:
+            _spell_cast(harvest, read.manuscript)
         lexicon.finish_run(run, harvest.summary.record())
     return harvest.summary
 
@@ -97,9 +107,17 @@ def _check(job: Job) -> None:
         raise InputError("--scheduler needs the dask extra: pip install 'termmine[dask]'")
 
 
-def _digest(*parts: object) -> str:
-    """A source's address may hold a password, so the lexicon keeps only this."""
-    return hashlib.sha256("\n".join(map(str, parts)).encode(errors="replace")).hexdigest()[:16]
+def _mentions(name: "ManuscriptName", documents: Sequence[str]) -> Mentions:
+    uses = {documents[number]: (use.count, use.contexts) for number, use in name.uses.items()}
+    return Mentions(name.text, name.kind, name.gender, name.entity, uses)
+
+
+def _spell_cast(harvest: Harvest, names: Sequence["ManuscriptName"]) -> None:
+    from termmine.lexicon.cast import spell_cast
+    from termmine.models.folder import chosen_models
+
+    spell_cast(harvest.lexicon, names, harvest.region, chosen_models())
+    harvest.report_present_forms()
 
 
 def _discover(job: Job, harvest: Harvest) -> None:
@@ -129,7 +147,7 @@ async def _search(job: Job, harvest: Harvest, names: Sequence[str]) -> None:
     else:
         from termmine.lexicon.cluster import open_cluster
 
-        identity = _digest(socket.gethostname(), job.lexicon.resolve())
+        identity = digest(socket.gethostname(), job.lexicon.resolve())
         async with open_cluster(job.scheduler, identity, options) as cluster:
             concurrency = CONCURRENCY * len(cluster.workers)
             await harvest.search(names, cluster, budget=job.budget, concurrency=concurrency)

@@ -1,9 +1,10 @@
 """Choosing the entries that go into an export or a text."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
+from termmine.answers import EntryKind
 from termmine.errors import InputError
 from termmine.lang.names import name_key
 from termmine.lang.regions import Region
@@ -11,6 +12,7 @@ from termmine.lang.scripts import script_for, suits
 from termmine.lexicon.entries import Decision, Entry
 
 NOT_REJECTED: tuple[Decision, ...] = ("undecided", "accepted", "corrected")
+_RECURRING = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,11 +22,17 @@ class Selection:
     min_probability: float = 0.0
     decisions: tuple[Decision, ...] = NOT_REJECTED
     guesses: bool = False
+    #: How often the documents must use a name.
+    min_count: int = 0
+    #: With none, every kind.
+    kinds: tuple[EntryKind, ...] = ()
 
     def admits(self, entry: Entry) -> bool:
         if entry.form is None or entry.decision not in self.decisions:
             return False
-        is_wanted = self.guesses or entry.basis != "generated"
+        if entry.count < self.min_count or (self.kinds and entry.kind not in self.kinds):
+            return False
+        is_wanted = self.guesses or not entry.is_a_guess
         return entry.approved or (is_wanted and entry.probability >= self.min_probability)
 
 
@@ -33,6 +41,13 @@ def select(entries: Iterable[Entry], selection: Selection) -> Iterator[Entry]:
     if selection.region is not None:
         entries = _one_a_name(entries, selection.region)
     return filter(selection.admits, entries)
+
+
+def guesses_left_out(entries: Iterable[Entry], selection: Selection) -> list[Entry]:
+    """Those that recur in the documents, the most used first."""
+    wider = replace(selection, guesses=True, min_count=max(selection.min_count, _RECURRING))
+    left_out = (entry for entry in select(entries, wider) if not selection.admits(entry))
+    return sorted(left_out, key=lambda entry: -entry.count)
 
 
 def select_pairs(entries: Iterable[Entry], selection: Selection) -> Iterator[Entry]:

@@ -1,6 +1,7 @@
 """A lexicon: names, their forms and evidence, and people's decisions about them."""
 
 import json
+import secrets
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -13,7 +14,7 @@ from termmine.errors import InputError
 from termmine.lang.chinese import Script, form_key
 from termmine.lang.names import clean_name, clean_text, name_key
 from termmine.lang.regions import Region
-from termmine.lexicon import changes
+from termmine.lexicon import carrying, changes, mentions
 from termmine.lexicon.database import connect, explained, transaction
 from termmine.lexicon.entries import (
     Attestation,
@@ -21,24 +22,28 @@ from termmine.lexicon.entries import (
     Displacement,
     Entry,
     Filter,
+    Mentions,
+    Order,
     Origin,
     Update,
     candidate_for,
 )
-from termmine.lexicon.forms import pooled, read_forms, with_attestations, write_forms
+from termmine.lexicon.forms import found_forms, pooled, read_forms, with_attestations, write_forms
+from termmine.lexicon.listing import search_key, where_clause
 from termmine.lexicon.merging import displaces, merged
 from termmine.lexicon.schema import failed_sources, without_addresses
 from termmine.lexicon.selection import Selection, select
 
 _ENTRY = (
     "SELECT id, name, region, form, probability, basis, decision, failure, cased, script, note,"
-    f" {changes.PREVIOUS} FROM entries"
+    f" {changes.PREVIOUS}, kind, gender, entity, count FROM entries"
 )
 #: Among a name's homographs, the one that is written so and is for the script.
 _NAMED = (
     "WHERE key = ? AND region = ? ORDER BY cased AND name != ?, script IS NOT ?, homograph LIMIT 1"
 )
 _EVERYTHING = Filter()
+_ORDERS = {"doubt": "probability, key, region", "count": "count DESC, key, region"}
 
 
 class Lexicon:
@@ -51,6 +56,9 @@ class Lexicon:
     def __init__(self, path: Path, *, create: bool = False) -> None:
         self.path = path
         self._connection = connect(path, create=create)
+        #: The entries whose decisions the open transaction has changed.
+        self._decided: set[int] = set()
+        self._respelt: list[int] = []
 
     def __enter__(self) -> Self:
         return self
@@ -64,8 +72,14 @@ class Lexicon:
     @contextmanager
     def writing(self, *, durable: bool = True) -> Iterator[None]:
         """Makes the writes inside it one transaction."""
+        is_outermost = not self._connection.in_transaction
         with explained(self.path), transaction(self._connection, durable=durable):
+            if is_outermost:
+                self._decided = set()
             yield
+            if is_outermost and self._decided:
+                holders = carrying.holders(self._connection, self._decided)
+                self._respelt = [entry for entry in holders if self._sum_up(entry)]
 
     def entry(
         self, name: str, region: Region | None = None, script: Script | None = None
@@ -79,15 +93,20 @@ class Lexicon:
         return [self._entry(row) for row in self._rows(query, name_key(name), region or "")]
 
     def entries(
-        self, where: Filter = _EVERYTHING, *, limit: int = 50, offset: int = 0
+        self,
+        where: Filter = _EVERYTHING,
+        *,
+        limit: int = 50,
+        offset: int = 0,
+        order: Order = "doubt",
     ) -> list[Entry]:
-        """One page of entries, least sure first."""
-        clause, values = _where(where)
-        query = f"{_ENTRY} {clause} ORDER BY probability, key, region LIMIT ? OFFSET ?"
+        """One page of entries: the least sure first, or those that the documents use most."""
+        clause, values = where_clause(where)
+        query = f"{_ENTRY} {clause} ORDER BY {_ORDERS[order]} LIMIT ? OFFSET ?"
         return [self._entry(row) for row in self._rows(query, *values, limit, offset)]
 
     def count(self, where: Filter = _EVERYTHING) -> int:
-        clause, values = _where(where)
+        clause, values = where_clause(where)
         return int(self._value(f"SELECT count(*) FROM entries {clause}", *values))
 
     def __iter__(self) -> Iterator[Entry]:
@@ -107,6 +126,14 @@ class Lexicon:
         for entry in select(map(self._entry, rows), Selection(region)):
             forms[name_key(entry.name)] += (entry.form or "",)
         return dict(forms)
+
+    def has_counts(self) -> bool:
+        """Whether any of its names come from documents."""
+        return bool(self._value("SELECT 1 FROM mentions LIMIT 1"))
+
+    def respelt(self) -> list[Entry]:
+        """The other entries whose forms this connection's latest decisions have changed."""
+        return [self._entry_at(entry) for entry in self._respelt]
 
     def changes(self) -> list[Displacement]:
         """Those that can be undone, latest first."""
@@ -158,6 +185,38 @@ class Lexicon:
                 )
             self._sum_up(entry)
             return Update(before, self._attested_form(entry), failure)
+
+    def add_mentions(
+        self, documents: Sequence[str], names: Iterable[Mentions], region: Region | None = None
+    ) -> None:
+        """In place of what was known of these documents."""
+        with self.writing(durable=False):
+            mentions.forget_documents(self._connection, documents, region)
+            for each in names:
+                entry = self._entry_id(each.name, region)
+                mentions.add_mentions(self._connection, entry, each)
+                self._sum_up(entry)
+
+    def forms(
+        self, name: str, region: Region | None, origin: Origin | None = None
+    ) -> list[Candidate]:
+        """One origin's, or else all that the name has by itself, the leading one first."""
+        with explained(self.path):
+            connection, entry = self._connection, self._entry_id(name, region)
+            return (
+                read_forms(connection, entry, origin) if origin else found_forms(connection, entry)
+            )
+
+    def was_searched(self, name: str, region: Region | None) -> bool:
+        query = f"SELECT searched_at OR form IS NOT NULL FROM entries {_NAMED}"
+        return bool(self._value(query, name_key(name), region or "", name, None))
+
+    def spell(self, name: str, region: Region | None, form: Candidate | None) -> None:
+        """Sets the form that the name has in a manuscript's cast, or leaves it to the evidence."""
+        with self.writing(durable=False):
+            entry = self._entry_id(name, region)
+            write_forms(self._connection, entry, "cast", [form] if form else [])
+            self._sum_up(entry)
 
     def add_attestations(self, pairs: Iterable[Attestation], region: Region | None = None) -> int:
         """Adds pairs from translated text to those stored, and returns how many names they have."""
@@ -230,6 +289,25 @@ class Lexicon:
         """Keeps the name out of exports and later searches."""
         return self._decide(name, region, script, "rejected", None)
 
+    def accept_all(self, forms: Iterable[tuple[str, Region | None, Script | None, str]]) -> int:
+        """Accepts each name's form, and returns the number by which `undo_batch` takes all back."""
+        with self.writing():
+            # Random, so that no later batch takes the number of one that was undone.
+            batch = secrets.randbits(48)
+            for name, region, script, form in forms:
+                self._decide(name, region, script, "accepted", form, batch)
+            return batch
+
+    def undo_batch(self, batch: int) -> int:
+        """Returns how many decisions it took back. Later ones on the same names stand."""
+        with self.writing():
+            query = "DELETE FROM decisions WHERE batch = ? RETURNING entry"
+            entries = [entry for (entry,) in self._rows(query, batch)]
+            self._decided.update(entries)
+            for entry in entries:
+                self._sum_up(entry)
+            return len(entries)
+
     def undo(self, name: str, region: Region | None = None, script: Script | None = None) -> Entry:
         """Takes back the name's latest decision or, if it has none, its latest change of form."""
         with self.writing():
@@ -237,7 +315,10 @@ class Lexicon:
             latest = self._value("SELECT max(id) FROM decisions WHERE entry = ?", entry)
             if latest is not None:
                 self._connection.execute("DELETE FROM decisions WHERE id = ?", (latest,))
-            elif not changes.undo_change(self._connection, entry):
+                self._decided.add(entry)
+            elif changes.undo_change(self._connection, entry):
+                write_forms(self._connection, entry, "cast", [])
+            else:
                 raise InputError(f"“{name}” has no decision to undo, nor any change")
             return self._summed_up(entry)
 
@@ -260,15 +341,18 @@ class Lexicon:
         script: Script | None,
         decision: Decision,
         form: str | None,
+        batch: int | None = None,
     ) -> Entry:
         if form is not None and not form.strip():
             raise InputError(f"the form for “{name}” is empty")
         with self.writing():
             entry = self._entry_id(clean_name(name), region, script)
             self._connection.execute(
-                "INSERT INTO decisions (entry, decision, form, decided_at) VALUES (?, ?, ?, ?)",
-                (entry, decision, form and _as_written(form), time.time()),
+                "INSERT INTO decisions (entry, decision, form, decided_at, batch)"
+                " VALUES (?, ?, ?, ?, ?)",
+                (entry, decision, form and _as_written(form), time.time(), batch),
             )
+            self._decided.add(entry)
             return self._summed_up(entry)
 
     def _entry_id(self, name: str, region: Region | None, script: Script | None = None) -> int:
@@ -282,11 +366,13 @@ class Lexicon:
 
     def _merge(self, entry: int, origin: Origin, answer: Answer) -> None:
         leader = changes.leader_of(self._connection, entry) or ""
-        standing = candidate_for(leader, read_forms(self._connection, entry))
+        standing = candidate_for(leader, found_forms(self._connection, entry))
         # No search overrules the user's own translations.
         is_own = candidate_for(leader, read_forms(self._connection, entry, "translation"))
         if answer.best and not is_own and (standing is None or displaces(answer, standing)):
             changes.lead_with(self._connection, entry, answer.best.text)
+            if answer.best.basis == "attested":
+                write_forms(self._connection, entry, "cast", [])
         query = "SELECT form FROM entries WHERE id = ? AND decision IN ('accepted', 'corrected')"
         known = read_forms(self._connection, entry, origin)
         forms = merged(known, answer, self._value(query, entry))
@@ -297,37 +383,52 @@ class Lexicon:
         form: str | None = self._value(query, entry)
         return form
 
-    def _sum_up(self, entry: int) -> None:
-        """Brings the entry's row into line with its forms and its latest decision."""
+    def _sum_up(self, entry: int) -> bool:
+        """Brings its row into line with its forms and decisions, and says if the form changed."""
+        before = self._value("SELECT form FROM entries WHERE id = ?", entry)
         query = "SELECT decision, form FROM decisions WHERE entry = ? ORDER BY id DESC LIMIT 1"
         decision, form = next(self._rows(query, entry), ("undecided", None))
-        candidates = read_forms(self._connection, entry)
-        form = form or changes.leader_of(self._connection, entry)
-        form = form or next((candidate.text for candidate in candidates), None)
-        chosen = candidate_for(form or "", candidates)
+        if form is None:
+            form = self._proposed_form(entry, is_open=decision == "undecided")
+        chosen = candidate_for(form or "", read_forms(self._connection, entry))
         probability, basis = (chosen.probability, chosen.basis) if chosen else (0, None)
         self._connection.execute(
             "UPDATE entries SET form = ?, probability = ?, basis = ?, decision = ?,"
             " search_text = key || char(10) || ? WHERE id = ?",
-            (form, probability, basis, decision, _search_key(form or ""), entry),
+            (form, probability, basis, decision, search_key(form or ""), entry),
         )
+        return bool(form != before)
+
+    def _proposed_form(self, entry: int, *, is_open: bool) -> str | None:
+        """The cast's spelling before the leading form, and either as decisions have respelt it."""
+        connection = self._connection
+        is_translated = bool(read_forms(connection, entry, "translation"))
+        own = [] if is_translated else read_forms(connection, entry, "cast")
+        own = own or found_forms(connection, entry)
+        is_free = own and is_open and not is_translated
+        carried = carrying.carried_form(connection, entry, own[0]) if is_free else None
+        write_forms(connection, entry, "carried", [carried] if carried else [])
+        return carried.text if carried else own[0].text if own else None
 
     def _summed_up(self, entry: int) -> Entry:
         self._sum_up(entry)
+        return self._entry_at(entry)
+
+    def _entry_at(self, entry: int) -> Entry:
         return self._entry(next(self._rows(f"{_ENTRY} WHERE id = ?", entry)))
 
     def _entry(self, row: Sequence[Any]) -> Entry:
         entry, name, region, form, probability, basis, decision, failure, cased, *rest = row
-        script, note, previous = rest
+        script, note, previous, kind, gender, entity, count = rest
         with explained(self.path):
             candidates = pooled(read_forms(self._connection, entry))
+            contexts = mentions.read_contexts(self._connection, entry) if count else ()
         is_open = decision == "undecided"
         if is_open:
             candidates = tuple(sorted(candidates, key=lambda c: form_key(c.text) != form_key(form)))
         found = (form, probability, basis, decision, failure, candidates)
-        return Entry(
-            name, region or None, *found, bool(cased), script, note, previous if is_open else None
-        )
+        noted = (bool(cased), script, note, previous if is_open else None)
+        return Entry(name, region or None, *found, *noted, kind, gender, entity, count, contexts)
 
     def _rows(self, query: str, *values: object) -> Iterator[Any]:
         with explained(self.path):
@@ -342,17 +443,3 @@ def _as_written(form: str) -> str:
     """Checked as a name is, but with full-width punctuation left as the person wrote it."""
     clean_text(form)
     return "".join(filter(str.isprintable, " ".join(form.split()))).strip()
-
-
-def _search_key(text: str) -> str:
-    return name_key(form_key(text))
-
-
-def _where(where: Filter) -> tuple[str, list[str]]:
-    tests = {
-        "instr(search_text, ?)": _search_key(where.text) or where.text.strip(),
-        "region = ?": where.region,
-        "decision = ?": where.decision,
-    }
-    used = {test: value for test, value in tests.items() if value}
-    return f"WHERE {' AND '.join(used)}" if used else "", list(used.values())

@@ -1,8 +1,10 @@
 """The names in users' files, whether those are lists or documents."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from termmine.errors import InputError
 from termmine.formats.columns import ReadOptions
@@ -10,10 +12,23 @@ from termmine.formats.documents import is_formatted, paragraphs_in
 from termmine.formats.files import SUBTITLES, UserFile
 from termmine.formats.glossary_lines import lines_of
 from termmine.formats.lists import Reading, read_list, reading_of
-from termmine.formats.reading import check_decoded
+from termmine.formats.reading import check_decoded, digest, is_stdin
 from termmine.lang.names import clean_name, name_key
 
+if TYPE_CHECKING:
+    from termmine.manuscript.reading import ManuscriptName
+
 _LONGEST_ACRONYM = 4
+
+
+@dataclass(frozen=True, slots=True)
+class NamesRead:
+    #: Each name once: the lists' in their order, then the documents', the most used first.
+    names: list[str]
+    #: The documents' names. All the documents of a run are read as one work.
+    manuscript: list["ManuscriptName"]
+    #: For each document, digests of its place and of its text, as PLACE:CONTENT.
+    documents: list[str]
 
 
 def read_names(
@@ -21,22 +36,39 @@ def read_names(
     options: ReadOptions,
     reading: Reading | None,
     warn: Callable[[str], None],
-) -> list[str]:
-    """Each name once, in order of first appearance."""
+) -> NamesRead:
     names: dict[str, str] = {}
+    documents: dict[str, tuple[Path, list[str]]] = {}
     for path in paths:
-        texts = _names_in(UserFile.read(path, options.encoding), options, reading)
+        texts, is_document = _texts_in(UserFile.read(path, options.encoding), options, reading)
+        if is_document:
+            documents.setdefault(digest(*texts), (path, texts))
+            continue
         if not texts:
             warn(f"{path} has no names")
-        for text in _without_shouting(texts):
-            try:
-                name = clean_name(check_decoded(text))
-            except InputError as error:
-                warn(f"{path}: skipped: {error}")
-                continue
+        for name in _cleaned(_without_shouting(texts), path, warn):
             key = name_key(name)
             names[key] = min(names.get(key, name), name, key=_lacks_case)
-    return list(names.values())
+    manuscript = _read([paragraphs for _, paragraphs in documents.values()]) if documents else []
+    with_names = {number for name in manuscript for number in name.uses}
+    for number, (path, _) in enumerate(documents.values()):
+        if number not in with_names:
+            warn(f"{path} has no names")
+    for each in sorted(manuscript, key=lambda name: -name.count):
+        names[name_key(each.text)] = each.text
+    marks = [
+        f"{content if is_stdin(path) else digest(path.resolve())}:{content}"
+        for content, (path, _) in documents.items()
+    ]
+    return NamesRead(list(names.values()), manuscript, marks)
+
+
+def _cleaned(texts: Iterable[str], path: Path, warn: Callable[[str], None]) -> Iterator[str]:
+    for text in texts:
+        try:
+            yield clean_name(check_decoded(text))
+        except InputError as error:
+            warn(f"{path}: skipped: {error}")
 
 
 def _lacks_case(name: str) -> bool:
@@ -59,17 +91,19 @@ def listed_names(path: Path, options: ReadOptions, *, chinese: bool = False) -> 
     if is_formatted(file) and not chinese:
         paragraphs = paragraphs_in(file)
         if file.format in SUBTITLES or reading_of(paragraphs) == "document":
-            return _tagged(paragraphs)
+            return [name.text for name in _read([paragraphs])]
     return read_list(file, options, chinese=chinese)
 
 
-def _names_in(file: UserFile, options: ReadOptions, reading: Reading | None) -> list[str]:
+def _texts_in(
+    file: UserFile, options: ReadOptions, reading: Reading | None
+) -> tuple[list[str], bool]:
+    """A list's items or a document's paragraphs, and whether it is a document."""
     if file.format in ("tbx", "xml"):
-        return _glossary_side(file, chinese=False)
+        return _glossary_side(file, chinese=False), False
     # A spreadsheet is a list, whoever saved it.
     if file.format in ("table", "xlsx", "json") or file.path.suffix.lower() == ".ods":
-        cells = read_list(file, options)
-        return _tagged(cells) if reading == "document" else cells
+        return read_list(file, options), reading == "document"
     if is_formatted(file):
         reading = reading or ("list" if options.column else "document")
     reading = reading or reading_of(lines_of(file.text))
@@ -78,7 +112,7 @@ def _names_in(file: UserFile, options: ReadOptions, reading: Reading | None) -> 
             f"{file.path}: is it a list of names or a document?"
             " Say --read-as list or --read-as document"
         )
-    return read_list(file, options) if reading == "list" else _tagged(paragraphs_in(file))
+    return (read_list(file, options), False) if reading == "list" else (paragraphs_in(file), True)
 
 
 def _glossary_side(file: UserFile, chinese: bool) -> list[str]:
@@ -87,12 +121,8 @@ def _glossary_side(file: UserFile, chinese: bool) -> list[str]:
     return [row.form if chinese else row.name for row in read_tbx(file)]
 
 
-def _tagged(paragraphs: list[str]) -> list[str]:
-    from termmine.lang.sentences import split_english
-    from termmine.manuscript.tagging import Tagger
+def _read(documents: list[list[str]]) -> list["ManuscriptName"]:
+    from termmine.manuscript.reading import read_manuscript
     from termmine.models.folder import chosen_models
 
-    sentences = [sentence for paragraph in paragraphs for sentence in split_english(paragraph)]
-    tagger = Tagger(sentences, chosen_models().vocabulary)
-    names = (name.text for sentence in dict.fromkeys(sentences) for name in tagger.tag(sentence))
-    return list(dict.fromkeys(names))
+    return read_manuscript(documents, chosen_models())

@@ -21,6 +21,7 @@ _CALENDAR = listed("calendar")
 _MONTHS_AS_NAMES = listed("calendar", name="yes")
 _DATES_AND_NUMBERS = _CALENDAR | listed("numbering")
 _NOT_NAMES = listed("everyday_acronyms")
+_CRIES = listed("interjections")
 _OPENING_PARTICLES = listed("particles", opens="yes")
 _BEFORE_DATE = re.compile(
     r"(?i)(?:\d\w*|\b(?:in|of|on|by|since|until|last|next|this|early|late)) \Z"
@@ -73,6 +74,13 @@ class Tagger:
             if _has_substance(words) and (titled or self._stands_alone(sentence, words))
         ]
 
+    def is_capitalised(self, word: str) -> bool:
+        """Whether the document gives it a capital where none is due."""
+        return self._capital[word.lower()] > 0
+
+    def is_also_lower_case(self, word: str) -> bool:
+        return self._lower[word] > 0
+
     def _observe(self, words: Sequence[Word]) -> None:
         for word, following in zip(words, [*words[1:], None], strict=False):
             if word.text.islower():
@@ -91,6 +99,8 @@ class Tagger:
         """`before` is the name word just before it, and `after` any word just after it."""
         if word.text.islower() or word.key in _NOT_NAMES:
             return False
+        if word.key in _CRIES and not (before or self._is_paired(word, after)):
+            return word.telling and self._capital[word.key] > 2
         if word.key in TITLES or word.key in LEADING_ABBREVIATIONS:
             return True
         if word.text == "I":
@@ -105,6 +115,9 @@ class Tagger:
         if before and before.key in LEADING_ABBREVIATIONS:
             return True
         return not self._is_ordinary(word) or self._belongs_with(word, before, after)
+
+    def _is_paired(self, word: Word, after: Word | None) -> bool:
+        return after is not None and (word.key, after.key) in self._pairs
 
     def _belongs_with(self, word: Word, before: Word | None, after: Word | None) -> bool:
         """Whether an ordinary word is part of its neighbour's name: "Bill Clinton said"."""
@@ -141,10 +154,19 @@ class Tagger:
 
     def _links(self, word: Word, run: Sequence[Word], links: Sequence[Word]) -> bool:
         if word.key == "of":
-            return bool(run) and not links and run[-1].key in {*ENGLISH_CLASS_NOUNS, "secretary"}
+            return bool(run) and not links and self._takes_of(run)
         if word.key == "the":
             return [link.key for link in links] == ["of"]
         return word.key in PARTICLES and (bool(run) or word.key in _OPENING_PARTICLES)
+
+    def _takes_of(self, run: Sequence[Word]) -> bool:
+        """The Bank of Wales and the Sceptre of Fire, but not Mr. Hill of Leeds."""
+        last = run[-1]
+        if len(run) > 1 and run[-2].key in TITLES:
+            return last.key == "secretary"
+        is_a_thing = last.definite and last.key not in TITLES and not self._describes(last)
+        is_a_thing = is_a_thing and not self._vocabulary.is_name(last.key)
+        return is_a_thing or last.key in ENGLISH_CLASS_NOUNS or last.key == "secretary"
 
     def _names_in(self, run: list[Word]) -> Iterator[tuple[list[Word], bool]]:
         """Parts "French Prime Minister Jean Castex" at the title, and says who bears one."""

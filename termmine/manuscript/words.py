@@ -37,6 +37,8 @@ class Word:
     joined: bool
     #: In capitals that are for emphasis, if it is not an acronym.
     shouted: bool
+    #: Whether it follows "the".
+    definite: bool
 
     @property
     def key(self) -> str:
@@ -62,7 +64,9 @@ def split_words(sentence: str) -> list[Word]:
         telling = acronym or not (opens or headline or shouted)
         if match["clitic"] and (text == "I" or match["clitic"][1:] in "tT"):
             text = text.lower()
-        words.append(Word(text, start, end, telling, gap.isspace() and "\n" not in gap, shouted))
+        joined = gap.isspace() and "\n" not in gap
+        definite = joined and words[-1].key == "the"
+        words.append(Word(text, start, end, telling, joined, shouted, definite))
     return words
 
 

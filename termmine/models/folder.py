@@ -12,6 +12,7 @@ from termmine.models.base import NameModel
 from termmine.models.characters import NameCharacters
 from termmine.models.frequencies import Frequencies
 from termmine.models.neural import NeuralModel
+from termmine.models.profiles import Profiles
 from termmine.models.published.affix import AffixModel
 from termmine.models.published.phonemes import unpack_pronunciations
 from termmine.models.published.phonetic import phonetic_model
@@ -47,7 +48,9 @@ class Models:
     frequencies = _stored("frequencies", Frequencies)
     pronunciations = _stored("pronunciations", unpack_pronunciations)
     segmenter = _stored("segmenter", Segmenter)
-    #: Weights by name: of the entry ranker, the chooser, `rescoring` and `align`.
+    profiles = _stored("profiles", Profiles)
+    #: Weights by name: of the tagger of kinds, the entry ranker, the chooser, `rescoring`, `align`.
+    kind_weights = _stored("kinds", unpack_weights)
     entry_weights = _stored("entries", unpack_weights)
     choice_weights = _stored("chooser", unpack_weights)
     rescoring = _stored("rescoring", unpack_weights)

@@ -15,7 +15,7 @@ from termmine.models.folder import DEFAULT_MODEL, Models
 from termmine.models.name_parts import NameParser, NamePart, Parse
 from termmine.models.part_forms import PartForm, PartForms
 from termmine.models.rescoring import Options, forms_to_rescore
-from termmine.models.spellings import no_spellings
+from termmine.models.spellings import Spellings, no_spellings
 
 #: No search goes wider than this, however many guesses are asked for.
 MOST_GUESSES = 1000
@@ -80,18 +80,36 @@ def compose(
     top: int,
     model: str = DEFAULT_MODEL,
 ) -> list[list[Composition]]:
-    """The best for each clean name. The published models get no help from conventions."""
-    spellings = models.spellings if model == DEFAULT_MODEL else no_spellings()
-    parser, forms = NameParser(spellings, models.vocabulary), PartForms(models, spellings, region)
+    """The best for each clean name."""
+    parser = NameParser(_spellings_for(models, model), models.vocabulary)
     parsed = [parser.parses(name, kind) for name in names]
-    parts = dict.fromkeys(part for parses in parsed for _, parse in parses for part in parse)
-    words = list(filter(None, dict.fromkeys(letters_of(part.text) for part in parts if part.role)))
+    parts = (part for parses in parsed for _, parse in parses for part in parse)
     top = min(top, MOST_GUESSES)
+    table = forms_of_parts(models, parts, region, kind, top, model)
+    return [_best(parses, table, max(top, _FEWEST_WEIGHED), models)[:top] for parses in parsed]
+
+
+def forms_of_parts(
+    models: Models,
+    parts: Iterable[NamePart],
+    region: Region | None,
+    kind: Kind | None,
+    top: int,
+    model: str = DEFAULT_MODEL,
+) -> dict[NamePart, list[PartForm]]:
+    """Each part's folded forms, best first."""
+    parts = dict.fromkeys(parts)
+    forms = PartForms(models, _spellings_for(models, model), region)
+    words = list(filter(None, dict.fromkeys(letters_of(part.text) for part in parts if part.role)))
     width = max(top, _FEWEST_WEIGHED)
     options = forms_to_rescore(models, model, words, top, region, kind)
     sounds = dict(zip(words, _rescored(options, len(words), width, models), strict=True))
-    table = {part: forms.of(part, sounds.get(letters_of(part.text), ()))[:width] for part in parts}
-    return [_best(parses, table, width, models)[:top] for parses in parsed]
+    return {part: forms.of(part, sounds.get(letters_of(part.text), ()))[:width] for part in parts}
+
+
+def _spellings_for(models: Models, model: str) -> Spellings:
+    """The published models get no help from conventions."""
+    return models.spellings if model == DEFAULT_MODEL else no_spellings()
 
 
 def _rescored(options: Options, words: int, top: int, models: Models) -> list[list[Guess]]:

@@ -73,6 +73,12 @@ class Fields:
         kind = "whole number" if isinstance(default, int) else "number"
         raise InputError(f"{name} must be a {kind} from 0 to {most}")
 
+    def objects(self, name: str, *known: str) -> list[Self]:
+        items = self.values.get(name, [])
+        if not (isinstance(items, list) and all(isinstance(item, dict) for item in items)):
+            raise InputError(f"{name} must be a list of objects")
+        return [self._checked(item, known) for item in items]
+
     def switch(self, name: str) -> bool:
         value = self.values.get(name, False)
         return value if isinstance(value, bool) else self.choice(name, ("true", "false")) == "true"

@@ -1,9 +1,11 @@
 """Answers and entries as the page shows them: the command line's JSON, with highlights."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from termmine.answers import Answer
 from termmine.lang.pinyin import pinyin_of
+from termmine.lexicon.describing import description_of
 from termmine.lexicon.entries import Entry
 from termmine.records import answer_record
 from termmine.review.marks import marks_in
@@ -20,7 +22,7 @@ def marked_answer(answer: Answer) -> dict[str, Any]:
     return record
 
 
-def entry_record(entry: Entry) -> dict[str, Any]:
+def entry_record(entry: Entry, linked: Sequence[Entry] = ()) -> dict[str, Any]:
     chosen = entry.chosen
     return {
         "name": entry.name,
@@ -34,6 +36,15 @@ def entry_record(entry: Entry) -> dict[str, Any]:
         "script": entry.script,
         "note": entry.note,
         "previous": entry.previous,
+        "kind": entry.kind,
+        "gender": entry.gender,
+        "entity": entry.entity,
+        "count": entry.count,
+        "description": description_of(entry),
+        "contexts": [
+            {"snippet": each, "marks": marks_in(each, "", entry.name)} for each in entry.contexts
+        ],
+        "linked": [{"name": each.name, "form": each.form, "count": each.count} for each in linked],
         "chosen": entry.candidates.index(chosen) if chosen else None,
         "candidates": marked_answer(Answer(entry.name, "found", entry.candidates))["candidates"],
     }

@@ -19,6 +19,9 @@ from termmine.training.names.rescoring import fit_rescoring
 from termmine.training.parallel import fit_parallel
 from termmine.training.ranking.rankers import fit_rankers
 from termmine.training.stamps import DICTIONARY, stamp_for
+from termmine.training.tagger import texts
+from termmine.training.tagger.kinds import fit_kinds
+from termmine.training.tagger.profiles import count_profiles
 from termmine.training.training_data import TrainingData
 from termmine.training.words.cldr import cldr_rows
 from termmine.training.words.frequencies import fit_frequencies
@@ -33,6 +36,7 @@ Files = Mapping[str, Parameters | Sequence[Sequence[str]]]
 _NAMES = ("names/train.tsv", *HELD_OUT_FILES)
 _WEB = (WEB_PAGES, "web/*.tsv")
 _LABELS = (DICTIONARY, REFERENCE, "documents/*.tsv", *TRANSLATIONS.values())
+_ENGLISH = (texts.ENCYCLOPEDIA, texts.POSTS, texts.NEWS, "books/excerpts/dev/*")
 #: Compression suits the sparse tables. These are dense, and would only load more slowly.
 _UNCOMPRESSED = ("neural.npz", "shortlist.npz", "affix.npz", "syllable.npz")
 
@@ -80,6 +84,8 @@ STAGES = (
     Stage(("words",), (), lambda *_: {"cldr.tsv": cldr_rows()}),
     Stage(("words",), (DICTIONARY, WEB_PAGES, TAIWAN_PAGES), fit_frequencies, (TAIWAN_PAGES,)),
     Stage(("spellings",), (DICTIONARY, REFERENCE), fit_spellings, (REFERENCE,)),
+    Stage(("tagger",), _ENGLISH[:1], count_profiles, _ENGLISH[:1]),
+    Stage(("tagger",), _ENGLISH, fit_kinds, _ENGLISH),
     Stage(("ranker",), (DICTIONARY, *_WEB), fit_rankers),
     Stage(("parallel",), (DICTIONARY, "names/dev.tsv", "parallel/pud.*"), fit_parallel),
     Stage(("entries",), _LABELS, fit_entry_ranker, _LABELS[1:]),

@@ -23,7 +23,7 @@ def names_in(tmp_path):
         path = tmp_path / file_name
         if content is not None:
             path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_names([path], ReadOptions(**layout), reading, read.warnings.append)
+        return read_names([path], ReadOptions(**layout), reading, read.warnings.append).names
 
     read.warnings = []
     return read

@@ -60,7 +60,7 @@ class ScriptedFinder:
         self.proceed.set()
         self.cancelled = asyncio.Event()
 
-    async def find(self, name, *, region, context, on_step):
+    async def find(self, name, *, region, context, kind, on_step):
         self.asked.append((name, region, context))
         on_step(Step("index", name, "the name alone", 3, 12))
         try:

@@ -27,10 +27,18 @@ export const entries = async (fields, signal) => (await get("entries", fields, s
 
 export const decide = async (fields) => (await post("decisions", fields)).json();
 
+export const decideMany = async (fields) => (await post("batches", fields)).json();
+
+/** The file, and what its user should know of it. */
 export async function exported(fields) {
   const reply = await get("export", fields);
   const name = reply.headers.get("Content-Disposition").split("''")[1];
-  return new File([await reply.blob()], decodeURIComponent(name));
+  const header = (title) => decodeURIComponent(reply.headers.get(title));
+  return {
+    file: new File([await reply.blob()], decodeURIComponent(name)),
+    leftOut: header("TermMine-Left-Out"),
+    caution: header("TermMine-Caution"),
+  };
 }
 
 /** The answer for a name. `onStep` hears of each query as it arrives. */

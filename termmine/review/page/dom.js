@@ -2,6 +2,15 @@
 
 export const REGIONS = { cn: "Mainland", tw: "Taiwan", hk: "Hong Kong" };
 
+export const KINDS = {
+  person: "People",
+  place: "Places",
+  organisation: "Organisations",
+  work: "Works",
+  term: "Terms",
+  other: "Others",
+};
+
 export const byId = (id) => document.getElementById(id);
 
 /** `element("p.quiet", { title }, ...children)`. Empty children are left out. */

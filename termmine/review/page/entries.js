@@ -1,14 +1,15 @@
 // A lexicon's entry, as a row of the list and in full.
 
-import { REGIONS, element } from "./dom.js";
-import { chinese, formCard, notice, percent } from "./forms.js";
+import { REGIONS, counted, element } from "./dom.js";
+import { chinese, formCard, marked, notice, percent } from "./forms.js";
 
 export function entryRow(entry, index) {
-  const { name, region, form, decision } = entry;
+  const { name, region, form, decision, count } = entry;
+  const aside = [region, count && `×${count}`].filter(Boolean).join(" ");
   return element(
     `li.${decision}`,
     { id: `entry-${index}`, role: "option", ariaSelected: "false" },
-    element("span.name", {}, name, region && element("small.quiet", {}, ` ${region}`)),
+    element("span.name", {}, name, aside && element("small.quiet", {}, ` ${aside}`)),
     chinese("span.chinese", region, form),
     element("span.standing", {}, standing(entry)),
   );
@@ -44,13 +45,28 @@ export function entryDetails(entry, on) {
     const action = element("button", properties, "Accept ", number <= 9 && key(`${number}`));
     return formCard(candidate, { region, action, leading: leads && index === chosen });
   });
-  return [heading, ...warnings(entry).map(notice), own, ...cards];
+  const [first, ...others] = [own, ...cards].filter(Boolean);
+  return [heading, ...warnings(entry).map(notice), first, inTheDocuments(entry), ...others];
 }
 
-function warnings({ failure, form, basis, decision, note, previous }) {
+function inTheDocuments({ count, description, contexts, linked, region }) {
+  if (!count) return null;
+  const names = linked.map(({ name, form, count }) =>
+    element("li", {}, `${name} `, chinese("span", region, form), element("small.quiet", {}, ` ×${count}`)),
+  );
+  return element(
+    "section.uses",
+    { ariaLabel: "In your documents" },
+    element("p.quiet", {}, [`Used ${counted(count, "time")}`, description].filter(Boolean).join(" · ")),
+    names.length && element("ul.linked", { ariaLabel: "Linked names" }, names),
+    contexts.map((context) => element("blockquote", {}, marked(context))),
+  );
+}
+
+function warnings({ failure, form, basis, decision, note, previous, candidates }) {
   const noted = note ? [`Your glossary says: ${note}`] : [];
   if (decision !== "undecided") return noted;
-  const guesses = basis === "generated";
+  const guesses = basis === "generated" && candidates.every((each) => each.basis === basis);
   return [
     ...noted,
     previous && `This was ${previous}, until stronger evidence was found for ${form}.`,

@@ -37,7 +37,8 @@ export function formCard(candidate, { region, action, leading }) {
   return element(leading ? "section.form.leading" : "section.form", {}, header, snippets, folded);
 }
 
-function notes({ basis, sites, region, covers, matched }) {
+function notes({ basis, sites, region, covers, matched, parts = [] }) {
+  const decided = parts.filter((part) => part.provenance === "decision");
   const origin = {
     attested: sites ? `Attested on ${counted(sites, "site")}` : "Attested",
     dictionary: "In the dictionary",
@@ -48,6 +49,7 @@ function notes({ basis, sites, region, covers, matched }) {
     REGIONS[region],
     covers && `covers the ${covers}`,
     matched && `found as “${matched}”`,
+    decided.length && `follows your decision on ${decided.map((part) => part.english).join(", ")}`,
   ].filter(Boolean);
 }
 
@@ -56,7 +58,8 @@ function likelihood(probability) {
   return element("span.likelihood", { title: "Probability" }, bar, percent(probability));
 }
 
-function snippet({ snippet: text, marks, url, source }, region) {
+/** The text in pieces, with the form and the name marked. */
+export function marked({ snippet: text, marks }) {
   // Marks count code points, and a string's own indices do not.
   const characters = Array.from(text);
   const between = (start, end) => characters.slice(start, end).join("");
@@ -64,10 +67,15 @@ function snippet({ snippet: text, marks, url, source }, region) {
     between(marks[at - 1]?.end ?? 0, start),
     element(kind === "form" ? "mark" : "b", {}, between(start, end)),
   ]);
+  return [...pieces, between(marks.at(-1)?.end ?? 0)];
+}
+
+function snippet(evidence, region) {
+  const { url, source } = evidence;
   return element(
     "figure",
     {},
-    chinese("blockquote", region, pieces, between(marks.at(-1)?.end ?? 0)),
+    chinese("blockquote", region, marked(evidence)),
     element("figcaption.quiet", { title: source }, address(url)),
   );
 }

@@ -12,12 +12,12 @@ export function openLookup() {
   question.elements.name.focus();
 }
 
-export function lookUp({ name, region }) {
+export function lookUp({ name, region, kind }) {
   location.hash = "lookup";
   question.reset();
   question.elements.name.value = name;
   if (region) question.elements.region.value = region;
-  search(fieldsOf(question));
+  search({ ...fieldsOf(question), kind: kind === "other" ? null : kind });
 }
 
 function search(fields) {

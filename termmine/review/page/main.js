@@ -1,7 +1,7 @@
 // Starts the page, switches between its views, and handles its keys and dialogs.
 
 import * as api from "./api.js";
-import { REGIONS, byId, element, fieldsOf, onSubmit, reporting } from "./dom.js";
+import { KINDS, REGIONS, byId, element, fieldsOf, onSubmit, reporting } from "./dom.js";
 import { openLookup } from "./lookup.js";
 import { backToList, openReview, shortcuts } from "./review.js";
 
@@ -44,17 +44,19 @@ async function download() {
   const button = byId("download");
   Object.assign(button, { disabled: true, textContent: "Preparing…" });
   await reporting(async () => {
-    const file = await api.exported(fieldsOf(exportForm));
+    const { file, leftOut, caution } = await api.exported(fieldsOf(exportForm));
     const href = URL.createObjectURL(file);
     element("a", { href, download: file.name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    exportDialog.close();
+    const notices = [leftOut && `The file ${leftOut}. Include guesses, or accept them first.`, caution];
+    byId("export-problem").textContent = notices.filter(Boolean).join(" ");
+    if (!leftOut && !caution) exportDialog.close();
   }, byId("export-problem"));
   Object.assign(button, { disabled: false, textContent: "Download" });
 }
 
 async function start() {
-  const { lexicon, region, formats } = await api.info();
+  const { lexicon, region, formats, has_counts: hasCounts } = await api.info();
   for (const select of document.querySelectorAll("select[name=region]")) {
     // The list starts unfiltered: an entry for no particular region needs reviewing too.
     const preferred = select.form.id === "filter" ? null : region;
@@ -65,6 +67,11 @@ async function start() {
   // The server's own region applies to a look-up that names none.
   if (region) byId("question").elements.region.remove(0);
   for (const format of formats) exportForm.elements.format.add(new Option(format));
+  for (const select of document.querySelectorAll("select[name=kind]")) {
+    for (const [kind, name] of Object.entries(KINDS)) select.add(new Option(name, kind));
+  }
+  for (const control of document.querySelectorAll(".needs-counts")) control.hidden = !hasCounts;
+  if (hasCounts) byId("filter").elements.order.value = "count";
   if (lexicon) {
     document.title = `${lexicon} · TermMine`;
     byId("lexicon-name").textContent = lexicon;

@@ -5,6 +5,9 @@ import * as api from "./api.js";
 
 const SIZE = 50;
 
+export const isSame = (one, other) =>
+  ["name", "region", "script"].every((key) => one[key] === other?.[key]);
+
 export class Page {
   static async load(filter, offset, signal) {
     const { total, entries } = await api.entries({ ...filter, offset, limit: SIZE }, signal);
@@ -35,6 +38,16 @@ export class Page {
 
   get hasLater() {
     return this.#elsewhere > this.offset;
+  }
+
+  /** Those that a bulk decision would accept. */
+  get acceptable() {
+    return this.entries.filter((entry) => entry.form && entry.decision === "undecided");
+  }
+
+  /** Takes in the entries that a decision on another has respelt. */
+  update(changed) {
+    this.entries = this.entries.map((entry) => changed.find((each) => isSame(each, entry)) ?? entry);
   }
 
   earlier(signal) {

@@ -5,9 +5,10 @@ import { byId, counted, element, fieldsOf, fill, onSubmit, reporting } from "./d
 import { entryDetails, entryRow } from "./entries.js";
 import { chinese } from "./forms.js";
 import { lookUp } from "./lookup.js";
-import { Page } from "./page.js";
+import { Page, isSame } from "./page.js";
 
 const TYPING_PAUSE_MS = 150;
+const HAN = /\p{Script=Han}/u;
 
 const view = byId("review");
 const filter = byId("filter");
@@ -15,7 +16,8 @@ const list = byId("entries");
 const correction = byId("correction");
 
 let page = new Page({}, 0, 0, []);
-/** For each decision made here, the page and place to return to when it is undone. */
+/** For each decision made here, the page and place to return to when it is undone.
+ * One that was made in bulk also has its `batch`. */
 let decisions = [];
 let loading = new AbortController();
 let typing;
@@ -25,6 +27,7 @@ export const shortcuts = {
   k: () => move(-1),
   a: () => accept(page.entry?.form),
   c: startCorrection,
+  n: () => decide("keep"),
   r: () => decide("reject"),
   u: undo,
   l: lookUpAgain,
@@ -48,8 +51,6 @@ export function backToList() {
   showCorrection(false);
   list.focus();
 }
-
-const isSame = (one, other) => ["name", "region", "script"].every((key) => one[key] === other?.[key]);
 
 /** A key pressed while `work` runs is dropped: it must not land on an entry not yet seen. */
 async function exclusively(work) {
@@ -80,6 +81,8 @@ function show(shown) {
   byId("earlier").disabled = !page.hasEarlier;
   byId("later").disabled = !page.hasLater;
   byId("undo").disabled = !decisions.length;
+  const { length } = page.acceptable;
+  Object.assign(byId("accept-all"), { textContent: `Accept these ${length}`, hidden: length < 2 });
   select(page.index);
 }
 
@@ -94,7 +97,7 @@ function select(index) {
   const on = { accept, takeBack, lookUp: lookUpAgain };
   fill(byId("entry"), entry ? entryDetails(entry, on) : nothingToShow()).scrollTop = 0;
   byId("accept").disabled = !entry?.form;
-  byId("correct").disabled = byId("reject").disabled = !entry;
+  byId("correct").disabled = byId("reject").disabled = byId("skip").disabled = !entry;
   showCorrection(false);
   // The focus may have been on a button that is now gone or disabled.
   if (!document.activeElement.matches(":enabled, [tabindex], a")) list.focus();
@@ -147,17 +150,37 @@ function decide(action, form) {
   });
 }
 
+function acceptAll() {
+  exclusively(async () => {
+    const place = { page, index: page.index };
+    const accept = page.acceptable.map(({ name, region, script, form }) => ({ name, region, script, form }));
+    const { batch, entries } = await api.decideMany({ accept });
+    decisions.push({ ...place, batch });
+    byId("outcome").textContent = `${counted(entries, "entry", "entries")} accepted`;
+    await reload(place.page);
+    list.focus();
+  });
+}
+
+const reload = ({ filter, offset }) => turnTo((signal) => Page.load(filter, offset, signal));
+
+async function undoBatch({ page, batch }) {
+  const { entries } = await api.decideMany({ undo: batch });
+  byId("outcome").textContent = `${counted(entries, "entry", "entries")} undecided again`;
+  await reload(page);
+}
+
 function undo() {
   if (!decisions.length) return;
   exclusively(async () => {
     const place = decisions.at(-1);
-    await record(place, "undo");
+    await (place.batch ? undoBatch(place) : record(place, "undo"));
     decisions.pop();
     for (const [name, value] of Object.entries(place.page.filter)) {
       filter.elements[name].value = value;
     }
-    place.page.index = place.index;
-    show(place.page);
+    if (!place.batch) place.page.index = place.index;
+    show(place.batch ? page : place.page);
   });
 }
 
@@ -166,17 +189,24 @@ function takeBack() {
   exclusively(async () => {
     const { entry, index } = page;
     await record({ page, index }, "undo");
-    const latest = decisions.findLast((place) => isSame(entry, place.page.entries[place.index]));
+    const latest = decisions.findLast((place) => !place.batch && isSame(entry, place.page.entries[place.index]));
     decisions = decisions.filter((place) => place !== latest);
     show(page);
   });
 }
 
-async function record({ page: { entries }, index }, action, form) {
-  const { name, region, script, previous } = entries[index];
-  const entry = (entries[index] = await api.decide({ name, region, script, action, form }));
+async function record({ page, index }, action, form) {
+  const { name, region, script, previous } = page.entries[index];
+  const entry = (page.entries[index] = await api.decide({ name, region, script, action, form }));
+  page.update(entry.carried);
+  const others = entry.carried.length;
   const verb = action === "undo" ? `is ${previous ?? entry.decision} again` : entry.decision;
-  fill(byId("outcome"), `${name} ${verb}`, form && [": ", chinese("span", region, entry.form)]);
+  fill(
+    byId("outcome"),
+    `${name} ${action === "keep" ? "stays in Latin letters" : verb}`,
+    form && [": ", chinese("span", region, entry.form)],
+    others && `; ${counted(others, "other name")} respelt`,
+  );
 }
 
 function lookUpAgain() {
@@ -191,9 +221,18 @@ function startCorrection() {
   correction.elements.form.select();
 }
 
+/** A form without Chinese is most often pinyin that the input method never converted. */
+function saveCorrection() {
+  const form = correction.elements.form.value;
+  const warning = byId("no-chinese");
+  if (HAN.test(form) || warning.textContent) decide("correct", form);
+  else warning.textContent = `“${form}” has no Chinese in it. Save again if you mean it.`;
+}
+
 function showCorrection(shown) {
   if (!shown && correction.contains(document.activeElement)) list.focus();
   correction.hidden = !shown;
+  byId("no-chinese").textContent = "";
   byId("actions").hidden = shown;
 }
 
@@ -209,7 +248,8 @@ onSubmit(filter, () => {
   list.focus();
   exclusively(applyFilter);
 });
-onSubmit(correction, () => decide("correct", correction.elements.form.value));
+onSubmit(correction, saveCorrection);
+correction.addEventListener("input", () => (byId("no-chinese").textContent = ""));
 correction.addEventListener("reset", backToList);
 list.addEventListener("click", ({ target }) => {
   const index = Array.from(list.children).indexOf(target.closest("li"));
@@ -230,4 +270,7 @@ byId("later").onclick = turnLater;
 byId("accept").onclick = shortcuts.a;
 byId("correct").onclick = shortcuts.c;
 byId("reject").onclick = shortcuts.r;
+byId("keep").onclick = shortcuts.n;
+byId("skip").onclick = shortcuts.j;
+byId("accept-all").onclick = acceptAll;
 byId("undo").onclick = shortcuts.u;

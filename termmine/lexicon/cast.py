@@ -1,0 +1,213 @@
+"""Spelling a manuscript's names as one cast: each word one way, and different people apart.
+
+Every word of a name gets one form, the most used word first. The longer names are then written
+with those forms. Decisions play no part here, since `carrying` lays them over the result.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from termmine.answers import Candidate, GuessPart
+from termmine.lang.chinese import form_key, has_han
+from termmine.lang.class_nouns import PLACE_CLASS_NOUNS
+from termmine.lang.names import is_initial, letters_of, name_key
+from termmine.lang.pinyin import pinyin_of
+from termmine.lang.regions import Region
+from termmine.lang.romanisation import looks_chinese
+from termmine.lang.scripts import in_script_of
+from termmine.lang.word_lists import paired
+from termmine.lexicon.pieces import pieces_of, respelt, words_of
+from termmine.lexicon.senses import NameWord, guesses_for, spells
+from termmine.lexicon.store import Lexicon
+from termmine.manuscript.reading import ManuscriptName
+from termmine.models.folder import Models
+from termmine.models.transliterator import transliterate
+
+_ESTATES = paired("estates", "chinese")
+
+
+def spell_cast(
+    lexicon: Lexicon, names: Sequence[ManuscriptName], region: Region | None, models: Models
+) -> None:
+    """Names that have not been looked up yet are left for a later run."""
+    searched = [name for name in names if lexicon.was_searched(name.text, region)]
+    forms = dict(_Spelling(lexicon, searched, region, models).forms())
+    with lexicon.writing(durable=False):
+        for name in searched:
+            lexicon.spell(name.text, region, forms.get(name.text))
+
+
+class _Spelling:
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        names: Sequence[ManuscriptName],
+        region: Region | None,
+        models: Models,
+    ) -> None:
+        self._lexicon, self._region, self._models = lexicon, region, models
+        self._found = {name.text: lexicon.forms(name.text, region) for name in names}
+        by_count = sorted(names, key=lambda name: -name.count)
+        self._alone = {name_key(n.text): n for n in by_count if _is_one_word(n)}
+        self._longer = [name for name in by_count if name_key(name.text) not in self._alone]
+        self._holders: dict[str, list[ManuscriptName]] = defaultdict(list)
+        self._spelt: dict[str, Candidate] = {}
+
+    def forms(self) -> Iterator[tuple[str, Candidate]]:
+        """Those that differ from what the evidence alone would give, and the guesses."""
+        self._spell_words()
+        forms = {name.text: self._spelt.get(key) for key, name in self._alone.items()}
+        forms |= {name.text: self._written(name, base) for name, base in self._bases()}
+        for name, form in forms.items():
+            if form and (form.basis == "generated" or [form] != self._found[name][:1]):
+                yield name, form
+
+    def _attested(self, name: str) -> list[Candidate]:
+        return [each for each in self._found.get(name, ()) if each.basis != "generated"]
+
+    def _words(self) -> dict[str, NameWord]:
+        """By key, the most used first."""
+        words, counts = dict[str, NameWord](), Counter[str]()
+        for name in filter(_is_a_full_name, self._longer):
+            *given, surname = words_of(name.text)
+            own = [
+                *(NameWord(w, "given", name.gender) for w in given),
+                NameWord(surname, "surname"),
+            ]
+            for word in (w for w in own if letters_of(w.text) and not is_initial(w.text)):
+                words.setdefault(key := name_key(word.text), word)
+                counts[key] += name.count
+                self._holders[key].append(name)
+        for key, name in self._alone.items():
+            if name.kind == "person" and name.reading != "meaning":
+                gender = name.gender if name.is_given else None
+                words[key] = NameWord(
+                    name.text, "given" if name.is_given else "surname", gender, True
+                )
+            elif key not in words and name.reading == "sound":
+                words[key] = NameWord(name.text, "alone", None, True)
+            counts[key] += name.count
+        return dict(sorted(words.items(), key=lambda item: -counts[item[0]]))
+
+    def _spell_words(self) -> None:
+        words = self._words()
+        for key, word in words.items():
+            if form := next(self._with_evidence(key, word), None):
+                self._spelt[key] = form
+        open_words = {key: word for key, word in words.items() if key not in self._spelt}
+        guesses = guesses_for(open_words.values(), self._region, self._models)
+        bearers = {form_key(form.text): self._bearer(key) for key, form in self._spelt.items()}
+        for key, word in open_words.items():
+            options, bearer = [*self._standing(key), *guesses[word]], self._bearer(key)
+            free = (
+                c for c in options if not bearer or bearers.get(form_key(c.text)) in (None, bearer)
+            )
+            if form := next(free, None) or next(iter(options), None):
+                self._spelt[key] = form
+                bearers[form_key(form.text)] = bearers.get(form_key(form.text)) or bearer
+
+    def _bearer(self, key: str) -> str | None:
+        """Who is called by this word alone. Nobody else may be spelt as they are."""
+        name = self._alone.get(key)
+        return name.entity or name.text if name and name.kind == "person" else None
+
+    def _standing(self, key: str) -> list[Candidate]:
+        """An earlier run's guess, so that a second volume does not respell the first."""
+        name = self._alone.get(key)
+        earlier = self._lexicon.forms(name.text, self._region, "cast") if name else []
+        return [each for each in earlier if each.basis == "generated"]
+
+    def _with_evidence(self, key: str, word: NameWord) -> Iterator[Candidate]:
+        """The user's own translations, then full names that hold it, then what it has alone."""
+        name = self._alone.get(key)
+        if name:
+            yield from self._lexicon.forms(name.text, self._region, "translation")
+        own = self._attested(name.text) if name else []
+        holders = sorted(self._holders[key], key=lambda h: not name or h.text != name.entity)
+        for holder in holders:
+            for whole in self._attested(holder.text)[:1]:
+                if piece := _piece_for(key, holder.text, whole, own):
+                    same = (each for each in own if form_key(each.text) == form_key(piece))
+                    taken = replace(whole, text=piece, covers=None, whole=None, matched=holder.text)
+                    yield next(same, replace(taken, pinyin=pinyin_of(piece)))
+        if name and name.reading != "sound" and not self._holders[key]:
+            yield from own
+        yield from (each for each in own if spells(word, each, self._region, self._models))
+
+    def _bases(self) -> Iterator[tuple[ManuscriptName, Candidate]]:
+        """Each longer name, with the form in which its words' forms are to be put."""
+        unguessed = defaultdict(list)
+        for name in self._longer:
+            first = next(iter(self._found[name.text]), None)
+            if first and first.basis != "generated":
+                yield name, self._whole(name, first)
+            elif estate := self._estate(name):
+                yield name, estate
+            elif first and (pieces_of(name.text, first.text) or not _is_a_full_name(name)):
+                yield name, first
+            elif _is_a_full_name(name) or name_key(name.text).split()[-1] in PLACE_CLASS_NOUNS:
+                unguessed[name.kind == "person"].append(name)
+        for is_person, names in unguessed.items():
+            texts, region = [name.text for name in names], self._region or "cn"
+            answers = transliterate(
+                self._models, texts, region=region, kind="person" if is_person else "place", top=1
+            )
+            yield from ((n, c) for n, a in zip(names, answers, strict=True) for c in a.candidates)
+
+    def _whole(self, name: ManuscriptName, found: Candidate) -> Candidate:
+        """The press of Taiwan and Hong Kong calls a real person by the surname alone."""
+        if not found.whole or self._region not in (None, "cn"):
+            return found
+        return replace(found, text=found.whole, covers=None, pinyin=pinyin_of(found.whole))
+
+    def _estate(self, name: ManuscriptName) -> Candidate | None:
+        """Netherfield Park is no park, if people speak of going to Netherfield."""
+        short, _, noun = name.text.rpartition(" ")
+        form = self._form_alone(name_key(short))
+        if not (form and name.kind == "place" and noun.lower() in _ESTATES):
+            return None
+        ending = in_script_of(_ESTATES[noun.lower()], self._region or "cn")
+        parts = (_part(short, form), GuessPart(noun, ending, "translation"))
+        text = form.text + ending
+        return Candidate(text, form.probability, "generated", pinyin=pinyin_of(text), parts=parts)
+
+    def _form_alone(self, key: str) -> Candidate | None:
+        name = self._alone.get(key)
+        if name is None or name.kind not in ("person", "place") or name.reading == "meaning":
+            return None
+        return self._spelt.get(key) or next(iter(self._found[name.text]), None)
+
+    def _written(self, name: ManuscriptName, base: Candidate) -> Candidate:
+        is_a_guess = base.basis == "generated"
+        if _is_a_full_name(name) and pieces_of(name.text, base.text):
+            words = [w for w in words_of(name.text) if is_a_guess or name_key(w) in self._alone]
+            forms = {word: self._spelt.get(name_key(word)) for word in words}
+        elif is_a_guess and name.kind != "person":
+            forms = {part.english: self._form_alone(name_key(part.english)) for part in base.parts}
+        else:
+            return base
+        parts = [_part(word, form) for word, form in forms.items() if form and has_han(form.text)]
+        return respelt(name.text, base, parts, {}) or base
+
+
+def _is_one_word(name: ManuscriptName) -> bool:
+    """As a surname with its particles is."""
+    return len(words_of(name.text) if name.kind == "person" else name.text.split()) == 1
+
+
+def _is_a_full_name(name: ManuscriptName) -> bool:
+    return name.kind == "person" and name.reading != "meaning" and not looks_chinese(name.text)
+
+
+def _piece_for(key: str, name: str, whole: Candidate, own: Sequence[Candidate]) -> str:
+    """A Japanese name has no dots, so its piece is known only by the word's own forms."""
+    if pieces := pieces_of(name, whole.text):
+        return pieces[key] if has_han(pieces[key]) else ""
+    if whole.covers == "surname" and name_key(name).endswith(key):
+        return whole.text
+    return next((each.text for each in own if each.text in whole.text), "")
+
+
+def _part(english: str, form: Candidate) -> GuessPart:
+    return GuessPart(english, form.text, form.parts[0].provenance if form.parts else "convention")

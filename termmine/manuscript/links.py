@@ -1,0 +1,155 @@
+"""Which names are one person's, or one place's."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from functools import cache
+
+from nicknames import NickNamer
+
+from termmine.lang.class_nouns import PLACE_CLASS_NOUNS
+from termmine.lang.names import name_key
+from termmine.lang.titles import GENDER_BY_TITLE
+from termmine.lang.word_lists import listed
+from termmine.manuscript.occurrences import Occurrence
+from termmine.manuscript.people import Person
+
+#: Of several bearers, the name is this one's if it has this share of their occurrences.
+_MAIN_BEARER = 0.7
+_DIMINUTIVE = re.compile(r"(?:(?<=(\w))\1)?(?:y|ie|ey|e)$")
+_SEATS = listed("estates") | (PLACE_CLASS_NOUNS & {"abbey", "castle", "island", "river"})
+
+
+def link_places(names: Collection[str]) -> dict[str, str]:
+    """Each name's main name: Netherfield Park for Netherfield, unless there is a Lodge too."""
+    longer = defaultdict(list)
+    for name in names:
+        short, _, noun = name.rpartition(" ")
+        if short in names and noun.lower() in _SEATS:
+            longer[short].append(name)
+    return {name: longer[name][0] if len(longer[name]) == 1 else name for name in names}
+
+
+def link_people(
+    people: Sequence[Person], occurrences: Mapping[str, Sequence[Occurrence]]
+) -> dict[str, str | None]:
+    """Each name's main name. A surname that relatives share has none."""
+    cast = _Cast(people, occurrences)
+    mains = {person.text: cast.main_of(person) for person in people}
+    return {name: main.text if main else None for name, main in mains.items()}
+
+
+class _Cast:
+    def __init__(
+        self, people: Sequence[Person], occurrences: Mapping[str, Sequence[Occurrence]]
+    ) -> None:
+        self._occurrences = occurrences
+        self._by_given: dict[str, list[Person]] = defaultdict(list)
+        self._by_surname: dict[str, list[Person]] = defaultdict(list)
+        self._by_stem: dict[str, list[Person]] = defaultdict(list)
+        self._alone = {name_key(each.text): each for each in people if each.is_given}
+        for key, person in self._alone.items():
+            self._by_stem[_DIMINUTIVE.sub("", key)].append(person)
+        for person in (each for each in people if each.is_full):
+            self._by_given[_given(person)].append(person)
+            self._by_surname[name_key(person.parts.surname)].append(person)
+
+    def main_of(self, person: Person) -> Person | None:
+        if person.is_full:
+            return self._main_full_name(person)
+        return self._by_given_name(person) if person.is_given else self._by_family_name(person)
+
+    def _main_full_name(self, person: Person) -> Person:
+        """Eliza Bennet is Elizabeth Bennet, but Jane Bennet is not."""
+        family = self._by_surname[name_key(person.parts.surname)]
+        same = [
+            other
+            for other in family
+            if other.parts.generation == person.parts.generation and _agree(person, other)
+            if _given(other) == _given(person) or _are_variants(_given(person), _given(other))
+        ]
+        return max(same, key=self._weight)
+
+    def _weight(self, person: Person) -> tuple[int, str]:
+        alone = self._alone.get(_given(person))
+        return person.count + (alone.count if alone else 0), person.text
+
+    def _by_given_name(self, person: Person) -> Person:
+        key = name_key(person.text)
+        if bearers := self._by_given[key]:
+            return self._main_bearer(person, bearers) or person
+        formal = [self._alone[each] for each in _formal_names(key) if each in self._alone]
+        others = [
+            other
+            for other in (*formal, *self._by_stem[_DIMINUTIVE.sub("", key)])
+            if other is not person and self._may_be_one(person, other)
+            # The less used gives way, so that no two lead to each other.
+            if (other.count, other.text) > (person.count, person.text)
+            or self._by_given[name_key(other.text)]
+        ]
+        if others:
+            return self._by_given_name(max(others, key=lambda each: (each.count, each.text)))
+        bearers = [each for name in _formal_names(key) for each in self._by_given[name]]
+        unused = [each for each in bearers if _given(each) not in self._alone]
+        return self._main_bearer(person, unused) or person
+
+    def _may_be_one(self, person: Person, other: Person) -> bool:
+        """Not if a sentence has both, nor if only one of them always has a title."""
+        theirs = {each.sentence for each in self._occurrences[other.text]}
+        together = sum(each.sentence in theirs for each in self._occurrences[person.text])
+        is_titled = {2 * each.titles.total() > each.count for each in (person, other)}
+        return _agree(person, other) and len(is_titled) == 1 and together <= 0.15 * person.count
+
+    def _by_family_name(self, person: Person) -> Person | None:
+        genders = {GENDER_BY_TITLE.get(title) for title in person.titles} - {None}
+        is_shared = len(genders) > 1 or {"miss", "mrs"} <= person.titles.keys()
+        if is_shared and not _is_mostly_one_title(person):
+            return None
+        bearers = self._by_surname[name_key(person.text)]
+        family = {self._main_full_name(each).text for each in bearers}
+        bearer = self._main_bearer(person, bearers) if len(family) == 1 else None
+        if bearer and person.titles["mrs"] > bearer.titles["mrs"] and bearer.gender == "female":
+            # A woman who is called by her given name is more likely the daughter.
+            bearer = None if _given(bearer) in self._alone else bearer
+        return bearer or (None if family else person)
+
+    def _main_bearer(self, person: Person, bearers: Sequence[Person]) -> Person | None:
+        counts: dict[str, int] = defaultdict(int)
+        mains = {}
+        for bearer in (each for each in bearers if _agree(person, each)):
+            main = self._main_full_name(bearer)
+            mains[main.text] = main
+            counts[main.text] += bearer.count
+        best = max(counts, key=counts.__getitem__, default="")
+        return mains[best] if best and counts[best] >= _MAIN_BEARER * sum(counts.values()) else None
+
+
+def _is_mostly_one_title(person: Person) -> bool:
+    others = person.titles.total() - max(person.titles.values())
+    return others < 0.1 * person.count
+
+
+def _given(person: Person) -> str:
+    return name_key(person.parts.given[0])
+
+
+def _agree(one: Person, other: Person) -> bool:
+    return one.gender == other.gender or None in (one.gender, other.gender)
+
+
+def _are_variants(one: str, other: str) -> bool:
+    return other in _formal_names(one) or one in _formal_names(other)
+
+
+@cache
+def _nicknames() -> NickNamer:
+    return NickNamer()
+
+
+def _formal_names(given: str) -> list[str]:
+    """Those that it is short for. Mary has nicknames of its own, so it is none of Maria's."""
+    names = _nicknames()
+    own = len(names.nicknames_of(given))
+    return sorted(
+        each for each in names.canonicals_of(given) if len(names.nicknames_of(each)) > own
+    )

@@ -1,0 +1,39 @@
+"""How an English encyclopedia uses each word, and each run of capitalised words."""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+from termmine.parameters.arrays import Parameters, unpack_strings
+
+
+class Profile(NamedTuple):
+    lower: int = 0
+    #: With a capital, where no sentence begins. The rest are counts among these.
+    capital: int = 0
+    #: As the first word of a longer run, and as the last.
+    leading: int = 0
+    closing: int = 0
+    #: As a whole run: after "in" or the like; after "the"; after "of"; with a possessive;
+    #: before a verb in the past; before a comma or a stop.
+    located: int = 0
+    definite: int = 0
+    after_of: int = 0
+    possessing: int = 0
+    acting: int = 0
+    pausing: int = 0
+    #: The next pronoun after a run that it leads or is.
+    female: int = 0
+    male: int = 0
+
+
+class Profiles:
+    """Looked up by `name_key`."""
+
+    def __init__(self, stored: Parameters) -> None:
+        self._keys = unpack_strings(stored["keys"])
+        self._counts = stored["counts"]
+
+    def of(self, key: str) -> Profile:
+        row = bisect_left(self._keys, key)
+        is_known = self._keys[row : row + 1] == [key]
+        return Profile(*self._counts[row].tolist()) if is_known else Profile()

@@ -1,0 +1,1 @@
+"""Fitting what reads a manuscript: word profiles, and the tagger of kinds."""
