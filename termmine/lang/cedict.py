@@ -19,6 +19,7 @@ from termmine.lang.names import letters_of
 
 #: What shows that a gloss is of a person.
 LIFE_DATES = re.compile(r"\((?:c\. )?\d+(?: BC)?[-–]")
+_WORD_END = re.compile(b"s?(?![a-z])")
 _LINE = re.compile(r"(\S+) (\S+) \[([^\]]*)\] /(.*)/")
 _LEADING_NOTES = re.compile(r"^(?:\s*\([^)]*\)|[^,]*variant of [^\]]*\],|\s*abbr\. for)+\s*")
 #: A comma starts a description, unless it is within a list: "Hong Kong, Zhuhai and Macau".
@@ -58,10 +59,8 @@ def entries_mentioning(text: str, *, whole: bool = False) -> Iterator[Dictionary
     needle = fold_latin(text).encode()
     if not needle:
         return
-    stem = re.escape(needle.removesuffix(b"s") if whole and len(needle) > 3 else needle)
-    # The literal goes first, since `re` scans for one far faster than for a boundary.
-    pattern = stem + b"(?<![a-z]" + stem + b")s?(?![a-z])" if whole else stem
-    for line in _lines_with(pattern, file_bytes(), _lower_case()):
+    stem = needle.removesuffix(b"s") if whole and len(needle) > 3 else needle
+    for line in _lines_holding(stem, whole):
         if entry := _parse(line.decode()):
             yield entry
     for folded, line in _accented_lines():
@@ -72,7 +71,7 @@ def entries_mentioning(text: str, *, whole: bool = False) -> Iterator[Dictionary
 def entries_with_initials(letters: str) -> Iterator[DictionaryEntry]:
     """Those with a gloss whose capitalised words may begin with these letters."""
     pattern = "/" + "(?: [a-z]{2,3}){0,2} ".join(f"{re.escape(c)}[a-z']+" for c in letters.upper())
-    lines = _lines_with(pattern.encode(), file_bytes(), file_bytes())
+    lines = _lines_with(pattern.encode(), file_bytes())
     return filter(None, (_parse(line.decode()) for line in lines))
 
 
@@ -87,9 +86,23 @@ def _parse(line: str) -> DictionaryEntry | None:
     return match and DictionaryEntry(match[1], match[2], match[3], tuple(match[4].split("/")))
 
 
-def _lines_with(pattern: bytes, raw: bytes, searched: bytes) -> Iterator[bytes]:
+def _lines_holding(stem: bytes, whole: bool) -> Iterator[bytes]:
+    """`find` is several times as fast as a pattern, and the file has ten million bytes."""
+    searched, at = _lower_case(), 0
+    while (at := searched.find(stem, at)) >= 0:
+        is_a_word = not searched[at - 1 : at].isalpha() and _WORD_END.match(
+            searched, at + len(stem)
+        )
+        if is_a_word or not whole:
+            start, at = _line_around(searched, at)
+            yield file_bytes()[start:at]
+        else:
+            at += 1
+
+
+def _lines_with(pattern: bytes, raw: bytes) -> Iterator[bytes]:
     end, search = 0, re.compile(pattern).search
-    while found := search(searched, end):
+    while found := search(raw, end):
         start, end = _line_around(raw, found.start())
         yield raw[start:end]
 
@@ -115,11 +128,7 @@ def _lower_case() -> bytes:
 @cache
 def _accented_lines() -> list[tuple[bytes, bytes]]:
     """The few lines with accented letters, each with its folded copy."""
-    found = (
-        line
-        for lead in _ACCENT_LEAD_BYTES
-        for line in _lines_with(lead, file_bytes(), file_bytes())
-    )
+    found = (line for lead in _ACCENT_LEAD_BYTES for line in _lines_with(lead, file_bytes()))
     lines = list(dict.fromkeys(found))
     folded = fold_latin(b"".join(lines).decode()).encode().split(b"\n")
     return list(zip(folded, lines, strict=False))

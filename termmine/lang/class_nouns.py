@@ -12,6 +12,8 @@ def _chinese(**wanted: str) -> tuple[str, ...]:
 
 ENGLISH_CLASS_NOUNS = listed("class_nouns")
 PLACE_CLASS_NOUNS = listed("class_nouns", kind="place") | listed("class_nouns", kind="division")
+#: With those that only a manuscript's tagger takes to end a place's name.
+PLACE_ENDINGS = PLACE_CLASS_NOUNS | listed("estates")
 INSTITUTION_NOUNS = listed("class_nouns", kind="institution")
 #: Those that a dictionary adds to a name that does as well without: Yunnan Province.
 SEAT_NOUNS = listed("class_nouns", optional="yes")

@@ -10,7 +10,8 @@ from dataclasses import replace
 
 from termmine.answers import Candidate, GuessPart
 from termmine.lang.chinese import form_key, has_han
-from termmine.lang.class_nouns import PLACE_CLASS_NOUNS
+from termmine.lang.class_nouns import PLACE_ENDINGS
+from termmine.lang.genders import looks_feminine
 from termmine.lang.names import is_initial, letters_of, name_key
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.regions import Region
@@ -18,7 +19,7 @@ from termmine.lang.romanisation import looks_chinese
 from termmine.lang.scripts import in_script_of
 from termmine.lang.word_lists import paired
 from termmine.lexicon.pieces import pieces_of, respelt, words_of
-from termmine.lexicon.senses import NameWord, guesses_for, spells
+from termmine.lexicon.senses import NameWord, Sounds, sounds_of
 from termmine.lexicon.store import Lexicon
 from termmine.manuscript.reading import ManuscriptName
 from termmine.models.folder import Models
@@ -53,11 +54,17 @@ class _Spelling:
         self._longer = [name for name in by_count if name_key(name.text) not in self._alone]
         self._holders: dict[str, list[ManuscriptName]] = defaultdict(list)
         self._spelt: dict[str, Candidate] = {}
+        #: The words whose entries take the word's form. Iran's does not, though a man be called so.
+        self._tied: set[str] = set()
 
     def forms(self) -> Iterator[tuple[str, Candidate]]:
         """Those that differ from what the evidence alone would give, and the guesses."""
         self._spell_words()
-        forms = {name.text: self._spelt.get(key) for key, name in self._alone.items()}
+        forms = {
+            name.text: self._spelt.get(key)
+            for key, name in self._alone.items()
+            if key in self._tied
+        }
         forms |= {name.text: self._written(name, base) for name, base in self._bases()}
         for name, form in forms.items():
             if form and (form.basis == "generated" or [form] != self._found[name][:1]):
@@ -80,26 +87,37 @@ class _Spelling:
                 counts[key] += name.count
                 self._holders[key].append(name)
         for key, name in self._alone.items():
-            if name.kind == "person" and name.reading != "meaning":
+            is_found = bool(self._attested(name.text))
+            if name.kind == "person" and not (name.reading == "meaning" and is_found):
                 gender = name.gender if name.is_given else None
                 words[key] = NameWord(
                     name.text, "given" if name.is_given else "surname", gender, True
                 )
-            elif key not in words and name.reading == "sound":
+            elif key in words and not is_found:
+                words[key] = replace(words[key], stands_alone=True)
+            elif key not in words and (name.reading == "sound" or self._looks_wrong(name)):
                 words[key] = NameWord(name.text, "alone", None, True)
             counts[key] += name.count
         return dict(sorted(words.items(), key=lambda item: -counts[item[0]]))
 
+    def _looks_wrong(self, name: ManuscriptName) -> bool:
+        """A place whose guess would pass for a woman."""
+        first = self._found[name.text][:1]
+        return name.kind == "place" and any(
+            each.basis == "generated" and looks_feminine(form_key(each.text)) for each in first
+        )
+
     def _spell_words(self) -> None:
         words = self._words()
+        self._tied = {key for key, word in words.items() if word.stands_alone}
+        sounds = sounds_of(words.values(), self._region, self._models)
         for key, word in words.items():
-            if form := next(self._with_evidence(key, word), None):
+            if form := next(self._with_evidence(key, sounds[word]), None):
                 self._spelt[key] = form
         open_words = {key: word for key, word in words.items() if key not in self._spelt}
-        guesses = guesses_for(open_words.values(), self._region, self._models)
         bearers = {form_key(form.text): self._bearer(key) for key, form in self._spelt.items()}
         for key, word in open_words.items():
-            options, bearer = [*self._standing(key), *guesses[word]], self._bearer(key)
+            options, bearer = [*self._standing(key), *sounds[word].guesses()], self._bearer(key)
             free = (
                 c for c in options if not bearer or bearers.get(form_key(c.text)) in (None, bearer)
             )
@@ -118,7 +136,7 @@ class _Spelling:
         earlier = self._lexicon.forms(name.text, self._region, "cast") if name else []
         return [each for each in earlier if each.basis == "generated"]
 
-    def _with_evidence(self, key: str, word: NameWord) -> Iterator[Candidate]:
+    def _with_evidence(self, key: str, sounds: Sounds) -> Iterator[Candidate]:
         """The user's own translations, then full names that hold it, then what it has alone."""
         name = self._alone.get(key)
         if name:
@@ -133,7 +151,8 @@ class _Spelling:
                     yield next(same, replace(taken, pinyin=pinyin_of(piece)))
         if name and name.reading != "sound" and not self._holders[key]:
             yield from own
-        yield from (each for each in own if spells(word, each, self._region, self._models))
+        is_a_namesake = bool(name and name.kind != "person" and self._holders[key])
+        yield from (each for each in own if sounds.allow(each, loosely=is_a_namesake))
 
     def _bases(self) -> Iterator[tuple[ManuscriptName, Candidate]]:
         """Each longer name, with the form in which its words' forms are to be put."""
@@ -146,7 +165,7 @@ class _Spelling:
                 yield name, estate
             elif first and (pieces_of(name.text, first.text) or not _is_a_full_name(name)):
                 yield name, first
-            elif _is_a_full_name(name) or name_key(name.text).split()[-1] in PLACE_CLASS_NOUNS:
+            elif _is_a_full_name(name) or name_key(name.text).split()[-1] in PLACE_ENDINGS:
                 unguessed[name.kind == "person"].append(name)
         for is_person, names in unguessed.items():
             texts, region = [name.text for name in names], self._region or "cn"
@@ -176,12 +195,14 @@ class _Spelling:
         name = self._alone.get(key)
         if name is None or name.kind not in ("person", "place") or name.reading == "meaning":
             return None
-        return self._spelt.get(key) or next(iter(self._found[name.text]), None)
+        return (
+            self._spelt.get(key) if key in self._tied else next(iter(self._found[name.text]), None)
+        )
 
     def _written(self, name: ManuscriptName, base: Candidate) -> Candidate:
         is_a_guess = base.basis == "generated"
         if _is_a_full_name(name) and pieces_of(name.text, base.text):
-            words = [w for w in words_of(name.text) if is_a_guess or name_key(w) in self._alone]
+            words = [w for w in words_of(name.text) if is_a_guess or name_key(w) in self._tied]
             forms = {word: self._spelt.get(name_key(word)) for word in words}
         elif is_a_guess and name.kind != "person":
             forms = {part.english: self._form_alone(name_key(part.english)) for part in base.parts}
@@ -193,11 +214,12 @@ class _Spelling:
 
 def _is_one_word(name: ManuscriptName) -> bool:
     """As a surname with its particles is."""
-    return len(words_of(name.text) if name.kind == "person" else name.text.split()) == 1
+    return (words_of(name.text) if name.kind == "person" else name.text.split()) == [name.text]
 
 
 def _is_a_full_name(name: ManuscriptName) -> bool:
-    return name.kind == "person" and name.reading != "meaning" and not looks_chinese(name.text)
+    is_spelt = name.reading != "meaning" and not looks_chinese(name.text)
+    return name.kind == "person" and is_spelt and len(words_of(name.text)) > 1
 
 
 def _piece_for(key: str, name: str, whole: Candidate, own: Sequence[Candidate]) -> str:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
+from math import exp, inf
 
 from termmine.answers import Candidate
 from termmine.lang.chinese import form_key
@@ -9,6 +11,7 @@ from termmine.lang.folding import DOT
 from termmine.lang.genders import Gender, looks_feminine, made_feminine
 from termmine.lang.names import letters_of
 from termmine.lang.regions import Region
+from termmine.matching.matcher import prepare_spellings
 from termmine.mining.entries.offers import sound_gain
 from termmine.models.folder import Models
 from termmine.models.name_parts import NamePart
@@ -17,8 +20,10 @@ from termmine.models.spellings import PERSONAL, Role
 from termmine.models.transliterator import Composition, forms_of_parts
 
 _GUESSES = 8
-#: People are known to bear a name if it has this many sightings, and a form has this share.
-_KNOWN, _IN_USE = 2, 0.05
+#: A form is the usual one, however it sounds, if this many people and this share of them have it.
+_BEARERS, _USUAL_SHARE = 4, 0.2
+#: In nats, how much worse than the best spelling a dictionary's form may sound, and any other.
+_SLACK, _SLACK_OF_A_GUESS = 3.5, 10
 #: How much likelier a form is if its characters suit the bearer's gender.
 _SUITS = 4
 
@@ -35,46 +40,64 @@ class NameWord:
     stands_alone: bool = False
 
 
-def spells(word: NameWord, candidate: Candidate, region: Region | None, models: Models) -> bool:
-    """Not 芦苇 for Mrs. Reed, nor 萧伯纳 for Mr. Shaw, nor the city's 佛罗伦萨 for Florence."""
-    form = form_key(candidate.text)
-    sounds_like_it = DOT not in form and sound_gain(word.text, form, models) > 0
-    if word.role not in PERSONAL:
-        return sounds_like_it
-    known = models.spellings.of(letters_of(word.text), word.role, region or "cn", strictly=True)
-    chance = known.chances.get(form, 0)
-    if known.sightings < _KNOWN or candidate.basis == "attested":
-        return sounds_like_it
-    return chance == max(known.chances.values()) or (sounds_like_it and chance >= _IN_USE)
+class Sounds:
+    """A word's spellings by convention and by sound, against which other forms are judged."""
+
+    def __init__(
+        self, word: NameWord, forms: Sequence[PartForm], region: Region | None, models: Models
+    ) -> None:
+        self._word, self._region, self._models = word, region, models
+        self._forms = forms
+        self._gain = cache(lambda form: sound_gain(word.text, form, models))
+        self._best_gain = max((self._gain(form.text) for form in forms), default=0)
+
+    def allow(self, candidate: Candidate, *, loosely: bool = False) -> bool:
+        """Not 芦苇 for Mrs. Reed, nor 萧伯纳 for Mr. Shaw, nor the city's 佛罗伦萨 for Florence."""
+        form = form_key(candidate.text)
+        slack = _SLACK_OF_A_GUESS if loosely or candidate.basis == "attested" else _SLACK
+        is_first = any(form == form_key(guess.text) for guess in self.guesses()[:1])
+        return is_first or (DOT not in form and self._shortfall(form) < slack)
+
+    def guesses(self) -> list[Candidate]:
+        """Best first, with characters that suit the bearer."""
+        word, is_female = self._word, self._word.gender == "female"
+        forms = [f for f in self._forms if self._shortfall(f.text) < _SLACK_OF_A_GUESS]
+        forms.sort(key=self._worth, reverse=True)
+        suited = (
+            replace(form, text=made_feminine(form.text))
+            if is_female and (word.stands_alone or form.provenance == "sound")
+            else form
+            for form in forms or self._forms
+        )
+        part = NamePart(word.text, word.role)
+        return [Composition(f.probability, ((part, f),)).candidate(self._region) for f in suited]
+
+    def _worth(self, form: PartForm) -> float:
+        word = self._word
+        is_telling = word.gender or word.role != "given"
+        suits = is_telling and looks_feminine(form.text) == (word.gender == "female")
+        # A rare name's convention may be one bearer's oddity.
+        doubt = exp(-max(self._shortfall(form.text) - _SLACK, 0) / 2)
+        doubt = doubt if form.provenance == "convention" else 1
+        return form.probability * doubt * (_SUITS if suits else 1)
+
+    def _shortfall(self, form: str) -> float:
+        """How much worse it sounds than the best spelling. The usual form has none."""
+        word, region = self._word, self._region or "cn"
+        known = self._models.spellings.of(letters_of(word.text), word.role, region, strictly=True)
+        share = known.chances.get(form, 0) * (word.role in PERSONAL)
+        is_attested = known.sightings * share >= _BEARERS or (
+            region != "cn" and form in known.regional
+        )
+        if is_attested and share >= _USUAL_SHARE:
+            return 0
+        return self._best_gain - gain if (gain := self._gain(form)) > 0 else inf
 
 
-def guesses_for(
+def sounds_of(
     words: Iterable[NameWord], region: Region | None, models: Models
-) -> dict[NameWord, list[Candidate]]:
-    """The spellings of each, best first."""
+) -> dict[NameWord, Sounds]:
     parts = {word: NamePart(word.text, word.role) for word in words}
     table = forms_of_parts(models, parts.values(), region or "cn", "person", _GUESSES)
-    return {
-        word: [
-            Composition(form.probability, ((part, form),)).candidate(region)
-            for form in _suited(word, table[part], models)
-        ]
-        for word, part in parts.items()
-    }
-
-
-def _suited(word: NameWord, forms: Sequence[PartForm], models: Models) -> list[PartForm]:
-    if word.role not in PERSONAL:
-        return [form for form in forms if sound_gain(word.text, form.text, models) > 0]
-    if word.gender is None:
-        return list(forms)
-    is_female = word.gender == "female"
-    ranked = sorted(
-        forms, key=lambda f: -f.probability * (_SUITS if looks_feminine(f.text) == is_female else 1)
-    )
-    return [
-        replace(form, text=made_feminine(form.text))
-        if is_female and (word.stands_alone or form.provenance == "sound")
-        else form
-        for form in ranked
-    ]
+    prepare_spellings((letters_of(word.text) for word in parts), models)
+    return {word: Sounds(word, table[part], region, models) for word, part in parts.items()}

@@ -7,9 +7,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from math import exp, log, log1p, sqrt
 
-from termmine.lang.class_nouns import INSTITUTION_NOUNS, PLACE_CLASS_NOUNS
+from termmine.lang.class_nouns import INSTITUTION_NOUNS, PLACE_ENDINGS
 from termmine.lang.names import is_acronym
-from termmine.lang.word_lists import listed, paired
+from termmine.lang.word_lists import paired
 from termmine.manuscript.occurrences import Occurrence, Occurrences
 from termmine.models.folder import Models
 from termmine.models.profiles import Profile
@@ -17,8 +17,8 @@ from termmine.models.spellings import ROLES
 
 KINDS = ("person", "place", "organisation", "other")
 _CUES = paired("cues", "shows")
-_PLACES = PLACE_CLASS_NOUNS | listed("estates")
 _MOST_READ = 60
+_TELLING = ("titled", "speaks", "located", "the", "after='s", "before=to", "before=from")
 
 Features = dict[str, float]
 
@@ -46,7 +46,7 @@ def features_by_name(found: Occurrences, models: Models) -> dict[str, Features]:
         features[key] = cues[key] | dict(_about_the_name(key, own, found, models))
         for relation, other in relatives[key]:
             seen = {cue: cues[other].get(cue, 0) for cue in ("titled", "speaks", "located", "the")}
-            seen |= {"any": 1, "place_noun": other.rpartition(" ")[2] in _PLACES}
+            seen |= {"any": 1, "place_noun": other.rpartition(" ")[2] in PLACE_ENDINGS}
             for cue, share in seen.items():
                 name = f"{relation}:{cue}"
                 features[key][name] = max(features[key].get(name, 0), share)
@@ -57,7 +57,9 @@ def _cue_shares(occurrences: Sequence[Occurrence]) -> Features:
     """The root lets a cue count that only a few occurrences have."""
     read = occurrences[:: 1 + len(occurrences) // _MOST_READ]
     counts = Counter(cue for each in read for cue in _cues(each))
-    return {cue: sqrt(count / len(read)) for cue, count in counts.items()}
+    shares = {cue: sqrt(count / len(read)) for cue, count in counts.items()}
+    # The more often a name occurs, the more its surroundings outweigh its spelling.
+    return shares | {f"{cue}*count": shares.get(cue, 0) * log(len(read)) for cue in _TELLING}
 
 
 def _cues(occurrence: Occurrence) -> Iterator[str]:
@@ -72,8 +74,9 @@ def _cues(occurrence: Occurrence) -> Iterator[str]:
         "located": _CUES.get(before) == "place",
         "located_with_the": before == "the" and _CUES.get(earlier) == "place",
         "the": before == "the",
-        "after_a_place_noun": before == "of" and earlier in _PLACES,
-        "before_a_place_noun": after in _PLACES,
+        "determined": _CUES.get(before) == "determiner" or before == "his",
+        "after_a_place_noun": before == "of" and earlier in PLACE_ENDINGS,
+        "before_a_place_noun": after in PLACE_ENDINGS,
         "before_a_pronoun": not {"female", "male"}.isdisjoint(map(_CUES.get, (after, later))),
         "first": is_first,
         "first_before_a_comma": is_first and after == ",",
@@ -94,7 +97,7 @@ def _about_the_name(
     yield "count", log(min(len(own), 20))
     yield "acronym", is_acronym(own[0].text)
     yield "ordinary_words", sum(map(vocabulary.is_ordinary, words)) / len(words)
-    yield f"{length}:place_noun", words[-1] in _PLACES
+    yield f"{length}:place_noun", words[-1] in PLACE_ENDINGS
     yield f"{length}:institution_noun", not INSTITUTION_NOUNS.isdisjoint(words)
     yield f"{length}:never_capitalised", not any(map(found.tagger.is_capitalised, words))
     for name, value in _about_its_use(models.profiles.of(key)):

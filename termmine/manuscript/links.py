@@ -7,17 +7,17 @@ from functools import cache
 
 from nicknames import NickNamer
 
-from termmine.lang.class_nouns import PLACE_CLASS_NOUNS
 from termmine.lang.names import name_key
 from termmine.lang.titles import GENDER_BY_TITLE
-from termmine.lang.word_lists import listed
+from termmine.lang.word_lists import paired
 from termmine.manuscript.occurrences import Occurrence
 from termmine.manuscript.people import Person
 
 #: Of several bearers, the name is this one's if it has this share of their occurrences.
 _MAIN_BEARER = 0.7
-_DIMINUTIVE = re.compile(r"(?:(?<=(\w))\1)?(?:y|ie|ey|e)$")
-_SEATS = listed("estates") | (PLACE_CLASS_NOUNS & {"abbey", "castle", "island", "river"})
+_IN_PASSING = 20
+_DIMINUTIVE = re.compile(r"(?:(?<=(\w))\1|(?<=t)s)?(?:y|ie|ey|e)$")
+_SEATS = {*paired("estates", "chinese"), "abbey", "castle", "island", "river"}
 
 
 def link_places(names: Collection[str]) -> dict[str, str]:
@@ -44,6 +44,7 @@ class _Cast:
         self, people: Sequence[Person], occurrences: Mapping[str, Sequence[Occurrence]]
     ) -> None:
         self._occurrences = occurrences
+        self._counts = {name_key(each.text): each.count for each in people}
         self._by_given: dict[str, list[Person]] = defaultdict(list)
         self._by_surname: dict[str, list[Person]] = defaultdict(list)
         self._by_stem: dict[str, list[Person]] = defaultdict(list)
@@ -66,18 +67,28 @@ class _Cast:
             other
             for other in family
             if other.parts.generation == person.parts.generation and _agree(person, other)
-            if _given(other) == _given(person) or _are_variants(_given(person), _given(other))
+            if _given(other) == _given(person) or self._are_variants(person, other)
         ]
-        return max(same, key=self._weight)
+        return max(same, key=lambda p: (p.count + self._counts.get(_given(p), 0), p.text))
 
-    def _weight(self, person: Person) -> tuple[int, str]:
-        alone = self._alone.get(_given(person))
-        return person.count + (alone.count if alone else 0), person.text
+    def _are_variants(self, person: Person, other: Person) -> bool:
+        """Not Sir Thomas and his son Tom."""
+        one, two = _given(person), _given(other)
+        is_short = two in _formal_names(one) or one in _formal_names(two) or one[:5] == two[:5]
+        alone = [self._alone.get(one, person), self._alone.get(two, other)]
+        is_knighted = {2 * each.titles["sir"] > each.count for each in alone}
+        return is_short and len(is_knighted) == 1
 
     def _by_given_name(self, person: Person) -> Person:
         key = name_key(person.text)
         if bearers := self._by_given[key]:
-            return self._main_bearer(person, bearers) or person
+            # One who is named in passing does not own a name that the book uses all the time.
+            likely = [
+                each
+                for each in bearers
+                if each.count > 2 or person.count <= self._weight_of(each) + _IN_PASSING
+            ]
+            return self._main_bearer(person, likely) or person
         formal = [self._alone[each] for each in _formal_names(key) if each in self._alone]
         others = [
             other
@@ -93,6 +104,10 @@ class _Cast:
         unused = [each for each in bearers if _given(each) not in self._alone]
         return self._main_bearer(person, unused) or person
 
+    def _weight_of(self, full: Person) -> int:
+        """A full name that recurs counts for much, since books seldom give one."""
+        return full.count**3 + self._counts.get(name_key(full.parts.surname), 0)
+
     def _may_be_one(self, person: Person, other: Person) -> bool:
         """Not if a sentence has both, nor if only one of them always has a title."""
         theirs = {each.sentence for each in self._occurrences[other.text]}
@@ -106,6 +121,8 @@ class _Cast:
         if is_shared and not _is_mostly_one_title(person):
             return None
         bearers = self._by_surname[name_key(person.text)]
+        # A slip of the pen is no relative.
+        bearers = [b for b in bearers if b.count > 1 or _given(b) in self._alone] or bearers
         family = {self._main_full_name(each).text for each in bearers}
         bearer = self._main_bearer(person, bearers) if len(family) == 1 else None
         if bearer and person.titles["mrs"] > bearer.titles["mrs"] and bearer.gender == "female":
@@ -119,7 +136,7 @@ class _Cast:
         for bearer in (each for each in bearers if _agree(person, each)):
             main = self._main_full_name(bearer)
             mains[main.text] = main
-            counts[main.text] += bearer.count
+            counts[main.text] += self._weight_of(bearer)
         best = max(counts, key=counts.__getitem__, default="")
         return mains[best] if best and counts[best] >= _MAIN_BEARER * sum(counts.values()) else None
 
@@ -135,10 +152,6 @@ def _given(person: Person) -> str:
 
 def _agree(one: Person, other: Person) -> bool:
     return one.gender == other.gender or None in (one.gender, other.gender)
-
-
-def _are_variants(one: str, other: str) -> bool:
-    return other in _formal_names(one) or one in _formal_names(other)
 
 
 @cache

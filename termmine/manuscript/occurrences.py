@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from termmine.lang.class_nouns import PLACE_ENDINGS
 from termmine.lang.names import MAX_NAME_LENGTH, name_key
 from termmine.lang.sentences import split_english
 from termmine.lang.titles import FAMILY_NAME_TITLES, TITLES
@@ -18,6 +19,9 @@ _TOKEN = re.compile(r"[^\W\d_]+|\d+|['’]s\b|[^\w\s]")
 _CALENDAR = listed("calendar")
 #: A name that stands alone this often is known to be one.
 _ESTABLISHED = 3
+#: Whoever is named this often owns things that are not named after them.
+_A_CHARACTER = 20
+_HYPHENATED = re.compile("-([a-z]+)")
 #: Underscores mark italics in plain text.
 _ITALICS = re.compile(r"(?<![^\W_])_|_(?![^\W_])")
 
@@ -71,31 +75,76 @@ class Occurrences:
         ]
         self._counts = Counter(each.text for each in found)
         self._surnames = {each.text for each in found if each.title in FAMILY_NAME_TITLES}
+        self._titled = {each.text for each in found if each.title}
+        self._within = {
+            each.text for each in found if " " in each.text and each.before[0].isalpha()
+        }
         self.by_name: dict[str, list[Occurrence]] = defaultdict(list)
-        for each in (part for whole in found for part in self._parted(whole)):
+        for each in (part for run in self._with_owners(found) for part in self._parted(run)):
             self.by_name[name_key(each.text)].append(each)
+
+    def _with_owners(self, found: Sequence[Occurrence]) -> Iterator[Occurrence]:
+        """Jacob's Island is one name, and so is Gracechurch-street."""
+        is_taken = False
+        for run, following in zip(found, [*found[1:], None], strict=False):
+            if is_taken:
+                is_taken = False
+            elif following and _owns(run, following) and self._counts[run.text] < _A_CHARACTER:
+                is_taken = True
+                yield replace(run, text=f"{run.text}'s {following.text}", end=following.end)
+            elif (noun := _HYPHENATED.match(run.sentence, run.end)) and noun[1] in PLACE_ENDINGS:
+                yield replace(run, text=f"{run.text} {noun[1].title()}", end=noun.end())
+            else:
+                yield run
 
     def _parted(self, run: Occurrence) -> Iterator[Occurrence]:
         """Two names that only chance has set side by side: "at Longbourn Jane was ill"."""
         first, _, rest = run.text.partition(" ")
-        written = run.sentence[run.start : run.end]
-        if not (rest and written == run.text and self._is_by_chance(run, first, rest)):
+        if not rest:
+            yield replace(run, text=self._singular(run))
+        elif run.sentence[run.start : run.end] != run.text:
             yield run
-            return
-        if first.lower() not in _CALENDAR and first in self._counts:
-            yield replace(run, text=first, end=run.start + len(first))
-        yield replace(run, text=rest, start=run.end - len(rest))
+        elif self._is_by_chance(run, first, rest):
+            if first.lower() not in _CALENDAR and self._counts[first] >= _ESTABLISHED:
+                yield replace(run, text=first, end=run.start + len(first))
+            yield replace(run, text=rest, start=run.end - len(rest))
+        else:
+            yield run
+            inner = run.text.partition(" of ")[2]
+            if inner.isalpha() and not self._models.vocabulary.is_ordinary(inner.lower()):
+                yield replace(run, text=inner, start=run.end - len(inner))
+
+    def _singular(self, run: Occurrence) -> str:
+        """The Bennets and the Lucases need no entries of their own."""
+        stems = (run.text.removesuffix(ending) for ending in ("s", "es"))
+        family = (
+            s for s in stems if s in self._titled and self._counts[s] > self._counts[run.text]
+        )
+        is_plural = "the" in run.before or run.title == "miss" or run.text not in self._titled
+        return next(family, run.text) if is_plural else run.text
 
     def _is_by_chance(self, run: Occurrence, first: str, rest: str) -> bool:
         counts = self._counts
-        if first.lower() in _CALENDAR:
-            return rest in counts and counts[run.text] < 2 and rest not in self._surnames
-        if counts[run.text] > 2 or rest in self._surnames:
+        if rest in self._surnames or rest not in counts:
             return False
-        if not run.before[0].isalpha() and first not in counts and rest in counts:
-            # It opens the sentence: "Poor Kitty".
+        if first.lower() in _CALENDAR:
+            return counts[run.text] < 2
+        if (
+            run.text not in self._within
+            and self._models.spellings.seen_as(first.lower(), "given") < 3
+        ):
+            # It only ever opens a sentence: "Poor Kitty".
             profile = self._models.profiles.of(first.lower())
-            return profile.lower > 10 * profile.leading and not self.tagger.is_capitalised(first)
+            if profile.lower > 10 * profile.leading or self.tagger.is_also_lower_case(
+                first.lower()
+            ):
+                return True
         key, seen_as = name_key(rest).partition(" ")[0], self._models.spellings.seen_as
         is_given = seen_as(key, "given") > 2 * seen_as(key, "surname")
-        return is_given and min(counts[first], counts[rest]) >= _ESTABLISHED
+        return is_given and counts[run.text] < _ESTABLISHED <= min(counts[first], counts[rest])
+
+
+def _owns(owner: Occurrence, owned: Occurrence) -> bool:
+    between = owner.sentence[owner.end : owned.start]
+    is_next = owner.sentence is owned.sentence and between in ("'s ", "’s ")
+    return is_next and not owner.title and owned.text.lower().split()[0] in PLACE_ENDINGS

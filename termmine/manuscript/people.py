@@ -19,7 +19,7 @@ _PRONOUN = re.compile(rf"[^A-Z]{{0,80}}?\b({'|'.join(sorted(PRONOUNS))})\b")
 #: The share of a surname's titles that one gender must have for the name to be of that gender.
 _MOST_TITLES = 0.75
 #: In nats: what a pronoun counts, and how far the evidence must lean.
-_A_PRONOUN, _LEANING = 1.6, 0.3
+_A_PRONOUN, _LEANING = 1.6, 0.15
 #: The odds of "she" to "he" after a name in the encyclopedia, whose subjects are mostly men.
 _USUAL_ODDS = 0.3
 
@@ -101,8 +101,8 @@ def _lean_of_a_given_name(key: str, models: Models) -> float:
     lean = log((profile.female + 3 * _USUAL_ODDS) / (profile.male + 3) / _USUAL_ODDS)
     known = models.spellings.of(letters_of(key), "given", "cn", strictly=True)
     feminine = sum(chance for form, chance in known.chances.items() if looks_feminine(form))
-    by_spelling = (4 * feminine - 1) * known.sightings / (known.sightings + 1)
-    return lean + by_spelling + 0.5 * key.endswith("a")
+    by_spelling = (4 * feminine - 0.6) * known.sightings / (known.sightings + 1)
+    return lean + by_spelling + 0.8 * key.endswith(("a", "tte", "elle", "ine"))
 
 
 def _leaning(lean: float, least: float) -> Gender | None:

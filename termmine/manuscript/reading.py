@@ -7,22 +7,26 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from termmine.answers import EntryKind, Kind
+from termmine.lang.class_nouns import PLACE_ENDINGS
 from termmine.lang.genders import Gender
-from termmine.lang.names import name_key
-from termmine.lang.word_lists import listed
+from termmine.lang.names import name_key, parse_person
+from termmine.lang.word_lists import read_list
 from termmine.manuscript.contexts import contexts_of
 from termmine.manuscript.kinds import Features, chances_of, features_by_name
 from termmine.manuscript.links import link_people, link_places
 from termmine.manuscript.occurrences import Occurrence, Occurrences
 from termmine.manuscript.people import people_among
 from termmine.models.folder import Models
+from termmine.models.spellings import PERSONAL
 
 #: How likely it must be that it is a name at all.
-_A_NAME = 0.5
-#: The root of a half, since features are the roots of shares.
-_MOSTLY = 0.7
+_A_NAME = 0.35
+#: A share of a name's occurrences. Features are the roots of such shares.
+_MANY = 0.25
+#: Twice, allowing for rounding.
+_REPEATED = 1.9
 _NUMBER = re.compile(r"(?=[IVXLC])C{0,3}(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})")
-_UNIQUE_THINGS = listed("unique_things")
+_UNIQUE_THINGS = {row["english"]: row["kind"] for row in read_list("unique_things")}
 _KINDS: tuple[EntryKind, ...] = ("person", "place", "organisation")
 
 
@@ -61,12 +65,17 @@ class ManuscriptName:
 def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[ManuscriptName]:
     """In order of first appearance. The documents, each as paragraphs, are read as one work."""
     found = Occurrences(documents, models)
+    surnames = (parse_person(own[0].text).surname for own in found.by_name.values())
+    # Alone, De Bourgh would pass for a given name and a surname.
+    with_particles = {
+        name_key(each): each for each in surnames if " " in each and each[0].islower()
+    }
     names, occurrences = [], {}
     for key, features in features_by_name(found, models).items():
         own = found.by_name[key]
-        text = _usual_spelling(own)
-        if kind := _kind(text, own, features, models):
-            reading = _reading(key, kind, features)
+        text = with_particles.get(key) or _usual_spelling(own)
+        if kind := _kind(key, own, features, models):
+            reading = _reading(key, kind, features, models)
             names.append(ManuscriptName(text, kind, _uses(own), reading=reading))
             occurrences[text] = own
     return _with_the_cast(names, occurrences, models)
@@ -83,7 +92,8 @@ def _with_the_cast(
     for name in names:
         name = replace(name, entity=entities.get(name.text))
         if person := people.get(name.text):
-            name = replace(name, gender=person.gender, is_given=person.is_given)
+            gender = person.gender or people.get(name.entity or "", person).gender
+            name = replace(name, gender=gender, is_given=person.is_given)
             # A name that is only mentioned is more likely its famous bearer's.
             takes_part = person.titles or person.speaks or name.entity != name.text
             name = replace(name, reading=name.reading or ("sound" if takes_part else None))
@@ -97,32 +107,73 @@ def _usual_spelling(occurrences: Sequence[Occurrence]) -> str:
 
 
 def _kind(
-    text: str, own: Sequence[Occurrence], features: Features, models: Models
+    key: str, own: Sequence[Occurrence], features: Features, models: Models
 ) -> EntryKind | None:
-    key, vocabulary = name_key(text), models.vocabulary
-    if features.get("titled", 0) > 0.5:
+    titled = features.get("titled", 0) ** 2
+    if key in _UNIQUE_THINGS and titled < _MANY:
+        return next((kind for kind in _KINDS if kind == _UNIQUE_THINGS[key]), None)
+    if titled >= _MANY:
         return "person"
-    is_in_headings = all(each.in_heading for each in own)
-    if is_in_headings and (_NUMBER.fullmatch(text) or features["ordinary_words"] > 0.5):
+    if _is_no_name(key, own, features, models):
         return None
     chances = chances_of(features, models.kind_weights)
     if sum(chances.values()) < _A_NAME:
         return None
+    if shown := _kind_shown(key, len(own), features):
+        return shown
     kind = max(_KINDS, key=chances.__getitem__)
-    if chances[kind] > chances["other"]:
+    is_a_thing = kind == "person" and features.get("the", 0) ** 2 > 0.5 and len(own) > 2
+    if chances[kind] > chances["other"] and not is_a_thing:
         return kind
-    if key in vocabulary.adjectives or key.removesuffix("s") in vocabulary.adjectives:
+    if not models.vocabulary.adjectives.isdisjoint((key, key.removesuffix("s"))):
         return None
     is_quoted = all(o.before[0] in '"“‘' and not o.after[0].isalnum() and o.start > 1 for o in own)
     return "work" if is_quoted else "other"
 
 
-def _reading(key: str, kind: EntryKind, features: Features) -> Literal["sound", "meaning"] | None:
-    if features["ordinary_words"] < 1 or kind not in ("person", "place"):
+def _kind_shown(key: str, count: int, features: Features) -> EntryKind | None:
+    """The tagger learnt from short texts, so it underrates what a book shows again and again."""
+    speaks, located, to, away, part = (
+        features.get(cue, 0) ** 2
+        for cue in ("speaks", "located", "before=to", "before=from", "its_first_word:located")
+    )
+    if speaks * count >= _REPEATED and speaks > _MANY / 2:
+        return "person"
+    if "titled" in features or speaks or features.get("several:institution_noun"):
         return None
-    if "titled" not in features and (key in _UNIQUE_THINGS or features.get("the", 0) > _MOSTLY):
+    is_a_setting = located * count >= _REPEATED and located + (to + away) / 2 >= _MANY
+    is_in_one = part >= _MANY and features["ordinary_words"] > 0 and key.count(" ") == 1
+    return "place" if is_a_setting or is_in_one else None
+
+
+def _is_no_name(key: str, own: Sequence[Occurrence], features: Features, models: Models) -> bool:
+    """A heading's number or words, a sentence's first word, or a common noun: the Park."""
+    if all(each.in_heading for each in own):
+        return bool(_NUMBER.fullmatch(key.upper())) or features["ordinary_words"] > 0.5
+    if features.get("one:never_capitalised") and "speaks" not in features:
+        is_unborne = not models.spellings.seen_as(key, *PERSONAL)
+        return is_unborne and (key.endswith("ly") or _is_ordinary(key, models))
+    is_common = bool(features.get("one:lower_here")) and _is_ordinary(key, models)
+    is_common = key in PLACE_ENDINGS or (is_common and "speaks" not in features)
+    is_common = is_common and not features["acronym"]
+    return is_common and features.get("determined", 0) ** 2 > 0.5
+
+
+def _is_ordinary(word: str, models: Models) -> bool:
+    profile = models.profiles.of(word)
+    return models.vocabulary.is_ordinary(word) or profile.lower > 2 * profile.capital + 2
+
+
+def _reading(
+    key: str, kind: EntryKind, features: Features, models: Models
+) -> Literal["sound", "meaning"] | None:
+    if kind not in ("person", "place"):
+        return None
+    is_ordinary = all(_is_ordinary(word, models) for word in key.split())
+    is_described = features.get("the", 0) ** 2 > 0.5 and (is_ordinary or kind == "person")
+    if (key in _UNIQUE_THINGS or is_described) and features.get("titled", 0) ** 2 < _MANY:
         return "meaning"
-    return "sound" if " " not in key else None
+    return "sound" if is_ordinary and " " not in key else None
 
 
 def _uses(occurrences: Sequence[Occurrence]) -> dict[int, Use]:

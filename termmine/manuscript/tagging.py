@@ -58,8 +58,13 @@ class Tagger:
         self._capital: Counter[str] = Counter()
         self._spelling: dict[str, str] = {}
         self._pairs: set[tuple[str, str]] = set()
+        #: Sentences in which only function words have capitals, and which so hold no name.
+        self._plain: set[str] = set()
         for sentence in document:
-            self._observe(split_words(sentence))
+            self._observe(words := split_words(sentence))
+            capitalised = (word for word in words if word.key != word.text)
+            if all(w.key in FUNCTION_WORDS and not w.text[1:].isupper() for w in capitalised):
+                self._plain.add(sentence)
         self._surnames = {
             second
             for first, second in self._pairs
@@ -67,6 +72,8 @@ class Tagger:
         } - (ENGLISH_CLASS_NOUNS | self._vocabulary.adjectives)
 
     def tag(self, sentence: str) -> list[TaggedName]:
+        if sentence in self._plain:
+            return []
         return [
             self._name(sentence, words, titled)
             for run in self._runs(split_words(sentence))
@@ -138,6 +145,8 @@ class Tagger:
         links: list[Word] = []
         for word, following in pairwise([*words, None]):
             assert word is not None
+            if not (run or links) and word.key == word.text and word.key not in PARTICLES:
+                continue
             after = following if following and following.joined else None
             if not word.joined:
                 yield run
@@ -164,8 +173,9 @@ class Tagger:
         last = run[-1]
         if len(run) > 1 and run[-2].key in TITLES:
             return last.key == "secretary"
-        is_a_thing = last.definite and last.key not in TITLES and not self._describes(last)
-        is_a_thing = is_a_thing and not self._vocabulary.is_name(last.key)
+        may_be_a_noun = not (self._vocabulary.is_name(last.key) or last.key.endswith("s"))
+        is_a_noun = (self._is_ordinary(last) or may_be_a_noun) and not self._describes(last)
+        is_a_thing = last.definite and is_a_noun and last.key not in TITLES
         return is_a_thing or last.key in ENGLISH_CLASS_NOUNS or last.key == "secretary"
 
     def _names_in(self, run: list[Word]) -> Iterator[tuple[list[Word], bool]]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from termmine.lang.folding import LATIN
 from termmine.lang.function_words import FUNCTION_WORDS
@@ -21,11 +21,11 @@ _ADDRESS = re.compile(r"(?:https?://|www\.)\S+")
 _OPENS_CLAUSE = re.compile(r"""[.!?:…—–•|\n]|--| - |["“‘'(\[]\Z""")
 _JOINED_PARTICLE = re.compile(f"(?:{'|'.join(paired('particles', 'joined'))})['’-](?=[A-ZÀ-Þ])")
 _AFFIX = re.compile(r"\A(?:[a-z]+-)+(?=[A-ZÀ-Þ])|(?:-[a-z]+)+\Z")
+_SMALL_WORDS = FUNCTION_WORDS | PARTICLES
 _COMPOUND_ENDINGS = listed("compound_endings")
 
 
-@dataclass(frozen=True, slots=True)
-class Word:
+class Word(NamedTuple):
     """A word without its possessive."""
 
     text: str
@@ -39,10 +39,8 @@ class Word:
     shouted: bool
     #: Whether it follows "the".
     definite: bool
-
-    @property
-    def key(self) -> str:
-        return self.text.lower()
+    #: In lower case.
+    key: str
 
 
 def split_words(sentence: str) -> list[Word]:
@@ -53,20 +51,23 @@ def split_words(sentence: str) -> list[Word]:
     capitals = sentence.isupper()
     words: list[Word] = []
     for match in matches:
-        start, end = _without_affixes(match)
+        start, end = _without_affixes(match) if "-" in match["word"] else match.span("word")
         text = sentence[start:end]
         gap = sentence[words[-1].end : start] if words else ""
         if words and (len(words[-1].text) == 1 or words[-1].key in LEADING_ABBREVIATIONS):
             gap = gap.removeprefix(".")
         shouted = text.isupper() and (capitals or len(text) > 4)
         acronym = text.isupper() and len(text) > 1 and not shouted
-        opens = not words or _OPENS_CLAUSE.search(gap) is not None
+        # Books often run a heading or their first words, in capitals, into the text.
+        follows_heading = text.istitle() and sum(w.text.isupper() for w in words[-2:]) == 2
+        follows_heading = follows_heading and words[-1].shouted
+        opens = not words or follows_heading or (gap != " " and bool(_OPENS_CLAUSE.search(gap)))
         telling = acronym or not (opens or headline or shouted)
         if match["clitic"] and (text == "I" or match["clitic"][1:] in "tT"):
             text = text.lower()
-        joined = gap.isspace() and "\n" not in gap
+        joined = gap.isspace() and "\n" not in gap and not follows_heading
         definite = joined and words[-1].key == "the"
-        words.append(Word(text, start, end, telling, joined, shouted, definite))
+        words.append(Word(text, start, end, telling, joined, shouted, definite, text.lower()))
     return words
 
 
@@ -74,7 +75,7 @@ def _without_affixes(match: re.Match[str]) -> tuple[int, int]:
     """The name in "anti-Trump" and "London-based". "al-Jadaan" and "Ban Ki-moon" stay whole."""
     start, end = match.span("word")
     word = match["word"]
-    if "-" not in word or word.islower() or _JOINED_PARTICLE.match(word):
+    if word.islower() or _JOINED_PARTICLE.match(word):
         return start, end
     for affix in _AFFIX.finditer(word):
         ending = affix[0].rpartition("-")[2]
@@ -87,5 +88,5 @@ def _without_affixes(match: re.Match[str]) -> tuple[int, int]:
 
 def _is_headline(words: Sequence[str]) -> bool:
     """Title Case, in which a capital says nothing."""
-    content = [word for word in words if word.lower() not in FUNCTION_WORDS | PARTICLES]
+    content = [word for word in words if word.lower() not in _SMALL_WORDS]
     return len(content) > 2 and all(word[0].isupper() for word in content)

@@ -32,6 +32,7 @@ _DOUBT = 0.2
 _PERSON_PRIOR, _MOST_EVIDENCE = 1.5, 4.5
 _LEAST_SHARE = 0.02
 _SAINT = re.compile(r"(?:St\.? |St\.|Saint[ -])(?=\w)", re.IGNORECASE)
+_SHIRE = re.compile(r"(\w{4,})shire")
 #: A lone letter at the end is more often an initial than a monarch's number.
 _NUMBERED = re.compile(r"(?<=[a-z]),? ([IVX]{2,})$")
 #: Chinese leaves it out: Bashar al-Assad is 巴沙尔·阿萨德.
@@ -73,6 +74,8 @@ class NameParser:
         if (numbered := _NUMBERED.search(name)) and (number := regnal_form(numbered[1])):
             rests = self.parses(name[: numbered.start()], kind)
             return [(share, [*rest, NamePart(number)]) for share, rest in rests]
+        if kind == "place" and (county := _SHIRE.fullmatch(name)):
+            return [(1, [NamePart(county[1], "alone"), NamePart("郡")])]
         if self._vocabulary.is_a_people(name.lower()):
             return [(1, [NamePart(name[:-1], "modifier"), NamePart("人")])]
         share = float(kind == "person") if kind else self._chance_of_a_person(name)

@@ -99,7 +99,7 @@ def test_text_that_is_half_list_and_half_prose_names_its_option(names_in):
 
 def test_names_are_found_in_prose(names_in):
     text = "The envoy met Mary Shelley in Ctesiphon. Later, Ctesiphon's gates were shut.\n"
-    assert names_in("a.txt", text) == ["Mary Shelley", "Ctesiphon"]
+    assert names_in("a.txt", text) == ["Ctesiphon", "Mary Shelley"]
 
 
 def test_a_workbook_with_a_title_and_an_empty_sheet(names_in):

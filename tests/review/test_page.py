@@ -272,3 +272,60 @@ async def test_nothing_overflows_a_phone(visit, lexicon_path):
     await expect(page.locator("#undo")).to_be_in_viewport(ratio=1)
     await press(page, "Space")
     assert await page.locator("#entry").evaluate("e => e.scrollTop") > 0
+
+
+@pytest.fixture
+def cast_path(termmine, fixtures, tmp_path):
+    story = fixtures / "story" / "the-salt-road.txt"
+    termmine("harvest", story, "--lexicon", tmp_path / "story.db", "--source", "dictionary")
+    return tmp_path / "story.db"
+
+
+async def test_a_manuscript_is_reviewed_by_importance(visit, cast_path):
+    page = await visit(lexicon=cast_path)
+    await shows(page, "Reed")
+    await expect(page.locator(".uses blockquote").first).to_contain_text("had lived in Bath")
+    await page.fill("#filter [name=text]", "Tarrow")
+    await expect(page.locator("#entries li")).to_have_count(3)
+    await shows(page, "Tarrow")
+    await page.click("#correct")
+    await page.fill("#correction input", "泰罗")
+    await press(page, "Enter")
+    await expect(page.locator("#entries .chinese")).to_have_text(
+        ["泰罗", "伊丽莎白·泰罗", "简·泰罗"]
+    )
+    await expect(page.locator(".linked li")).to_contain_text(["Elizabeth", "Lizzy"])
+
+
+async def test_a_bulk_acceptance_has_one_undo(visit, cast_path):
+    page = await visit(lexicon=cast_path)
+    await page.select_option("#filter [name=kind]", "place")
+    await page.get_by_role("button", name="Accept these 3").click()
+    await expect(page.locator("#outcome")).to_have_text("3 entries accepted")
+    assert sorted(decisions(cast_path)) == ["Bath", "Wexcombe", "Wexcombe Park"]
+    await settled(page)
+    await press(page, "u")
+    await expect(page.locator("#entries li")).to_have_count(3)
+    assert decisions(cast_path) == {}
+
+
+async def test_a_correction_without_chinese_is_questioned_once(visit, lexicon_path):
+    page = await visit()
+    await press(page, "c")
+    await page.fill("#correction input", "zuowasi")
+    await press(page, "Enter")
+    await expect(page.locator("#no-chinese")).to_contain_text("has no Chinese in it")
+    assert decisions(lexicon_path) == {}
+    await press(page, "Enter", "n")
+    assert decisions(lexicon_path) == {
+        "Zorvath": ("corrected", "zuowasi"),
+        "Ashley": ("corrected", "Ashley"),
+    }
+
+
+async def test_a_phone_can_skip(visit, lexicon_path):
+    page = await visit()
+    await page.set_viewport_size({"width": 360, "height": 700})
+    await page.click("#skip")
+    await shows(page, "Ashley")
+    assert decisions(lexicon_path) == {}

@@ -35,7 +35,7 @@ def test_every_route_is_documented():
 
 async def test_info_names_the_lexicon_but_not_its_folder(client):
     body = await (await client.get("/api/info")).json()
-    assert list(body) == ["version", "lexicon", "region", "formats"]
+    assert list(body) == ["version", "lexicon", "region", "formats", "has_counts"]
     assert (body["lexicon"], body["formats"]) == ("人名.db", list(FORMATS))
 
 
@@ -197,3 +197,18 @@ async def test_with_no_lexicon_only_look_ups_work(connect):
     assert "answer" in (await find(client))[-1]
     assert "--lexicon" in (await find(client, save=True))[0]["error"]
     assert (await client.get("/api/entries")).status == 404
+
+
+@pytest.mark.parametrize(
+    ("body", "status"),
+    [
+        ({}, 400),
+        ({"accept": "Dublin"}, 400),
+        ({"accept": [{"name": "Dublin", "form": "都柏林"}, {"name": "Ashley"}]}, 400),
+        ({"accept": [{"name": "Dublin", "form": "都柏林"}, {"name": "Nobody", "form": "无"}]}, 404),
+        ({"undo": "many"}, 400),
+    ],
+)
+async def test_a_bad_batch_decides_nothing(client, lexicon_path, body, status):
+    assert (await client.post("/api/batches", json=body)).status == status
+    assert decisions(lexicon_path) == {}
