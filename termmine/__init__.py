@@ -10,7 +10,16 @@ from termmine.errors import InputError, TermMineError
 from termmine.version import __version__
 
 if TYPE_CHECKING:
-    from termmine.answers import Answer, Candidate, Evidence, Failure, GuessPart, Step
+    from termmine.answers import (
+        Answer,
+        Candidate,
+        Evidence,
+        Failure,
+        GuessPart,
+        RegionalUse,
+        Step,
+        Verification,
+    )
     from termmine.api import Finder, back, find, transliterate
 
 __all__ = [
@@ -21,8 +30,10 @@ __all__ = [
     "Finder",
     "GuessPart",
     "InputError",
+    "RegionalUse",
     "Step",
     "TermMineError",
+    "Verification",
     "__version__",
     "back",
     "find",

@@ -16,6 +16,7 @@ EntryKind = Literal[Kind, "other"]
 Provenance = Literal["convention", "translation", "sound", "kept", "decision"]
 Status = Literal["found", "not_found", "error"]
 Basis = Literal["attested", "dictionary", "generated"]
+Verdict = Literal["usual", "attested", "unattested", "error"]
 
 MOST_EVIDENCE = 5
 
@@ -36,6 +37,16 @@ class GuessPart:
     english: str
     chinese: str
     provenance: Provenance
+
+
+@dataclass(frozen=True, slots=True)
+class RegionalUse:
+    """How much one region's pages use a form, whatever they mean by it."""
+
+    #: None for pages that show no region.
+    region: Region | None
+    pages: int
+    sites: tuple[str, ...]
 
 
 class Contributions(tuple[tuple[str, float], ...]):
@@ -76,6 +87,10 @@ class Candidate:
     whole: str | None = None
     #: What a guess is made of, in the order of the Chinese.
     parts: tuple[GuessPart, ...] = ()
+    #: False where pages use the form but never give the English, so that only its sound ties it.
+    glossed: bool = True
+    #: Counted only where the name has rival forms.
+    usage: tuple[RegionalUse, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,6 +125,8 @@ class Answer:
     failures: tuple[Failure, ...] = ()
     #: Why the search stopped, or why the name could not be searched.
     reason: str = ""
+    #: What the user could do for a better answer.
+    advice: tuple[str, ...] = ()
 
     @property
     def queries(self) -> int:
@@ -120,6 +137,23 @@ class Answer:
     def best(self) -> Candidate | None:
         """The first candidate, unless nothing was found."""
         return self.candidates[0] if self.status == "found" else None
+
+
+@dataclass(frozen=True, slots=True)
+class Verification:
+    """What the sources say of a form that somebody proposes for a name."""
+
+    english: str
+    chinese: str
+    verdict: Verdict
+    #: The usual form, if one was found.
+    best: str | None = None
+    #: For the proposed form or, if that was found nowhere, for the usual one.
+    evidence: tuple[Evidence, ...] = ()
+    #: What failed, if anything did.
+    reason: str = ""
+    #: The look-up of the name itself.
+    answer: Answer | None = None
 
 
 def unanswered(text: str, clean: Callable[[str], str]) -> Answer:

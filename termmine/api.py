@@ -2,15 +2,23 @@
 
 import asyncio
 from collections import deque
-from collections.abc import AsyncGenerator, Callable, Collection, Coroutine, Iterable, Sequence
+from collections.abc import (
+    AsyncGenerator,
+    Callable,
+    Collection,
+    Coroutine,
+    Iterable,
+    Iterator,
+    Sequence,
+)
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, aclosing
 from dataclasses import replace
 from itertools import islice
 from os import PathLike
-from typing import Any, Self, TypedDict, Unpack, get_args
+from typing import Any, Self, TypedDict, TypeVar, Unpack, get_args
 
-from termmine.answers import Answer, Kind, Step, unanswered
+from termmine.answers import Answer, Kind, Step, Verification, unanswered
 from termmine.errors import InputError, TermMineError
 from termmine.lang.chinese import clean_form
 from termmine.lang.names import clean_name
@@ -21,6 +29,8 @@ from termmine.mining.lookup import Miner
 from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine.mining.search.engine import Policy
 from termmine.mining.search.methods import load_ranker
+from termmine.mining.search.state import SearchState
+from termmine.mining.verification import verify_form
 from termmine.models import transliterator
 from termmine.models.folder import DEFAULT_MODEL, chosen_models
 from termmine.settings import DEFAULT_SOURCES, load_settings
@@ -29,6 +39,8 @@ from termmine_adapters.registry import open_sources
 
 #: `find_many` starts names in batches of this size, and has two batches under way at most.
 _BATCH = 50
+
+T = TypeVar("T")
 
 
 class FindOptions(TypedDict, total=False):
@@ -92,14 +104,18 @@ class Finder:
         region: Region | None = None,
         context: str | None = None,
         kind: Kind | None = None,
+        neighbours: Sequence[str] = (),
         on_step: Callable[[Step], None] | None = None,
     ) -> Answer:
-        """The Chinese forms of a name. `on_step` hears of each query as it is answered."""
+        """The Chinese forms of a name. `on_step` hears of each query as it is answered.
+
+        `neighbours` are names that stand near it in its document, which tell bearers apart.
+        """
         region = _checked_region(region) or self._settings.region
         context = self._context if context is None else context
         kind = _checked_kind(kind) or self._kind
         answer = await self._miner.look_up(
-            clean_name(name), self._budget(on_step), region, context, kind
+            clean_name(name), self._budget(on_step), region, context, kind, neighbours
         )
         return replace(answer, name=name.strip())
 
@@ -107,20 +123,31 @@ class Finder:
         """An answer for each name, in order. A bad name gets an `error` answer that says why."""
         if isinstance(names, Collection):
             self.expect(names)
-        waiting = iter(names)
-        running: deque[asyncio.Task[Answer]] = deque()
+        async with aclosing(_in_order(map(self._find_or_refuse, names))) as answers:
+            async for answer in answers:
+                yield answer
+
+    async def verify(self, name: str, form: str, *, region: Region | None = None) -> Verification:
+        """Whether a form is the name's usual one. A bad name or form gets the verdict `error`."""
+        region = _checked_region(region) or self._settings.region
         try:
-            while True:
-                if len(running) <= _BATCH and (batch := list(islice(waiting, _BATCH))):
-                    running.extend(asyncio.create_task(self._find_or_refuse(n)) for n in batch)
-                elif running:
-                    yield await running.popleft()
-                else:
-                    return
-        finally:
-            for task in running:
-                task.cancel()
-            await asyncio.gather(*running, return_exceptions=True)
+            state = SearchState(
+                clean_name(name), self._miner.ranker, region, self._context, self._kind
+            )
+            clean_form(form)
+        except InputError as error:
+            return Verification(name, form, "error", reason=str(error))
+        return await verify_form(form.strip(), state, self._miner, self._budget(None))
+
+    async def verify_many(
+        self, rows: Sequence[tuple[str, str, Region | None]]
+    ) -> AsyncGenerator[Verification, None]:
+        """For each name, form and region, in order."""
+        self.expect(name for name, _, _ in rows)
+        works = (self.verify(name, form, region=region) for name, form, region in rows)
+        async with aclosing(_in_order(works)) as verified:
+            async for each in verified:
+                yield each
 
     def expect(self, names: Iterable[str]) -> None:
         """Says which names `find` will get next, so that a source can ask about them in bulk."""
@@ -145,6 +172,22 @@ class Finder:
         # Offline, a user who named no source expects Wikipedia to be left out, not to fail.
         optional = self._settings.config.offline and self._settings.sources is DEFAULT_SOURCES
         return QueryBudget(self._sources, self.max_queries, on_step, skip_unreachable=optional)
+
+
+async def _in_order(works: Iterator[Coroutine[Any, Any, T]]) -> AsyncGenerator[T, None]:
+    running: deque[asyncio.Task[T]] = deque()
+    try:
+        while True:
+            if len(running) <= _BATCH and (batch := list(islice(works, _BATCH))):
+                running.extend(map(asyncio.create_task, batch))
+            elif running:
+                yield await running.popleft()
+            else:
+                return
+    finally:
+        for task in running:
+            task.cancel()
+        await asyncio.gather(*running, return_exceptions=True)
 
 
 def find(name: str, sources: Sequence[str] | None = None, **options: Unpack[FindOptions]) -> Answer:

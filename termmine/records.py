@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from termmine.answers import Answer, Candidate
+from termmine.answers import Answer, Candidate, Verification
 
 
 def answer_record(answer: Answer, *, explain: bool = False) -> dict[str, Any]:
@@ -14,10 +14,22 @@ def answer_record(answer: Answer, *, explain: bool = False) -> dict[str, Any]:
         "candidates": [_candidate_record(candidate, explain) for candidate in answer.candidates],
         "failures": [asdict(failure) for failure in answer.failures],
         "reason": answer.reason,
+        "advice": list(answer.advice),
     }
     if explain:
         record["steps"] = [asdict(step) for step in answer.steps]
     return record
+
+
+def verification_record(row: Verification) -> dict[str, Any]:
+    return {
+        "english": row.english,
+        "chinese": row.chinese,
+        "verdict": row.verdict,
+        "best": row.best,
+        "evidence": [asdict(evidence) for evidence in row.evidence],
+        "reason": row.reason,
+    }
 
 
 def _candidate_record(candidate: Candidate, explain: bool) -> dict[str, Any]:
@@ -32,6 +44,8 @@ def _candidate_record(candidate: Candidate, explain: bool) -> dict[str, Any]:
         "matched": candidate.matched,
         "whole": candidate.whole,
         "parts": [asdict(part) for part in candidate.parts],
+        "glossed": candidate.glossed,
+        "usage": [asdict(usage) for usage in candidate.usage],
         "evidence": [
             {"url": evidence.url, "snippet": evidence.snippet, "source": evidence.source}
             for evidence in candidate.evidence

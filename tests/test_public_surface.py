@@ -39,7 +39,7 @@ PLUG_IN_IMPORTS = {
     "termmine_adapters.web.text": ("hit", "json_body", "quoted"),
     "termmine_cache.messages": ("Reply", "Request"),
 }
-ADDED_KEYWORDS = {"Finder.find": ("kind",)}
+ADDED_KEYWORDS = {"Finder.find": ("kind", "neighbours")}
 
 
 def signature(name, function):
@@ -104,6 +104,8 @@ def output_surface(termmine, folder):
         "We saw Ashley again.\t我们又见到了艾希莉。\n",
         "utf-8",
     )
+    glossary = folder / "glossary.csv"
+    glossary.write_text("Parthian,帕提亚\n", "utf-8")
     commands = (
         ("find", "Parthian", "Zorblick", "--explain"),
         ("transliterate", "Kirby"),
@@ -112,6 +114,7 @@ def output_surface(termmine, folder):
         ("export", "--lexicon", lexicon),
         ("align", bitext),
         ("check", bitext),
+        ("verify", glossary, "--offline"),
         ("sources",),
         ("cache", "info"),
     )

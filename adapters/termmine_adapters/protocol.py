@@ -1,6 +1,6 @@
 """What the engine asks of a source, and what a source gives back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, Protocol, runtime_checkable
 
@@ -121,6 +121,17 @@ class LinkSource(Protocol):
 
     async def namesakes(self, name: str) -> Results:
         """The entries for all else that bears it, each with a note that tells which."""
+
+
+@runtime_checkable
+class SoundSource(Protocol):
+    """A source that can list the spelt names in its text by how they sound."""
+
+    async def names_like(self, forms: Iterable[str]) -> Mapping[str, int] | None:
+        """Folded runs of text with a part that begins to sound as one of the forms does.
+
+        Each has a count of its passages. None if the source must be rebuilt to know them.
+        """
 
 
 class SourceError(Exception):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
-from termmine.answers import Answer, Candidate, Contributions
+from termmine.answers import Answer, Candidate, Contributions, RegionalUse
 from termmine.cli.options import PARTLY_DONE, Format
 from termmine.cli.status import counted
 from termmine.cli.tables import aligned, one_line, tsv_line, warn
@@ -14,9 +14,9 @@ from termmine.records import answer_record
 
 _TSV_COLUMNS = (
     *("name", "status", "text", "probability", "basis", "pinyin"),
-    *("region", "sites", "covers", "matched", "url", "snippet", "whole"),
+    *("region", "sites", "covers", "matched", "url", "snippet", "whole", "glossed"),
 )
-_EVIDENCE_SHOWN = 2
+_EVIDENCE_SHOWN, _SITES_SHOWN = 2, 3
 _WORTH_EVIDENCE = 0.3
 _WORTH_SHOWING = 0.5
 
@@ -92,6 +92,9 @@ class AnswerPrinter:
             if failure.source not in self._warned:
                 self._warned.add(failure.source)
                 warn(f"{failure.source}: {failure.reason}")
+        for advice in (each for each in answer.advice if each not in self._warned):
+            self._warned.add(advice)
+            warn(advice)
 
 
 def print_answers(answers: Iterable[Answer], output_format: Format) -> int:
@@ -115,12 +118,19 @@ def _block(answer: Answer, explain: bool) -> Iterator[str]:
     lines = aligned(map(_cells, answer.candidates))
     for number, (candidate, line) in enumerate(zip(answer.candidates, lines, strict=True)):
         yield f"  {line}"
+        if candidate.usage:
+            yield f"      used on {'; '.join(map(_use, candidate.usage))}"
         if number == 0 or candidate.probability >= _WORTH_EVIDENCE:
             for evidence in candidate.evidence[:_EVIDENCE_SHOWN]:
                 yield f"      {one_line(evidence.snippet)}"
                 yield f"      {one_line(_readable(evidence.url))}"
     if explain:
         yield from (f"  {line}" for line in _explanation(answer))
+
+
+def _use(use: RegionalUse) -> str:
+    sites = ", ".join(use.sites[:_SITES_SHOWN]) + ", …" * (len(use.sites) > _SITES_SHOWN)
+    return one_line(f"{counted(use.pages, 'page')} of {use.region or 'no known region'} ({sites})")
 
 
 def _verdict(answer: Answer) -> str:
@@ -139,6 +149,7 @@ def _cells(candidate: Candidate) -> tuple[str, ...]:
     }
     notes = (
         basis[candidate.basis],
+        None if candidate.glossed else "by its sound, without the English",
         candidate.region,
         candidate.covers and f"covers the {candidate.covers}",
         candidate.whole and f"in full {candidate.whole}",

@@ -19,6 +19,7 @@ COMMANDS = (
     "find",
     "transliterate",
     "back",
+    "verify",
     "harvest",
     "changes",
     "export",

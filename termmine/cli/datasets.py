@@ -19,7 +19,15 @@ IndexOption = Annotated[
     typer.Option("--index", metavar="DIR", help="An index of DATA/web/pages, to save making one."),
 ]
 
-_TRAINING_PACKAGES = ("babel", "gruut_lang_en", "jieba", "scipy", "torch", "wordfreq")
+_TRAINING_PACKAGES = (
+    "babel",
+    "gruut_lang_en",
+    "jieba",
+    "scipy",
+    "torch",
+    "transformers",
+    "wordfreq",
+)
 
 
 @contextmanager

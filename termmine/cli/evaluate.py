@@ -18,10 +18,14 @@ class Section(StrEnum):
     DOCUMENTS = "documents"
     BOOKS = "books"
     FIND = "find"
+    UNGLOSSED = "unglossed"
     EXPANSION = "expansion"
     FEATURES = "features"
     DISCOVERY = "discovery"
     TRANSLITERATION = "transliteration"
+
+
+_WITHOUT_THE_INDEX = (Section.TRANSLITERATION, Section.BOOKS, Section.UNGLOSSED)
 
 
 @app.command()
@@ -68,18 +72,27 @@ async def _sections(
 ) -> AsyncIterator[str]:
     from termmine.evaluation import finding
     from termmine.evaluation.documents import evaluate_documents
-    from termmine.evaluation.gold import TAIWAN_PAGES, read_gold_names
+    from termmine.evaluation.gold import PROSE_PAGES, TAIWAN_PAGES, read_gold_names
     from termmine.evaluation.transliteration import evaluate_transliteration
 
     if len(parts) == len(Section):
-        optional = (Section.DOCUMENTS, Section.BOOKS)
-        parts = [part for part in parts if part not in optional or (data / part).is_dir()]
+        needs = {
+            Section.DOCUMENTS: "documents",
+            Section.BOOKS: "books",
+            Section.UNGLOSSED: PROSE_PAGES[0],
+        }
+        parts = [part for part in parts if (data / needs.get(part, "")).exists()]
     if Section.BOOKS in parts:
         from termmine.evaluation.books import evaluate_books
 
         for section in await evaluate_books(data, split):
             yield section
-    if mining := [part for part in parts if part not in (Section.TRANSLITERATION, Section.BOOKS)]:
+    if Section.UNGLOSSED in parts:
+        from termmine.evaluation.unglossed import evaluate_unglossed, unglossed_index
+
+        async for section in evaluate_unglossed(data, split, unglossed_index(data)):
+            yield section
+    if mining := [part for part in parts if part not in _WITHOUT_THE_INDEX]:
         questions = read_gold_names(data, split)
         with pages_index(data, index) as folder, ExitStack() as stack:
             for part in mining:

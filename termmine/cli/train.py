@@ -25,6 +25,7 @@ class Part(StrEnum):
     PARALLEL = "parallel"
     ENTRIES = "entries"
     CHOOSER = "chooser"
+    UNGLOSSED = "unglossed"
 
 
 @app.command()

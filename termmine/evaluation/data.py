@@ -24,13 +24,19 @@ def read_rows(path: Path, *columns: str) -> list[dict[str, str]]:
     return [dict(zip(header, cells + padding, strict=False)) for cells in table[1:]]
 
 
+def lasting_folder() -> Path:
+    """A temporary one, which lasts until the process ends."""
+    folder = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
 def reference_store(data: Path) -> Path | None:
-    """A store of the reference lists, if there are any, which lasts until the process ends."""
+    """A store of the reference lists, if there are any."""
     from termmine_adapters.reference.build import BuildPlan, build_reference
 
     if not any(data.glob(REFERENCE)):
         return None
-    folder = Path(tempfile.mkdtemp())
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    folder = lasting_folder()
     build_reference(BuildPlan(sorted(map(str, data.glob(REFERENCE)))), folder)
     return folder

@@ -26,7 +26,8 @@ def carried_form(connection: sqlite3.Connection, entry: int, form: Candidate) ->
     if key in decided:
         part = GuessPart(name, decided[key], "decision")
         return respelt(name, form, [part], {key: [form.text]})
-    spans, others = list(_spans(key)), {}
+    is_a_family = any(part.english == "s" for part in form.parts)
+    spans, others = list(_spans(key)) if " " in key or is_a_family else [], {}
     rows = connection.execute(
         f"SELECT id, key, name, form, kind FROM entries WHERE +{_APPROVED} AND region = ?"
         f" AND key IN ({', '.join('?' * len(spans))}) ORDER BY length(key)",
@@ -58,8 +59,10 @@ def holders(connection: sqlite3.Connection, entries: Collection[int]) -> list[in
 
 
 def _spans(key: str) -> Iterator[str]:
-    """Each run of its words but the whole, the shortest first."""
+    """Each run of its words but the whole, the shortest first. The Bennets hold Bennet."""
     words = key.split()
+    if len(words) == 1:
+        yield from (key.removesuffix(ending) for ending in ("s", "es") if key.endswith(ending))
     for size in range(1, min(len(words), 5)):
         yield from (" ".join(words[at : at + size]) for at in range(len(words) - size + 1))
 

@@ -19,7 +19,7 @@ from termmine.lang.romanisation import looks_chinese
 from termmine.lang.scripts import in_script_of
 from termmine.lang.word_lists import paired
 from termmine.lexicon.pieces import pieces_of, respelt, words_of
-from termmine.lexicon.senses import NameWord, Sounds, sounds_of
+from termmine.lexicon.senses import CastWord, Sounds, sounds_of
 from termmine.lexicon.store import Lexicon
 from termmine.manuscript.reading import ManuscriptName
 from termmine.models.folder import Models
@@ -49,7 +49,8 @@ class _Spelling:
     ) -> None:
         self._lexicon, self._region, self._models = lexicon, region, models
         self._found = {name.text: lexicon.forms(name.text, region) for name in names}
-        by_count = sorted(names, key=lambda name: -name.count)
+        self._families = [name for name in names if name.family]
+        by_count = sorted((name for name in names if not name.family), key=lambda name: -name.count)
         self._alone = {name_key(n.text): n for n in by_count if _is_one_word(n)}
         self._longer = [name for name in by_count if name_key(name.text) not in self._alone]
         self._holders: dict[str, list[ManuscriptName]] = defaultdict(list)
@@ -66,6 +67,7 @@ class _Spelling:
             if key in self._tied
         }
         forms |= {name.text: self._written(name, base) for name, base in self._bases()}
+        forms |= {name.text: self._family(name.family or "") for name in self._families}
         for name, form in forms.items():
             if form and (form.basis == "generated" or [form] != self._found[name][:1]):
                 yield name, form
@@ -73,14 +75,14 @@ class _Spelling:
     def _attested(self, name: str) -> list[Candidate]:
         return [each for each in self._found.get(name, ()) if each.basis != "generated"]
 
-    def _words(self) -> dict[str, NameWord]:
+    def _words(self) -> dict[str, CastWord]:
         """By key, the most used first."""
-        words, counts = dict[str, NameWord](), Counter[str]()
+        words, counts = dict[str, CastWord](), Counter[str]()
         for name in filter(_is_a_full_name, self._longer):
             *given, surname = words_of(name.text)
             own = [
-                *(NameWord(w, "given", name.gender) for w in given),
-                NameWord(surname, "surname"),
+                *(CastWord(w, "given", name.gender) for w in given),
+                CastWord(surname, "surname"),
             ]
             for word in (w for w in own if letters_of(w.text) and not is_initial(w.text)):
                 words.setdefault(key := name_key(word.text), word)
@@ -90,13 +92,13 @@ class _Spelling:
             is_found = bool(self._attested(name.text))
             if name.kind == "person" and not (name.reading == "meaning" and is_found):
                 gender = name.gender if name.is_given else None
-                words[key] = NameWord(
+                words[key] = CastWord(
                     name.text, "given" if name.is_given else "surname", gender, True
                 )
             elif key in words and not is_found:
                 words[key] = replace(words[key], stands_alone=True)
             elif key not in words and (name.reading == "sound" or self._looks_wrong(name)):
-                words[key] = NameWord(name.text, "alone", None, True)
+                words[key] = CastWord(name.text, "alone", None, True)
             counts[key] += name.count
         return dict(sorted(words.items(), key=lambda item: -counts[item[0]]))
 
@@ -186,8 +188,15 @@ class _Spelling:
         form = self._form_alone(name_key(short))
         if not (form and name.kind == "place" and noun.lower() in _ESTATES):
             return None
-        ending = in_script_of(_ESTATES[noun.lower()], self._region or "cn")
-        parts = (_part(short, form), GuessPart(noun, ending, "translation"))
+        return self._with_ending(short, form, noun, _ESTATES[noun.lower()])
+
+    def _family(self, surname: str) -> Candidate | None:
+        form = self._spelt.get(name_key(surname))
+        return form and self._with_ending(surname, form, "s", "一家")
+
+    def _with_ending(self, name: str, form: Candidate, english: str, ending: str) -> Candidate:
+        ending = in_script_of(ending, self._region or "cn")
+        parts = (_part(name, form), GuessPart(english, ending, "translation"))
         text = form.text + ending
         return Candidate(text, form.probability, "generated", pinyin=pinyin_of(text), parts=parts)
 

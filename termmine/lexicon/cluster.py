@@ -4,14 +4,15 @@ import asyncio
 import logging
 from collections.abc import AsyncIterator, Mapping
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
-from typing import Any
+from typing import Any, Unpack
 
 from distributed import Client, KilledWorker, get_worker
 from distributed.client import FutureCancelledError
 
-from termmine.answers import Answer, Kind
+from termmine.answers import Answer
 from termmine.api import Finder
 from termmine.errors import TermMineError
+from termmine.lexicon.harvest import Hints
 
 PATIENCE_SECONDS = 30
 _CHECK_SECONDS = 5
@@ -29,8 +30,10 @@ class Cluster:
         self._client = client
         self._job = job
 
-    async def find(self, name: str, *, kind: Kind | None = None) -> Answer:
-        future = self._client.submit(_find, self._job, name, kind, workers=self.workers, pure=False)
+    async def find(self, name: str, **hints: Unpack[Hints]) -> Answer:
+        future = self._client.submit(
+            _find, self._job, name, hints, workers=self.workers, pure=False
+        )
         result = asyncio.ensure_future(future)
         try:
             # Dask would wait for ever for a worker that has gone.
@@ -83,9 +86,9 @@ async def _open(job: str, options: Mapping[str, Any], dask_worker: Any) -> int:
     return finder.max_queries
 
 
-async def _find(job: str, name: str, kind: Kind | None) -> Answer:
+async def _find(job: str, name: str, hints: Hints) -> Answer:
     finder, _ = _finders[get_worker().address, job]
-    return await finder.find(name, kind=kind)
+    return await finder.find(name, **hints)
 
 
 async def _close(job: str, dask_worker: Any) -> None:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, TypedDict, Unpack
 
 from filelock import FileLock, Timeout
 
@@ -26,13 +26,20 @@ MAX_LISTED = 20
 _DISCOVERED_A_TRANSACTION = 500
 
 
+class Hints(TypedDict, total=False):
+    """What a document shows of a name, as `Finder.find` takes it."""
+
+    kind: Kind | None
+    neighbours: Sequence[str]
+
+
 class Searcher(Protocol):
     """A `Finder`, here or on other machines."""
 
     @property
     def max_queries(self) -> int: ...
 
-    async def find(self, name: str, *, kind: Kind | None = None) -> Answer: ...
+    async def find(self, name: str, **hints: Unpack[Hints]) -> Answer: ...
 
 
 @dataclass(slots=True)
@@ -92,7 +99,7 @@ class Harvest:
     on_progress: Callable[[int, int], None] = lambda done, due: None
     summary: Summary = field(default_factory=Summary)
     #: Of the names that come from documents.
-    kinds: Mapping[str, Kind | None] = field(default_factory=dict)
+    hints: Mapping[str, Hints] = field(default_factory=dict)
 
     async def search(
         self,
@@ -122,7 +129,9 @@ class Harvest:
             while True:
                 while waiting and len(running) < concurrency and may_start():
                     name = waiting.popleft()
-                    running.add(asyncio.create_task(searcher.find(name, kind=self.kinds.get(name))))
+                    running.add(
+                        asyncio.create_task(searcher.find(name, **self.hints.get(name, {})))
+                    )
                 self.on_progress(len(names) - len(waiting) - len(running), len(names))
                 if not running:
                     break

@@ -15,7 +15,7 @@ from termmine.formats.glossaries import read_glossary
 from termmine.formats.lists import Reading
 from termmine.formats.reading import digest
 from termmine.lexicon.entries import Mentions
-from termmine.lexicon.harvest import CONCURRENCY, Harvest, Summary, only_harvest
+from termmine.lexicon.harvest import CONCURRENCY, Harvest, Hints, Summary, only_harvest
 from termmine.lexicon.importing import import_glossary
 from termmine.lexicon.store import Lexicon
 from termmine.manuscript.names import read_names
@@ -87,7 +87,10 @@ def run_job(
         lexicon.add_mentions(
             read.documents, (_mentions(name, read.documents) for name in read.manuscript), region
         )
-        harvest.kinds = {name.text: name.kind_to_ask for name in read.manuscript}
+        harvest.hints = {
+            name.text: Hints(kind=name.kind_to_ask, neighbours=name.neighbours)
+            for name in read.manuscript
+        }
         due = lexicon.due(names, region, since=time.time() - job.max_age, setup=harvest.setup)
         counts["up_to_date"] = len(names) - len(due)
         if due:

@@ -29,7 +29,7 @@ _SUITS = 4
 
 
 @dataclass(frozen=True, slots=True)
-class NameWord:
+class CastWord:
     """One word of a name, as its bearer has it."""
 
     text: str
@@ -44,7 +44,7 @@ class Sounds:
     """A word's spellings by convention and by sound, against which other forms are judged."""
 
     def __init__(
-        self, word: NameWord, forms: Sequence[PartForm], region: Region | None, models: Models
+        self, word: CastWord, forms: Sequence[PartForm], region: Region | None, models: Models
     ) -> None:
         self._word, self._region, self._models = word, region, models
         self._forms = forms
@@ -95,8 +95,8 @@ class Sounds:
 
 
 def sounds_of(
-    words: Iterable[NameWord], region: Region | None, models: Models
-) -> dict[NameWord, Sounds]:
+    words: Iterable[CastWord], region: Region | None, models: Models
+) -> dict[CastWord, Sounds]:
     parts = {word: NamePart(word.text, word.role) for word in words}
     table = forms_of_parts(models, parts.values(), region or "cn", "person", _GUESSES)
     prepare_spellings((letters_of(word.text) for word in parts), models)

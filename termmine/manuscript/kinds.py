@@ -70,7 +70,7 @@ def _cues(occurrence: Occurrence) -> Iterator[str]:
     is_first = not (before.isalnum() or before in (",", ";"))
     seen = {
         "titled": bool(occurrence.title),
-        "speaks": "speech" in (_CUES.get(before), _CUES.get(after)),
+        "speaks": "speech" in map(_CUES.get, (earlier if before == "the" else before, after)),
         "located": _CUES.get(before) == "place",
         "located_with_the": before == "the" and _CUES.get(earlier) == "place",
         "the": before == "the",

@@ -75,7 +75,7 @@ class Occurrences:
         ]
         self._counts = Counter(each.text for each in found)
         self._surnames = {each.text for each in found if each.title in FAMILY_NAME_TITLES}
-        self._titled = {each.text for each in found if each.title}
+        self._borne = {each.text.rpartition(" ")[2] for each in found if each.title}
         self._within = {
             each.text for each in found if " " in each.text and each.before[0].isalpha()
         }
@@ -101,9 +101,12 @@ class Occurrences:
         """Two names that only chance has set side by side: "at Longbourn Jane was ill"."""
         first, _, rest = run.text.partition(" ")
         if not rest:
-            yield replace(run, text=self._singular(run))
-        elif run.sentence[run.start : run.end] != run.text:
             yield run
+        elif (written := run.sentence[run.start : run.end]) != run.text:
+            pair = zip(run.text.split(" AND "), written.split(" AND "), strict=False)
+            for text, own in pair if " AND " in run.text else [(run.text, written)]:
+                start = run.sentence.index(own, run.start)
+                yield replace(run, text=text, start=start, end=start + len(own))
         elif self._is_by_chance(run, first, rest):
             if first.lower() not in _CALENDAR and self._counts[first] >= _ESTABLISHED:
                 yield replace(run, text=first, end=run.start + len(first))
@@ -114,14 +117,13 @@ class Occurrences:
             if inner.isalpha() and not self._models.vocabulary.is_ordinary(inner.lower()):
                 yield replace(run, text=inner, start=run.end - len(inner))
 
-    def _singular(self, run: Occurrence) -> str:
-        """The Bennets and the Lucases need no entries of their own."""
-        stems = (run.text.removesuffix(ending) for ending in ("s", "es"))
-        family = (
-            s for s in stems if s in self._titled and self._counts[s] > self._counts[run.text]
-        )
-        is_plural = "the" in run.before or run.title == "miss" or run.text not in self._titled
-        return next(family, run.text) if is_plural else run.text
+    def family_of(self, key: str) -> str | None:
+        """The surname of which the name is the plural: the Bennets, the Miss Lucases."""
+        own = self.by_name[key]
+        if " " in key or not all("the" in o.before or o.title in ("", "miss") for o in own):
+            return None
+        stems = (own[0].text[: -len(ending)] for ending in ("s", "es") if key.endswith(ending))
+        return next((stem for stem in stems if stem in self._borne), None)
 
     def _is_by_chance(self, run: Occurrence, first: str, rest: str) -> bool:
         counts = self._counts

@@ -20,6 +20,8 @@ _PRONOUN = re.compile(rf"[^A-Z]{{0,80}}?\b({'|'.join(sorted(PRONOUNS))})\b")
 _MOST_TITLES = 0.75
 #: In nats: what a pronoun counts, and how far the evidence must lean.
 _A_PRONOUN, _LEANING = 1.6, 0.15
+#: Books seldom call a woman by her surname alone.
+_SURNAME = -0.7
 #: The odds of "she" to "he" after a name in the encyclopedia, whose subjects are mostly men.
 _USUAL_ODDS = 0.3
 
@@ -93,7 +95,7 @@ def _gender(
         return _leaning(lean, _MOST_TITLES - 0.5)
     # The other titles are ranks and offices, which in most books are men's.
     lean = _A_PRONOUN * log((pronouns["female"] + 1) / (pronouns["male"] + 1)) - bool(titles)
-    return _leaning(lean + (_lean_of_a_given_name(given, models) if given else 0), _LEANING)
+    return _leaning(lean + (_lean_of_a_given_name(given, models) if given else _SURNAME), _LEANING)
 
 
 def _lean_of_a_given_name(key: str, models: Models) -> float:

@@ -20,11 +20,14 @@ from termmine.models.folder import Models
 from termmine.models.spellings import PERSONAL
 
 #: How likely it must be that it is a name at all.
-_A_NAME = 0.35
+_A_NAME = 0.45
 #: A share of a name's occurrences. Features are the roots of such shares.
 _MANY = 0.25
 #: Twice, allowing for rounding.
 _REPEATED = 1.9
+#: The teacher calls much else "other" that is a person or a place.
+_OTHER = 0.6
+_MOST_NEIGHBOURS = 5
 _NUMBER = re.compile(r"(?=[IVXLC])C{0,3}(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})")
 _UNIQUE_THINGS = {row["english"]: row["kind"] for row in read_list("unique_things")}
 _KINDS: tuple[EntryKind, ...] = ("person", "place", "organisation")
@@ -51,6 +54,10 @@ class ManuscriptName:
     is_given: bool = False
     #: What the text shows that it stands for, if it does: Mrs. Reed's sound, the Sceptre's meaning.
     reading: Literal["sound", "meaning"] | None = None
+    #: The surname of which it is the plural.
+    family: str | None = None
+    #: The names that most often share a sentence with it.
+    neighbours: tuple[str, ...] = ()
 
     @property
     def count(self) -> int:
@@ -63,22 +70,24 @@ class ManuscriptName:
 
 
 def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[ManuscriptName]:
-    """In order of first appearance. The documents, each as paragraphs, are read as one work."""
+    """In order of first appearance, families last. The documents, each as paragraphs, are one work."""
     found = Occurrences(documents, models)
     surnames = (parse_person(own[0].text).surname for own in found.by_name.values())
     # Alone, De Bourgh would pass for a given name and a surname.
     with_particles = {
         name_key(each): each for each in surnames if " " in each and each[0].islower()
     }
-    names, occurrences = [], {}
+    names, families, occurrences = [], [], {}
     for key, features in features_by_name(found, models).items():
         own = found.by_name[key]
         text = with_particles.get(key) or _usual_spelling(own)
-        if kind := _kind(key, own, features, models):
+        if family := found.family_of(key):
+            families.append(ManuscriptName(text, "person", _uses(own), family=family))
+        elif kind := _kind(key, own, features, models):
             reading = _reading(key, kind, features, models)
             names.append(ManuscriptName(text, kind, _uses(own), reading=reading))
             occurrences[text] = own
-    return _with_the_cast(names, occurrences, models)
+    return [*_with_the_cast(names, occurrences, models), *families]
 
 
 def _with_the_cast(
@@ -88,9 +97,16 @@ def _with_the_cast(
     people = {person.text: person for person in people_among(personal, models)}
     entities = link_people(list(people.values()), personal)
     entities |= link_places({name.text for name in names if name.kind == "place"})
+    by_sentence = defaultdict(list)
+    for text, own in occurrences.items():
+        for each in own:
+            by_sentence[each.sentence].append(text)
     cast = []
     for name in names:
-        name = replace(name, entity=entities.get(name.text))
+        near = Counter(text for o in occurrences[name.text] for text in by_sentence[o.sentence])
+        del near[name.text]
+        neighbours = tuple(text for text, _ in near.most_common(_MOST_NEIGHBOURS))
+        name = replace(name, entity=entities.get(name.text), neighbours=neighbours)
         if person := people.get(name.text):
             gender = person.gender or people.get(name.entity or "", person).gender
             name = replace(name, gender=gender, is_given=person.is_given)
@@ -123,7 +139,7 @@ def _kind(
         return shown
     kind = max(_KINDS, key=chances.__getitem__)
     is_a_thing = kind == "person" and features.get("the", 0) ** 2 > 0.5 and len(own) > 2
-    if chances[kind] > chances["other"] and not is_a_thing:
+    if chances[kind] > _OTHER * chances["other"] and not is_a_thing:
         return kind
     if not models.vocabulary.adjectives.isdisjoint((key, key.removesuffix("s"))):
         return None

@@ -201,6 +201,10 @@ def is_found(candidate: Candidate) -> bool:
     return bool(candidate.evidence) and candidate.probability >= FOUND
 
 
+def outranks(attested: Candidate, guesses: Sequence[Candidate]) -> bool:
+    return all(guess.probability < EVIDENCE_COUNTS * attested.probability for guess in guesses)
+
+
 def _log_odds(chance: float) -> float:
     """Scaled to about ±2 at the extremes."""
     chance = min(max(chance, 0.01), 0.998)

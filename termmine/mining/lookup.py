@@ -5,25 +5,32 @@ from dataclasses import replace
 
 from termmine.answers import Answer, Candidate, Kind
 from termmine.lang.chinese import bare_key
+from termmine.lang.phrases import stays_latin
 from termmine.lang.regions import Region
 from termmine.lang.romanisation import looks_chinese
 from termmine.lang.titles import without_titles
 from termmine.lang.vocabulary import Vocabulary
 from termmine.matching.words import ordinary_share, related_words
-from termmine.mining.choice import EVIDENCE_COUNTS, Contest, is_found
+from termmine.mining.choice import Contest, is_found, outranks
 from termmine.mining.contenders import GUESSES_WEIGHED
 from termmine.mining.search.batching import Batches
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.engine import Policy, Search
 from termmine.mining.search.methods import Ranker
 from termmine.mining.search.state import SearchState
+from termmine.mining.unglossed.merging import with_unglossed
+from termmine.mining.unglossed.search import SoundSearch
+from termmine.mining.usage import by_use
 from termmine.models.folder import DEFAULT_MODEL
 
 #: A related word may be another name altogether. No gold set measures this, so it is a judgement.
 RELATED_WORD_DISCOUNT = 0.8
 _MOST_RELATED_WORDS = 3
 _RELATED = "found through a related spelling"
-_BEYOND_DOUBT = 0.9
+_BEYOND_DOUBT, _LEAVES_NO_DOUBT = 0.9, 0.5
+_HEARD = "found by its sound, in pages that lack the English"
+_SPELT = ("convention", "sound")
+_GUESSES_HEARD = 10
 
 
 class Miner:
@@ -40,17 +47,32 @@ class Miner:
         region: Region | None = None,
         context: str = "",
         kind: Kind | None = None,
+        neighbours: Sequence[str] = (),
     ) -> Answer:
+        return await self.answer(
+            SearchState(name, self.ranker, region, context, kind), budget, neighbours
+        )
+
+    async def answer(
+        self, state: SearchState, budget: QueryBudget, neighbours: Sequence[str] = ()
+    ) -> Answer:
+        name, region = state.name, state.region
         remote = any(source.capabilities.remote for source in budget.sources)
         self.batches.remote_lookups += remote
         try:
-            state = SearchState(name, self.ranker, region, context, kind)
             reason = await self.search(state, budget).run()
             candidates = await self._candidates(state)
             if self._may_be_spelt_otherwise(state, candidates):
-                related = await self._through_relatives(state, budget, context)
-                if related and _outranks(related[0], candidates):
+                related = await self._through_relatives(state, budget)
+                if related and outranks(related[0], candidates):
                     candidates, reason = related, _RELATED
+            if self._may_be_heard(state, candidates) and budget.with_text:
+                sounds = await self.sound_search(state, budget)
+                await sounds.run()
+                candidates = with_unglossed(candidates, sounds.candidates(neighbours))
+                reason = reason if all(c.glossed for c in candidates[:1]) else _HEARD
+            if not (name.islower() or state.context):
+                candidates = await by_use(candidates, budget, region)
         finally:
             self.batches.remote_lookups -= remote
         found = bool(candidates) and is_found(candidates[0])
@@ -61,6 +83,12 @@ class Miner:
 
     def search(self, state: SearchState, budget: QueryBudget) -> Search:
         return Search(state, budget, self.policy, self.batches)
+
+    async def sound_search(self, state: SearchState, budget: QueryBudget) -> SoundSearch:
+        name, region, kind = without_titles(state.name), state.region or "cn", state.kind
+        guesses = await self.batches.guess(name, region, kind, _GUESSES_HEARD, DEFAULT_MODEL)
+        spelt = [g for g in guesses if all(f.provenance in _SPELT for f in g.guessed)]
+        return SoundSearch(state, budget, spelt)
 
     async def contest(self, state: SearchState) -> Contest:
         if _is_beyond_doubt(state):
@@ -79,17 +107,33 @@ class Miner:
             return glossed
         return (await self.contest(state)).candidates(models.choice_weights)
 
+    def _may_be_heard(self, state: SearchState, candidates: Sequence[Candidate]) -> bool:
+        """Whether the name is one that Chinese spells, and what is known so far leaves doubt."""
+        name, models = state.name, self.ranker.models
+        is_spelt = not (name.islower() or stays_latin(name) or looks_chinese(name))
+        if not is_spelt or (
+            ordinary_share(name, models.vocabulary) == 1 and state.kind != "person"
+        ):
+            return False
+        if self.ranker.method.name != DEFAULT_MODEL or state.kind in ("work", "term"):
+            return False
+        return not any(
+            is_found(first)
+            and first.probability >= _LEAVES_NO_DOUBT
+            and not first.covers
+            and state.region in (None, "cn", first.region)
+            for first in candidates[:1]
+        )
+
     def _may_be_spelt_otherwise(self, state: SearchState, candidates: Sequence[Candidate]) -> bool:
         is_a_people = self.ranker.models.vocabulary.is_a_people(state.name.lower())
         is_known = any(map(is_found, candidates)) or bool(state.listed())
         return not (is_known or is_a_people or _is_seen_as_a_person(state))
 
-    async def _through_relatives(
-        self, asked: SearchState, budget: QueryBudget, context: str
-    ) -> list[Candidate]:
+    async def _through_relatives(self, asked: SearchState, budget: QueryBudget) -> list[Candidate]:
         name = without_titles(asked.name)
         for relative in _relatives(name, self.ranker.models.vocabulary):
-            state = SearchState(relative, self.ranker, asked.region, context, asked.kind)
+            state = SearchState(relative, self.ranker, asked.region, asked.context.text, asked.kind)
             await self.search(state, budget).open()
             # Julian is not derived from somebody called Julia.
             if not (state.entries or state.mentions) or (
@@ -113,10 +157,6 @@ def _is_beyond_doubt(state: SearchState) -> bool:
     first = (listed or glossed)[0]
     is_regional = state.region in (None, first.region) or (bool(listed) and state.region == "cn")
     return first.probability >= _BEYOND_DOUBT and is_regional and not first.covers
-
-
-def _outranks(related: Candidate, guesses: Sequence[Candidate]) -> bool:
-    return all(guess.probability < EVIDENCE_COUNTS * related.probability for guess in guesses)
 
 
 def _relatives(name: str, vocabulary: Vocabulary) -> Iterator[str]:

@@ -49,10 +49,11 @@ class Models:
     pronunciations = _stored("pronunciations", unpack_pronunciations)
     segmenter = _stored("segmenter", Segmenter)
     profiles = _stored("profiles", Profiles)
-    #: Weights by name: of the tagger of kinds, the entry ranker, the chooser, `rescoring`, `align`.
+    #: Weights by name: of kinds, entries, the choice, unglossed forms, `rescoring` and `align`.
     kind_weights = _stored("kinds", unpack_weights)
     entry_weights = _stored("entries", unpack_weights)
     choice_weights = _stored("chooser", unpack_weights)
+    sound_weights = _stored("unglossed", unpack_weights)
     rescoring = _stored("rescoring", unpack_weights)
     parallel = _stored("parallel", unpack_weights)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from termmine.evaluation.data import REFERENCE
-from termmine.evaluation.gold import TAIWAN_PAGES, WEB_PAGES
+from termmine.evaluation.gold import PROSE_PAGES, TAIWAN_PAGES, WEB_PAGES
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, write_parameters
 from termmine.parameters.tables import write_parameter_table
@@ -23,6 +23,7 @@ from termmine.training.tagger import texts
 from termmine.training.tagger.kinds import fit_kinds
 from termmine.training.tagger.profiles import count_profiles
 from termmine.training.training_data import TrainingData
+from termmine.training.unglossed import fit_unglossed
 from termmine.training.words.cldr import cldr_rows
 from termmine.training.words.frequencies import fit_frequencies
 from termmine.training.words.segmenter import fit_segmenter
@@ -90,6 +91,7 @@ STAGES = (
     Stage(("parallel",), (DICTIONARY, "names/dev.tsv", "parallel/pud.*"), fit_parallel),
     Stage(("entries",), _LABELS, fit_entry_ranker, _LABELS[1:]),
     Stage(("chooser",), (*_LABELS, *_WEB, TAIWAN_PAGES), fit_chooser, (*_LABELS[1:], TAIWAN_PAGES)),
+    Stage(("unglossed",), (*_WEB, "names/dev.tsv"), fit_unglossed, (*PROSE_PAGES, "names/dev.tsv")),
 )
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from termmine.evaluation.data import reference_store
 from termmine.evaluation.gold import SPLITS, TAIWAN_PAGES, WEB_PAGES, read_gold_names
+from termmine.evaluation.unglossed import unglossed_index
 from termmine.training.held_out import HeldOut
 from termmine.training.names.pairs import Transliteration, training_pairs
 from termmine.training.reference import ReferencePair, read_reference
@@ -41,6 +42,10 @@ class TrainingData:
     @cached_property
     def passages(self) -> list[str]:
         return sorted({passage.text for passage in self.index.passages()})
+
+    @cached_property
+    def unglossed_index(self) -> IndexSource:
+        return unglossed_index(self.folder)
 
     @cached_property
     def taiwan_index(self) -> IndexSource:

@@ -105,7 +105,7 @@ def test_csv_has_a_byte_order_mark_and_json_has_none(lexicon):
     lexicon.accept("Ann", None, "安")
     assert export(lexicon, "csv").startswith(b"\xef\xbb\xbfenglish,chinese,")
     records = json.loads(export(lexicon, "ainiee").decode())
-    assert records == [{"src": "Ann", "dst": "安", "info": "accepted"}]
+    assert records == [{"src": "Ann", "dst": "安", "info": ""}]
 
 
 def test_filters(lexicon):

@@ -17,7 +17,7 @@ class Scripted:
     def __init__(self, answer):
         self.answer = answer
 
-    async def find(self, name, kind=None):
+    async def find(self, name):
         await asyncio.sleep(0)
         return self.answer(name)
 
@@ -53,7 +53,7 @@ async def test_a_slow_name_holds_back_no_other(lexicon):
             others_stored.set()
 
     class FirstWaits(Scripted):
-        async def find(self, name, kind=None):
+        async def find(self, name):
             if name == NAMES[0]:
                 await others_stored.wait()
             return found(name, "安")

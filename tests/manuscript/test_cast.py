@@ -40,11 +40,13 @@ def test_a_planet_keeps_its_meaning_and_like_names_are_kept_apart(harvest, tmp_p
     text = tmp_path / "a.txt"
     text.write_text(
         "We landed on Mars at dawn. The air of Mars is thin, and life on Mars is hard.\n"
-        "Mr. Tarrow said so to Mr. Tarro. Mr. Tarrow was right, and Mr. Tarro knew it.\n"
+        "Mr. Tarrow said so to Mr. Tarro, as the Tarrows do. Mr. Tarrow was right, and Mr. Tarro knew it.\n"
     )
     harvest(tmp_path / "a.db", text)
     with Lexicon(tmp_path / "a.db") as lexicon:
         given = forms(lexicon)
+        lexicon.correct("Tarrow", None, "泰罗")
+        assert lexicon.entry("Tarrows").form == "泰罗一家"
     assert given["Mars"] == "火星"
     assert given["Tarrow"] != given["Tarro"]
 

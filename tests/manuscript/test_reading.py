@@ -54,9 +54,12 @@ def test_counts_and_sentences(names):
     assert contexts[0].startswith("Mrs. Reed had lived in Bath")
 
 
-def test_a_family_in_the_plural_is_its_surname():
+def test_a_family_in_the_plural_is_known_by_its_surname():
     found = read("Mr. Lucas bowed, and Mrs. Lucas smiled. We dined with the Lucases.")
-    assert {text: name.count for text, name in found.items()} == {"Lucas": 3}
+    assert {text: name.family for text, name in found.items()} == {
+        "Lucas": None,
+        "Lucases": "Lucas",
+    }
 
 
 def test_a_father_and_his_son_stay_apart():

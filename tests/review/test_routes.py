@@ -71,6 +71,13 @@ async def test_the_fields_of_an_entry(client):
         "script": None,
         "note": None,
         "previous": None,
+        "kind": None,
+        "gender": None,
+        "entity": None,
+        "count": 0,
+        "description": "",
+        "contexts": [],
+        "linked": [],
         "chosen": 0,
     }
     assert candidate["evidence"][0]["marks"] == [

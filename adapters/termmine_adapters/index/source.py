@@ -1,14 +1,15 @@
 """The `index:DIR` source."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 import tantivy
 from tantivy import DocAddress, Occur
 
 from termmine.lang.folding import HAN_CHARACTER
-from termmine_adapters.index.store import open_index, reporting_damage
+from termmine.lang.spelt_names import sound_key
+from termmine_adapters.index.store import has_names, open_index, reporting_damage
 from termmine_adapters.index.terms import EDGE, analyzer, spaced, tidy
 from termmine_adapters.protocol import Capabilities, Query, Results, SetupError, Snippet
 
@@ -32,6 +33,7 @@ class IndexSource:
         if not self._searcher.num_docs:
             raise SetupError(f"the index at {folder} is empty; fill it with `termmine index build`")
         self._folder = folder
+        self._has_names = has_names(folder)
         self._schema = index.schema
         self._analyzer = analyzer()
         self._glosses_first = glosses_first
@@ -59,6 +61,15 @@ class IndexSource:
             hits, total = self._best(tantivy.Query.boolean_query(clauses), end + 1)
             snippets = tuple(map(self._snippet, hits[start:end]))
         return Results(snippets, total=total, more=limit > 0 and len(hits) > end)
+
+    async def names_like(self, forms: Iterable[str]) -> Mapping[str, int] | None:
+        if not self._has_names:
+            return None
+        with reporting_damage(self._folder):
+            found = (
+                self._searcher.terms_with_prefix("names", key) for key in {*map(sound_key, forms)}
+            )
+            return dict(sorted((term[2:], count) for terms in found for term, count in terms))
 
     def passages(self) -> Iterator[Snippet]:
         """Every passage that holds Chinese, with a page's passages together and in order."""

@@ -13,7 +13,9 @@ import tantivy
 from termmine_adapters.index.terms import analyzer
 from termmine_adapters.protocol import SetupError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+#: The first format that has the `names` field. An older index is used, and added to, as it is.
+_WITH_NAMES = 2
 _MARKER = "termmine-index.json"
 _ANALYZER = "termmine"
 
@@ -29,6 +31,8 @@ def _schema() -> tantivy.Schema:
     builder.add_bytes_field("snippet", stored=True)
     for field in ("text", "runs", "glosses"):
         builder.add_text_field(field, tokenizer_name=_ANALYZER)
+    # Runs that may be spelt names, each after the key of its sound.
+    builder.add_text_field("names", tokenizer_name="raw", index_option="basic")
     return builder.build()
 
 
@@ -53,7 +57,7 @@ def open_index(folder: Path) -> tantivy.Index:
     if not (folder / _MARKER).is_file():
         raise SetupError(f"{folder} is not a TermMine index")
     with reporting_damage(folder), _lockable(folder) as place:
-        _check_version(folder)
+        _version(folder)
         index = tantivy.Index.open(str(place))
         index.config_reader(reload_policy="manual")
     index.register_tokenizer(_ANALYZER, analyzer())
@@ -109,7 +113,11 @@ def _check_permissions(folder: Path) -> None:
         raise SetupError(message) from error
 
 
-def _check_version(folder: Path) -> None:
+def has_names(folder: Path) -> bool:
+    return _version(folder) >= _WITH_NAMES
+
+
+def _version(folder: Path) -> int:
     match json.loads((folder / _MARKER).read_bytes()):
         case {"version": int(version)}:
             if version > FORMAT_VERSION:
@@ -117,5 +125,6 @@ def _check_version(folder: Path) -> None:
                     f"the index at {folder} has format {version}, and this TermMine reads up to "
                     f"format {FORMAT_VERSION}; upgrade TermMine or build the index again"
                 )
+            return version
         case _:
             raise ValueError(f"{_MARKER} names no version")

@@ -9,8 +9,9 @@ import unicodedata
 
 from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
 
-from termmine.lang.folding import DOTS, HAN, HAN_CHARACTER, LATIN, fold_chinese
+from termmine.lang.folding import DOT, DOTS, HAN, HAN_CHARACTER, LATIN, fold_chinese
 from termmine.lang.glosses import CLOSER, CLOSERS, OPENER, OPENERS
+from termmine.lang.spelt_names import spelt_runs
 
 # The tokenizer keeps only letters and digits, so the marks are letters: three runes.
 _BREAK, _NAME_DOT, EDGE = "\u16e0", "\u16e1", "\u16e2"
@@ -75,6 +76,11 @@ def spaced(text: str) -> str:
     if text.isascii():
         return text
     return _GAP_IN_CHINESE.sub(_BREAK, _DOT_IN_NAME.sub(_NAME_DOT, text)).translate(_SPACING)
+
+
+def name_terms(passage: str) -> set[str]:
+    folded = fold_chinese(_DOT_IN_NAME.sub(DOT, passage))
+    return {f"{key:<2}{run}" for key, run in spelt_runs(folded)}
 
 
 def latin_runs(passage: str) -> str:

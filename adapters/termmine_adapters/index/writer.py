@@ -11,11 +11,12 @@ from termmine.lang.folding import HAN_CHARACTER
 from termmine_adapters.corpus.page import Page
 from termmine_adapters.index.passages import split_passages
 from termmine_adapters.index.store import (
+    has_names,
     open_or_create_index,
     reporting_damage,
     share_like_the_rest,
 )
-from termmine_adapters.index.terms import glosses, latin_runs, spaced, tidy
+from termmine_adapters.index.terms import glosses, latin_runs, name_terms, spaced, tidy
 from termmine_adapters.protocol import SetupError
 
 #: Holds about 350 MB of text before a segment is written, so few builds need a costly merge.
@@ -39,6 +40,7 @@ class IndexWriter:
             busy = "LockBusy" in str(error)
             reason = "another command is writing to it" if busy else error
             raise SetupError(f"cannot write to the index at {folder}: {reason}") from error
+        self._has_names = has_names(folder)
         self._added: set[int] = set()
 
     def __enter__(self) -> Self:
@@ -72,6 +74,8 @@ class IndexWriter:
                 document.add_text("text", spaced(passage))
                 document.add_text("runs", latin_runs(passage))
                 document.add_text("glosses", glosses(passage))
+                for term in name_terms(passage) if self._has_names else ():
+                    document.add_text("names", term)
             else:
                 document.add_text("text", passage)
             self._writer.add_document(document)

@@ -1,6 +1,6 @@
 """Asking the sources about one name, within a budget, and keeping a record of it."""
 
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 
 from termmine.answers import Answer, Candidate, Failure, Step
 from termmine_adapters.http.errors import NotRecordedError
@@ -9,6 +9,7 @@ from termmine_adapters.protocol import (
     Query,
     Results,
     Snippet,
+    SoundSource,
     Source,
     SourceError,
     SourceUnreachableError,
@@ -17,6 +18,11 @@ from termmine_adapters.registry import PageReader
 
 #: The most queries that one name costs, unless the user says otherwise.
 DEFAULT_BUDGET = 12
+_USES_READ = 40
+_REBUILD = (
+    "has an older format, in which only the likeliest guesses can be looked for;"
+    " built again in a new folder, it would find more names in pages that lack the English"
+)
 
 
 class QueryBudget:
@@ -37,6 +43,13 @@ class QueryBudget:
         self._skip_unreachable = skip_unreachable
         self._steps: list[Step] = []
         self._failures: list[Failure] = []
+        self._advice: list[str] = []
+        self._uses: dict[tuple[str, str], Results | None] = {}
+
+    @property
+    def with_text(self) -> list[Source]:
+        """The sources that search running text, which a dictionary does not."""
+        return [source for source in self.sources if source.capabilities.anchors]
 
     async def search(
         self, source: Source, query: Query, purpose: str, *, limit: int, page: int = 0
@@ -55,6 +68,29 @@ class QueryBudget:
             return await self._ask(source, name, "its namesakes", lambda: source.namesakes(name))
         return await self._ask(source, name, "its links", lambda: source.links(name))
 
+    async def uses(self, source: Source, form: str) -> Results | None:
+        """The pages that have a Chinese form. Each is asked for once."""
+        if (key := (source.name, form)) not in self._uses:
+            self._uses[key] = await self.search(source, Query(form), "its use", limit=_USES_READ)
+        return self._uses[key]
+
+    async def names_like(
+        self, source: Source, name: str, forms: Iterable[str]
+    ) -> Mapping[str, int] | None:
+        """None if the source cannot list names by their sound."""
+        runs: dict[str, int] = {}
+
+        async def send() -> Results | None:
+            if not isinstance(source, SoundSource):
+                return None
+            if (found := await source.names_like(forms)) is None:
+                self._advice.append(f"{source.name} {_REBUILD}")
+                return None
+            runs.update(found)
+            return Results((), total=len(found))
+
+        return runs if await self._ask(source, name, "names of like sound", send) else None
+
     async def read(self, source: Source, snippet: Snippet, phrase: str) -> Results | None:
         async def passages() -> Results:
             return Results(
@@ -72,6 +108,7 @@ class QueryBudget:
             tuple(self._steps),
             tuple(self._failures),
             reason if self.sources else "no source could answer",
+            tuple(dict.fromkeys(self._advice)),
         )
 
     async def _ask(

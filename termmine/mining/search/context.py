@@ -22,6 +22,7 @@ class Context:
     """Words in either language. Pages that hold one of them, or its translation, are preferred."""
 
     def __init__(self, text: str, models: Models) -> None:
+        self.text = text
         self._models = models
         words = [w for w in name_key(fold_chinese(text)).split() if w not in UNTRANSLATED]
         self.kind: Kind | None = "person" if _A_PERSON.intersection(words) else None

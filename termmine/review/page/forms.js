@@ -37,7 +37,7 @@ export function formCard(candidate, { region, action, leading }) {
   return element(leading ? "section.form.leading" : "section.form", {}, header, snippets, folded);
 }
 
-function notes({ basis, sites, region, covers, matched, parts = [] }) {
+function notes({ basis, sites, region, covers, matched, glossed, usage = [], parts = [] }) {
   const decided = parts.filter((part) => part.provenance === "decision");
   const origin = {
     attested: sites ? `Attested on ${counted(sites, "site")}` : "Attested",
@@ -46,7 +46,9 @@ function notes({ basis, sites, region, covers, matched, parts = [] }) {
   };
   return [
     origin[basis] ?? "Your own form",
+    glossed === false && "by its sound, without the English",
     REGIONS[region],
+    ...usage.map((use) => `${counted(use.pages, "page")} in ${REGIONS[use.region] ?? "no known region"}`),
     covers && `covers the ${covers}`,
     matched && `found as “${matched}”`,
     decided.length && `follows your decision on ${decided.map((part) => part.english).join(", ")}`,

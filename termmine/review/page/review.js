@@ -225,7 +225,7 @@ function startCorrection() {
 function saveCorrection() {
   const form = correction.elements.form.value;
   const warning = byId("no-chinese");
-  if (HAN.test(form) || warning.textContent) decide("correct", form);
+  if (HAN.test(form) || !form.trim() || warning.textContent) decide("correct", form);
   else warning.textContent = `“${form}” has no Chinese in it. Save again if you mean it.`;
 }
 

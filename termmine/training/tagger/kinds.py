@@ -18,9 +18,9 @@ from termmine.training.tagger import teacher
 from termmine.training.tagger.texts import unlabelled_texts
 from termmine.training.training_data import TrainingData
 
-_PENALTY, _FEWEST_NAMES = 3.0, 4
+_PENALTY, _FEWEST_NAMES = 8.0, 4
 #: How much a name of fiction counts, beside one of the news or of an encyclopedia.
-_FICTION = 3.0
+_FICTION = 7.5
 _WORTH_KEEPING = 0.01
 
 
@@ -59,7 +59,9 @@ def taught_names(data: TrainingData, models: Models) -> Iterator[TaughtName]:
                 yield TaughtName(features, kind, 1 if kind in MARKED_KINDS else _FICTION)
 
 
-def _teachers_kind(own: Sequence[Occurrence], labels: Mapping[str, list[teacher.Label]]) -> str:
+def _teachers_kind(
+    own: Sequence[Occurrence], labels: Mapping[str, list[teacher.TaughtSpan]]
+) -> str:
     votes = Counter(
         next((kind for start, end, kind in labels[o.sentence] if start < o.end <= end), "")
         for o in own

@@ -8,13 +8,13 @@ _KINDS = {"PER": "person", "LOC": "place", "ORG": "organisation", "MISC": "other
 _BATCH, _MOST_TOKENS = 16, 256
 
 
-class Label(NamedTuple):
+class TaughtSpan(NamedTuple):
     start: int
     end: int
     kind: str
 
 
-def teach(sentences: Iterable[str]) -> dict[str, list[Label]]:
+def teach(sentences: Iterable[str]) -> dict[str, list[TaughtSpan]]:
     """The names in each sentence. The model is downloaded from Hugging Face on first use."""
     import torch
     from transformers import AutoModelForTokenClassification, AutoTokenizer
@@ -43,14 +43,14 @@ def _tagged_words(encoding: Any, tags: Sequence[str]) -> Iterator[tuple[int, int
         yield start, end, tags[encoding.word_to_tokens(word)[0]]
 
 
-def _joined(words: Iterable[tuple[int, int, str]]) -> list[Label]:
-    labels: list[Label] = []
+def _joined(words: Iterable[tuple[int, int, str]]) -> list[TaughtSpan]:
+    labels: list[TaughtSpan] = []
     before = ""
     for start, end, tag in words:
         kind = _KINDS.get(tag[2:], "")
         if kind and kind == before and tag.startswith("I"):
             labels[-1] = labels[-1]._replace(end=end)
         elif kind:
-            labels.append(Label(start, end, kind))
+            labels.append(TaughtSpan(start, end, kind))
         before = kind
     return labels

@@ -1,0 +1,1 @@
+"""Forms in pages that never give the English, found by their sound."""

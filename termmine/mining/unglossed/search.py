@@ -1,0 +1,163 @@
+"""Looking for a name's forms themselves, where glosses and entries leave doubt."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from math import exp, log
+
+from termmine.answers import MOST_EVIDENCE, Candidate, Contributions, Evidence
+from termmine.lang.chinese import form_key, with_one_dot
+from termmine.lang.folding import DOT, fold_chinese
+from termmine.lang.pinyin import pinyin_of
+from termmine.lang.scripts import in_script_of, suits
+from termmine.lang.titles import without_titles
+from termmine.mining.entries.ranking import weighed
+from termmine.mining.rank.sites import region_of, sites_of
+from termmine.mining.search.budget import QueryBudget
+from termmine.mining.search.context import Context
+from termmine.mining.search.state import SearchState
+from termmine.mining.unglossed.columns import heard_columns
+from termmine.mining.unglossed.hearing import Heard, hear, spelt_words
+from termmine.models.transliterator import Composition
+from termmine_adapters.protocol import Snippet, Source
+
+#: How many forms a source is asked for: a local one, and one on the web.
+_FORMS_ASKED, _FORMS_ASKED_AFAR = 3, 2
+_WORTH_ASKING_AFAR = 0.05
+#: In nats: a form is worth a query if it spells the name nearly as well as the best one does.
+_NEARLY = 7
+_FORMS_WEIGHED = 8
+_MARGIN = 12
+_QUOTED = 40
+#: The log-odds that a form loses if its pages lack the context and another's have it. No gold set
+#: measures this, so it is a judgement.
+_OFF_TOPIC = log(4)
+
+
+class SoundSearch:
+    def __init__(
+        self, state: SearchState, budget: QueryBudget, guesses: Sequence[Composition]
+    ) -> None:
+        self._state, self._budget, self._models = state, budget, state.ranker.models
+        self._words = spelt_words(without_titles(state.name))
+        self._guesses = {g.text: g.probability for g in guesses if self._has_our_shape(g.text)}
+        #: The stretch around each place where a form that was asked for stands.
+        self._windows: dict[tuple[Snippet, int], str] = {}
+        self._sources: dict[Snippet, str] = {}
+        self._heard: list[Heard] = []
+
+    async def run(self) -> None:
+        for source in self._budget.with_text if self._guesses else ():
+            for form in await self._likeliest(source):
+                await self.ask(source, form)
+
+    async def ask(self, source: Source, form: str) -> None:
+        results = await self._budget.uses(source, form)
+        for snippet in results.snippets if results else ():
+            folded = _folded(snippet)
+            if snippet.kind == "text" and (at := folded.find(form)) >= 0:
+                start = max(at - _MARGIN, 0)
+                self._windows[snippet, start] = folded[start : at + len(form) + _MARGIN]
+                self._sources[snippet] = source.name
+        self._heard = []
+
+    def weighed_forms(self) -> list[tuple[Heard, dict[str, float]]]:
+        self._heard = self._heard or hear(self._words, list(self._windows.values()), self._models)
+        field = self._heard[:_FORMS_WEIGHED]
+        return [(each, heard_columns(each, field, self._guesses, self._models)) for each in field]
+
+    def candidates(self, neighbours: Iterable[str] = ()) -> list[Candidate]:
+        """Likeliest first. `neighbours` are names that stand near this one in a manuscript."""
+        weights = self._models.sound_weights
+        terms = {
+            each.form: (each, weighed(own, weights, "sound")) for each, own in self.weighed_forms()
+        }
+        topics = [self._state.context, Context(" ".join(neighbours), self._models)]
+        fits = {
+            form: sum(any(topic.suits(s.text) for s in self._snippets(each)) for topic in topics)
+            for form, (each, _) in terms.items()
+        }
+        for form, (_, own) in terms.items():
+            own["sound.off_topic"] = _OFF_TOPIC * (fits[form] - max(fits.values()))
+        kept: list[Candidate] = []
+        for each, own in sorted(terms.values(), key=lambda pair: -sum(pair[1].values())):
+            # Another cut of the same characters is no alternative.
+            if not any(each.form in (key := form_key(c.text)) or key in each.form for c in kept):
+                kept.append(self._candidate(each, own))
+        return kept
+
+    def candidate_for(self, form: str) -> Candidate | None:
+        """A folded form that was asked for, if it could spell the name at all."""
+        self.weighed_forms()
+        for each in (each for each in self._heard if each.form == form):
+            columns = heard_columns(each, self._heard, self._guesses, self._models)
+            return self._candidate(each, weighed(columns, self._models.sound_weights, "sound"))
+        return None
+
+    def evidence_for(self, form: str) -> tuple[Evidence, ...]:
+        """Where a folded form that was asked for stands, whatever it means there."""
+        return self._evidence([each for each in self._sources if form in _folded(each)], form)
+
+    def _evidence(self, snippets: Sequence[Snippet], form: str) -> tuple[Evidence, ...]:
+        by_url: dict[str, Snippet] = {}
+        for snippet in snippets:
+            by_url.setdefault(snippet.url, snippet)
+        shown = list(by_url.values())[:MOST_EVIDENCE]
+        return tuple(Evidence(s.url, _quoted(s, form)[1], self._sources[s]) for s in shown)
+
+    def _has_our_shape(self, guess: str) -> bool:
+        return (DOT in guess) == (len(self._words) > 1) and bool(self._words)
+
+    async def _likeliest(self, source: Source) -> list[str]:
+        surnames = {guess.rpartition(DOT)[2] for guess in self._guesses}
+        if (runs := await self._budget.names_like(source, self._state.name, surnames)) is not None:
+            return list(self._best_among(runs))[:_FORMS_ASKED]
+        if not source.capabilities.remote:
+            return list(self._guesses)[:_FORMS_ASKED]
+        likely = [form for form, chance in self._guesses.items() if chance >= _WORTH_ASKING_AFAR]
+        return likely[:_FORMS_ASKED_AFAR]
+
+    def _best_among(self, runs: Mapping[str, int]) -> Iterator[str]:
+        texts = [run for run in runs if DOT in run or len(self._words) == 1]
+        heard = hear(self._words, texts, self._models)
+        given: list[str] = []
+        for each in heard:
+            is_new = not any(form in each.form or each.form in form for form in given)
+            if is_new and sum(each.gains) > sum(heard[0].gains) - _NEARLY:
+                given.append(each.form)
+                yield each.form
+        # The index lists no lone names of two characters.
+        yield from (g for g in list(self._guesses)[:1] if len(g) == 2 and g not in given)
+
+    def _snippets(self, heard: Heard) -> list[Snippet]:
+        windows = list(self._windows)
+        return list(dict.fromkeys(windows[number][0] for number, _, _ in heard.places))
+
+    def _candidate(self, heard: Heard, terms: dict[str, float]) -> Candidate:
+        readers = self._state.region or "cn"
+        snippets = sorted(self._snippets(heard), key=lambda each: region_of(each) != readers)
+        spellings = Counter(_quoted(each, heard.form)[0] for each in snippets).most_common()
+        text = next((each for each, _ in spellings if suits(each, readers)), None)
+        text = text or in_script_of(spellings[0][0], readers)
+        return Candidate(
+            text,
+            1 / (1 + exp(-sum(terms.values()))),
+            "attested",
+            self._evidence(snippets, heard.form),
+            pinyin=pinyin_of(text),
+            region=region_of(snippets[0]),
+            sites=len(set(sites_of([each.url for each in snippets]))),
+            contributions=Contributions.of(terms),
+            glossed=False,
+        )
+
+
+def _folded(snippet: Snippet) -> str:
+    return fold_chinese(with_one_dot(snippet.text))
+
+
+def _quoted(snippet: Snippet, form: str) -> tuple[str, str]:
+    """The form as the snippet writes it, and the words around it."""
+    text, at = with_one_dot(snippet.text), _folded(snippet).index(form)
+    start, end = max(at - _QUOTED, 0), at + len(form) + _QUOTED
+    excerpt = f"{'…' * (start > 0)}{text[start:end]}{'…' * (end < len(text))}"
+    return text[at : at + len(form)], " ".join(excerpt.split())
