@@ -5,16 +5,16 @@ Usage: python benchmarks/parallel.py [DATA] [--half dev]
 
 import argparse
 import random
-import re
 import sys
 import tempfile
 import time
 from collections import Counter
 from functools import partial
-from itertools import groupby
+from itertools import pairwise
 from pathlib import Path
+from statistics import fmean
 
-import eflomal
+from aligner import eflomal_pairs
 from processes import report_targets
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
@@ -27,16 +27,14 @@ from termmine.evaluation.parallel import read_gold_sentences
 from termmine.evaluation.report import markdown_table
 from termmine.formats.segments import Segment
 from termmine.lang.chinese import form_key
-from termmine.lang.folding import fold_chinese
 from termmine.models.folder import chosen_models
-from termmine.parallel.drift import find_drift
+from termmine.parallel.checking import check_translation
 from termmine.parallel.extraction import Pair, extract_pairs, tag_given_names, tag_segments
 from termmine.parallel.paper import extract_by_paper
 from termmine.parallel.reading import read_translation
 
 MODELS = chosen_models()
 DROPPED = 0.05
-ENGLISH_TOKEN = re.compile(r"\w+|\S")
 
 
 class Gold:
@@ -74,39 +72,6 @@ class Gold:
             sum(form in anywhere for form, _ in outcomes) / len(outcomes),
             sum(any(form in name for name in there) for form, there in outcomes) / len(outcomes),
         ]
-
-
-def eflomal_pairs(segments, tagged, split):
-    """For each way of joining its two directions, the pairs that eflomal's links give."""
-    english = [list(ENGLISH_TOKEN.finditer(each.english)) for each in segments]
-    chinese = [split(fold_chinese(each.chinese).replace(" ", "_")) for each in segments]
-    with tempfile.TemporaryDirectory() as folder:
-        paths = [Path(folder, name) for name in ("forward", "reverse")]
-        lines = [" ".join(token[0].lower() for token in tokens) for tokens in english]
-        eflomal.Aligner().align(lines, list(map(" ".join, chinese)), *map(str, paths))
-        forward, reverse = (
-            [
-                {tuple(map(int, link.split("-"))) for link in line.split()}
-                for line in path.read_text().splitlines()
-            ]
-            for path in paths
-        )
-    for join in (set.union, set.intersection, lambda first, _: first, lambda _, second: second):
-        yield [
-            Pair(each, name.text, linked_form(name, tokens, words, join(*links)), 1.0)
-            for each, own, tokens, words, *links in zip(
-                segments, tagged, english, chinese, forward, reverse, strict=True
-            )
-            for name in own
-        ]
-
-
-def linked_form(name, tokens, words, links):
-    """The longest run of Chinese tokens that are linked to the name, across its dots."""
-    linked = {j for i, j in links if name.start <= tokens[i].start() < name.end}
-    runs = groupby(range(len(words)), lambda j: j in linked or words[j] == "·")
-    forms = ("".join(words[j] for j in run).strip("·") for inside, run in runs if inside)
-    return max(forms, key=len, default="")
 
 
 def from_documents(english, chinese):
@@ -216,6 +181,20 @@ class Bench:
         self.target("points lost without alignment", loss, "<=", 3)
         return ["5% dropped from", "aligned", "unaligned"], rows
 
+    def calibration(self):
+        by_id = {sentence.id: sentence for sentence in self.gold.sentences}
+        judged = [
+            (pair.probability, right)
+            for pair in self.pairs
+            if pair.segment.id in by_id
+            and (right := by_id[pair.segment.id].bears_out(pair)) is not None
+        ]
+        rows = []
+        for floor, ceiling in pairwise((0, 0.9, 0.99, 2)):
+            if own := [each for each in judged if floor <= each[0] < ceiling]:
+                rows.append([str(floor), len(own), *map(fmean, zip(*own, strict=True))])
+        return ["from", "pairs", "mean probability", "right"], rows
+
     def growth(self):
         def seconds(segments):
             started = time.process_time()
@@ -229,9 +208,7 @@ class Bench:
         return ["sentences", "CPU seconds"], [[size, tenth], [10 * size, whole]]
 
     def drift(self):
-        untouched = find_drift(
-            extract_pairs(self.news, tag_segments(self.news, MODELS), MODELS), MODELS.vocabulary
-        )
+        untouched = check_translation(self.news, [], MODELS).findings
         planted, missed = planted_and_missed(self.news, seed=1)
         found = 1 - len(missed) / len(planted)
         self.target("planted variants found", found, ">=", 0.9)
@@ -250,6 +227,7 @@ def main():
     for title, measure in {
         "Given the English name": bench.given_names,
         "From raw sentences": bench.raw_sentences,
+        "Calibration": bench.calibration,
         "Without sentence breaks": bench.unaligned,
         "Growth": bench.growth,
         "Drift": bench.drift,

@@ -1,5 +1,7 @@
 """`termmine align`: the names in a translated text, each with its Chinese form."""
 
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -21,6 +23,7 @@ TranslationArgument = Annotated[
     ),
 ]
 _COLUMNS = ("id", "english", "chinese", "probability")
+_SENTENCES_A_TERM = 3
 
 
 @app.command()
@@ -37,6 +40,9 @@ def align(
         Literal["ranked", "unit"],
         typer.Option(help="Weigh all the evidence, or use the unit model and two rules alone."),
     ] = "ranked",
+    terms: Annotated[
+        bool, typer.Option("--terms", help="Also mine the text's recurring terms.")
+    ] = False,
     column: options.ColumnOption = None,
     chinese_column: options.ChineseColumnOption = None,
     sheet: options.SheetOption = None,
@@ -49,14 +55,18 @@ def align(
     Examples:
       termmine align memory.tmx
       termmine align book1.en.docx book1.zh.docx --lexicon names.db
+      termmine align manual.xliff --terms --lexicon names.db
     """
     from termmine.cli.tables import print_records, warn
     from termmine.formats.columns import ReadOptions
+    from termmine.lexicon.store import Lexicon
     from termmine.models.folder import chosen_models
+    from termmine.parallel.concordance import Concordance
     from termmine.parallel.extraction import extract_pairs, tag_segments
     from termmine.parallel.paper import extract_by_paper
     from termmine.parallel.reading import read_translation
     from termmine.parallel.storing import store_pairs
+    from termmine.parallel.terms import TermMiner
 
     models = chosen_models()
     segments = read_translation(
@@ -64,9 +74,25 @@ def align(
     )
     extract = extract_pairs if method == "ranked" else extract_by_paper
     pairs = extract(segments, tag_segments(segments, models), models)
+    mined = TermMiner(Concordance(segments, models)).pairs() if terms else []
     if lexicon:
-        warn(f"stored {store_pairs(pairs, files[0], lexicon, region)} names in {lexicon}")
-    print_records(map(_record, pairs), _COLUMNS, output_format)
+        with Lexicon(lexicon, create=True) as opened:
+            stored = store_pairs([*pairs, *mined], files[0], opened, region)
+        warn(f"stored {stored} {'names and terms' if terms else 'names'} in {lexicon}")
+    records = [*map(_record, pairs), *_term_records(mined)]
+    if terms:
+        records = [record | {"kind": "name", "count": 1} | record for record in records]
+    print_records(records, (*_COLUMNS, "kind", "count") if terms else _COLUMNS, output_format)
+
+
+def _term_records(pairs: Iterable["Pair"]) -> Iterator[dict[str, object]]:
+    """One for each term, at its first place."""
+    from dataclasses import asdict
+
+    for _, group in groupby(pairs, lambda pair: pair.english):
+        own = list(group)
+        places = [asdict(pair.segment) for pair in own[:_SENTENCES_A_TERM]]
+        yield _record(own[0]) | {"kind": "term", "count": len(own), "places": places}
 
 
 def _record(pair: "Pair") -> dict[str, object]:

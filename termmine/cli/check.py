@@ -1,21 +1,21 @@
-"""`termmine check`: names that a translation spells in two ways, or against the lexicon."""
+"""`termmine check`: names and terms that are rendered in two ways, or against the lexicon."""
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from termmine.cli import options
+from termmine.cli import lexicons, options
 from termmine.cli.align import TranslationArgument
 from termmine.lang.regions import Region
 
 if TYPE_CHECKING:
-    from termmine.parallel.drift import Finding
+    from termmine.parallel.findings import Finding
 
 app = options.command_app()
 
-_COLUMNS = ("name", "problem", "form", "accepted", "count", "places")
+_COLUMNS = ("name", "problem", "form", "accepted", "count", "places", "how")
 _PLACES_IN_A_TABLE = 6
 
 
@@ -24,7 +24,7 @@ def check(
     files: TranslationArgument,
     lexicon: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Hold names to its accepted forms; skip those rejected."),
+        typer.Option(metavar="FILE", help="Hold the translation to the decisions in it."),
     ] = None,
     region: Annotated[
         Region | None, typer.Option(help="Use this region's translation and forms.")
@@ -33,37 +33,53 @@ def check(
     chinese_column: options.ChineseColumnOption = None,
     sheet: options.SheetOption = None,
     encoding: options.EncodingOption = None,
-    output_format: options.FormatOption = "table",
+    output_format: Annotated[
+        Literal[options.Format, "html"], typer.Option("--format", help="How to print the results.")
+    ] = "table",
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write them to FILE, as a web page.")
+    ] = None,
 ) -> None:
-    """Report names that a translation renders in more than one way. Exits with 1 if there are any.
+    """Report names and terms that a translation renders in two ways, or against the lexicon.
+
+    It exits with 1 if there are any.
 
     \b
     Examples:
       termmine check chapter9.xliff
-      termmine check book2.en.epub book2.zh.epub --lexicon names.db
+      termmine check book2.en.epub book2.zh.epub --lexicon names.db --report check.html
     """
     from termmine.cli.tables import print_records, warn
     from termmine.formats.columns import ReadOptions
+    from termmine.lexicon.store import Lexicon
     from termmine.models.folder import chosen_models
-    from termmine.parallel.drift import find_drift
-    from termmine.parallel.extraction import extract_pairs, tag_segments
+    from termmine.parallel.checking import check_translation
+    from termmine.parallel.page import report_page
     from termmine.parallel.reading import read_translation
-    from termmine.parallel.storing import read_decisions
 
-    accepted, rejected = read_decisions(lexicon, region) if lexicon else ({}, set())
+    rulings = []
+    if lexicon:
+        with Lexicon(lexicon) as opened:
+            rulings = opened.rulings(region)
+        if not rulings:
+            warn(f"{lexicon} has no decisions to hold it to; make some with `termmine serve`")
     models = chosen_models()
     segments = read_translation(
         files, models, ReadOptions(column, chinese_column, sheet, encoding), region
     )
-    pairs = extract_pairs(segments, tag_segments(segments, models), models)
-    findings = find_drift(pairs, models.vocabulary, accepted, rejected)
-    if output_format in ("json", "jsonl"):
+    checked = check_translation(segments, rulings, models)
+    findings, title = checked.findings, ", ".join(path.name for path in files)
+    if output_format == "html":
+        lexicons.write_output(report_page(checked, title), None)
+    elif output_format in ("json", "jsonl"):
         print_records(map(_record, findings), (), output_format)
     elif findings or output_format == "tsv":
         shown = _PLACES_IN_A_TABLE if output_format == "table" else None
         rows = (row for finding in findings for row in _rows(finding, shown))
         print_records(rows, _COLUMNS, output_format)
-    warn(f"mentions checked: {len(pairs)}; names reported: {len(findings)}")
+    if report:
+        lexicons.write_output(report_page(checked, title), report, *files, *filter(None, [lexicon]))
+    warn(f"mentions checked: {checked.mentions}; names reported: {len(findings)}")
     raise typer.Exit(1 if findings else 0)
 
 
@@ -71,7 +87,7 @@ def _record(finding: "Finding") -> dict[str, object]:
     from dataclasses import asdict
 
     forms = [
-        {"text": usage.form, "places": [asdict(place) for place in usage.places]}
+        {"text": usage.form, "how": usage.how, "places": [asdict(p.segment) for p in usage.places]}
         for usage in finding.usages
     ]
     return {
@@ -84,8 +100,8 @@ def _record(finding: "Finding") -> dict[str, object]:
 
 def _rows(finding: "Finding", shown: int | None) -> Iterator[dict[str, object]]:
     for usage in finding.usages:
-        ids = [place.id for place in usage.places]
+        ids = [place.segment.id for place in usage.places]
         places = ", ".join(ids[:shown]) + (", …" if shown and len(ids) > shown else "")
         accepted = ", ".join(finding.accepted)
-        values = (finding.name, finding.problem, usage.form, accepted, len(ids), places)
+        values = (finding.name, finding.problem, usage.form, accepted, len(ids), places, usage.how)
         yield dict(zip(_COLUMNS, values, strict=True))

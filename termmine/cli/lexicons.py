@@ -81,7 +81,7 @@ def write_output(data: bytes, output: Path | None, *inputs: Path) -> None:
             sys.stdout.buffer.write(data)
         sys.stdout.flush()
     elif output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
-        raise InputError(f"--output would overwrite {output}, which is an input")
+        raise InputError(f"writing would overwrite {output}, which is an input")
     else:
         from termmine.formats.writing import replace_file
 

@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import Literal
 
 from termmine.evaluation.data import read_rows
+from termmine.lang.chinese import form_key
+from termmine.parallel.extraction import Pair
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +24,13 @@ class GoldSentence:
     @property
     def half(self) -> Literal["dev", "test"]:
         return "test" if int(self.id[5]) % 2 else "dev"
+
+    def bears_out(self, pair: Pair) -> bool | None:
+        """Whether the pair is exactly right; None if the gold text does not say."""
+        for name in (pair.english, f"the {pair.english}", f"The {pair.english}"):
+            if name in self.gold:
+                return form_key(pair.chinese) == form_key(self.gold[name][0])
+        return None
 
 
 def read_gold_sentences(data: Path) -> list[GoldSentence]:

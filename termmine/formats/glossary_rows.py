@@ -30,6 +30,8 @@ class GlossaryRow(NamedTuple):
     #: Whether its status says not to use the form. The name itself may have another row.
     is_unwanted: bool = False
     alternatives: tuple[str, ...] = ()
+    #: The forms that the glossary gives for the name and says not to use.
+    forbidden: tuple[str, ...] = ()
     note: str = ""
     #: Whether its file has a field for the one form, so that nothing is to be read into it.
     is_exact: bool = False
@@ -44,10 +46,13 @@ def status_of(text: str) -> str:
 def usable_rows(rows: Iterable[GlossaryRow], name: object) -> list[GlossaryRow]:
     """With English first and one form each. The others are counted and reported."""
     usable, told = [], defaultdict[str, list[str]](list)
+    unwanted = defaultdict[str, list[str]](list)
     for row in rows:
         if has_han(row.name) and not has_han(row.form):
             row = row._replace(name=row.form, form=row.name)
         tidy = row if row.is_exact else _with_one_form(row)
+        if (tidy.is_unwanted or tidy.is_rejected) and has_han(tidy.form):
+            unwanted[tidy.name].append(tidy.form)
         if problem := _problem_of(tidy):
             told[f"skipped rows {problem}"].append(f"{row.name} {row.form}")
             continue
@@ -58,7 +63,13 @@ def usable_rows(rows: Iterable[GlossaryRow], name: object) -> list[GlossaryRow]:
         usable.append(tidy)
     for what, examples in told.items():
         report(name, what, examples)
-    return usable
+    wanted = {(row.name, row.language) for row in usable if not row.is_rejected}
+    return [
+        row._replace(forbidden=(*row.forbidden, *unwanted.get(row.name, ())))
+        for row in usable
+        # Beside an accepted row, a rejected one is about its form and not about the name.
+        if not (row.is_rejected and (row.name, row.language) in wanted)
+    ]
 
 
 def _problem_of(row: GlossaryRow) -> str:

@@ -14,6 +14,8 @@ from termmine.formats.reading import report
 from termmine.formats.xml import XML_LANG, Element, parse_xml, text_of
 from termmine.lang.language_tags import LanguageTag
 
+_UNWANTED = 2
+
 
 class Term(NamedTuple):
     english: str
@@ -51,10 +53,18 @@ def read_tbx(file: UserFile) -> list[GlossaryRow]:
         for language in entry.iter("langSet", "langSec"):
             terms[LanguageTag.parse(language.get(XML_LANG, ""))] += _ranked_terms(language)
         best = {
-            tag: [term for _, term in sorted(own, key=itemgetter(0))] for tag, own in terms.items()
+            tag: [term for rank, term in sorted(own, key=itemgetter(0)) if rank != _UNWANTED]
+            for tag, own in terms.items()
         }
         own_rows = [
-            GlossaryRow(name, forms[0], tag, alternatives=tuple(forms[1:]), is_exact=True)
+            GlossaryRow(
+                name,
+                forms[0],
+                tag,
+                alternatives=tuple(forms[1:]),
+                forbidden=tuple(term for rank, term in terms[tag] if rank == _UNWANTED),
+                is_exact=True,
+            )
             for english, names in best.items()
             for tag, forms in best.items()
             if (english.language, tag.language) == ("en", "zh") and forms
@@ -67,13 +77,12 @@ def read_tbx(file: UserFile) -> list[GlossaryRow]:
 
 
 def _ranked_terms(language: Element) -> Iterator[tuple[int, str]]:
-    """Preferred terms rank first, then those with no status. Unwanted ones are left out."""
+    """Preferred terms rank first, then those with no status. Unwanted ones come last."""
     for group in language.iter("tig", "ntig", "termSec"):
         notes = group.iter("termNote", "administrativeStatus", "normativeAuthorization", "descrip")
         marks = {status_of(text_of(note)) for note in notes if _is_a_status(note)}
-        if "unwanted" not in marks:
-            rank = ("admitted" in marks) - ("preferred" in marks)
-            yield from ((rank, text) for term in group.iter("term") if (text := text_of(term)))
+        rank = _UNWANTED if "unwanted" in marks else ("admitted" in marks) - ("preferred" in marks)
+        yield from ((rank, text) for term in group.iter("term") if (text := text_of(term)))
 
 
 def _is_a_status(note: Element) -> bool:

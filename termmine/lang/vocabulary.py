@@ -5,12 +5,12 @@ a capital. `termmine train` does the counting.
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator
 from functools import cached_property, lru_cache
 
 from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS
 from termmine.lang.function_words import FUNCTION_WORDS
-from termmine.lang.word_lists import listed, read_list
+from termmine.lang.inflection import possible_stems
+from termmine.lang.word_lists import listed
 from termmine.parameters.arrays import Parameters, unpack_strings
 
 #: An ordinary word begins names if it does so once for this many uses in lower case.
@@ -42,7 +42,9 @@ class Vocabulary:
         lower, capital, _ = self._counts(word)
         if lower or capital:
             return lower > capital
-        return any(lower > capital + 1 for lower, capital, _ in map(self._counts, _stems(word)))
+        return any(
+            lower > capital + 1 for lower, capital, _ in map(self._counts, possible_stems(word))
+        )
 
     def is_name(self, word: str) -> bool:
         """Whether it is known as a name. A word that is not known at all may be either."""
@@ -68,12 +70,3 @@ class Vocabulary:
         row = bisect_left(self._words, word)
         known = self._words[row : row + 1] == [word]
         return list(self._stored["counts"][row].tolist()) if known else [0, 0, 0]
-
-
-def _stems(word: str) -> Iterator[str]:
-    for row in read_list("inflections"):
-        stem = word.removesuffix(row["ending"])
-        if stem != word and len(stem) > 2:
-            yield stem + row["stem"]
-            if stem[-1] == stem[-2] and row["ending"] in ("ed", "ing"):
-                yield stem[:-1]

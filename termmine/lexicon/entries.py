@@ -11,8 +11,9 @@ from termmine.lang.regions import Region
 
 Decision = Literal["undecided", "accepted", "corrected", "rejected"]
 #: Where a form came from: the user's own translations, a search, a pass over a whole corpus, a
-#: glossary that gave several, the spelling of a manuscript's cast, or decisions on its parts.
-Origin = Literal["translation", "search", "corpus", "glossary", "cast", "carried"]
+#: glossary that gave several, the spelling of a manuscript's cast, or decisions on its parts. A
+#: form that a glossary forbids is no candidate.
+Origin = Literal["translation", "search", "corpus", "glossary", "cast", "carried", "forbidden"]
 Order = Literal["doubt", "count"]
 Change = Literal["new", "changed", "unchanged", "not_found", "failed"]
 

@@ -17,7 +17,8 @@ def read_forms(connection: sqlite3.Connection, entry: int, *origins: Origin) -> 
     """The user's translations, searches, the corpus, the rest, and guesses last."""
     rows = connection.execute(
         """SELECT text, probability, basis, evidence, pinyin, region, sites, covers, matched,
-        whole, parts FROM forms WHERE entry = :entry AND (:origins = '' OR instr(:origins, origin))
+        whole, parts FROM forms
+        WHERE entry = :entry AND iif(:origins = '', origin != 'forbidden', instr(:origins, origin))
         ORDER BY basis = 'generated', origin != 'translation', origin != 'search',
         origin != 'corpus', rank""",
         {"entry": entry, "origins": " ".join(origins)},

@@ -59,6 +59,7 @@ def _import_row(lexicon: Lexicon, row: GlossaryRow, default: Region | None, is_c
     known = lexicon.homographs(row.name, region)
     entry = next((each for each in known if not _is_another(each, row, is_cased)), None)
     if entry is not None and entry.decision != "undecided":
+        lexicon.forbid(entry, row.forbidden)
         _check_agreement(entry, row)
         if entry.script and entry.script != script and script_of(row.form) is None:
             # The glossary gives one form for both scripts.
@@ -72,6 +73,7 @@ def _import_row(lexicon: Lexicon, row: GlossaryRow, default: Region | None, is_c
         entry = lexicon.reject(name, region, own)
     else:
         entry = lexicon.accept(name, region, row.form, own)
+    lexicon.forbid(entry, row.forbidden)
     lexicon.annotate(entry, script, row.note, _alternatives(row))
     return True
 

@@ -38,9 +38,12 @@ class Selection:
 
 def select(entries: Iterable[Entry], selection: Selection) -> Iterator[Entry]:
     """Filters entries that come in the order of their names, as a lexicon's do."""
-    if selection.region is not None:
-        entries = _one_a_name(entries, selection.region)
-    return filter(selection.admits, entries)
+    return filter(selection.admits, for_region(entries, selection.region))
+
+
+def for_region(entries: Iterable[Entry], region: Region | None) -> Iterable[Entry]:
+    """With a region, the one entry of each name that serves it best."""
+    return _one_a_name(entries, region) if region else entries
 
 
 def guesses_left_out(entries: Iterable[Entry], selection: Selection) -> list[Entry]:

@@ -31,6 +31,7 @@ from termmine.lexicon.entries import (
 from termmine.lexicon.forms import found_forms, pooled, read_forms, with_attestations, write_forms
 from termmine.lexicon.listing import search_key, where_clause
 from termmine.lexicon.merging import displaces, merged
+from termmine.lexicon.rulings import Ruling, read_rulings
 from termmine.lexicon.schema import failed_sources, without_addresses
 from termmine.lexicon.selection import Selection, select
 
@@ -126,6 +127,13 @@ class Lexicon:
         for entry in select(map(self._entry, rows), Selection(region)):
             forms[name_key(entry.name)] += (entry.form or "",)
         return dict(forms)
+
+    def rulings(self, region: Region | None = None) -> list[Ruling]:
+        """What people have decided. Regions are chosen as for `accepted_forms`."""
+        rows = self._rows(f"{_ENTRY} WHERE decision != 'undecided' ORDER BY key, region, homograph")
+        decided = [(row[0], self._entry(row)) for row in list(rows)]
+        with explained(self.path):
+            return read_rulings(self._connection, decided, region)
 
     def has_counts(self) -> bool:
         """Whether any of its names come from documents."""
@@ -261,6 +269,15 @@ class Lexicon:
             if others:
                 known = read_forms(self._connection, row, "glossary")
                 write_forms(self._connection, row, "glossary", pooled([*known, *others]))
+
+    def forbid(self, entry: Entry, forms: Sequence[str]) -> None:
+        """Keeps the forms that a glossary says not to use for the name."""
+        if forms:
+            with self.writing():
+                row = self._entry_id(entry.name, entry.region, entry.script)
+                known = read_forms(self._connection, row, "forbidden")
+                added = (Candidate(form, 0, "dictionary") for form in forms)
+                write_forms(self._connection, row, "forbidden", pooled([*known, *added]))
 
     def accept(
         self,

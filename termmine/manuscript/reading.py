@@ -70,7 +70,7 @@ class ManuscriptName:
 
 
 def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[ManuscriptName]:
-    """In order of first appearance, families last. The documents, each as paragraphs, are one work."""
+    """In order of first appearance, families last. The documents are read as one work."""
     found = Occurrences(documents, models)
     surnames = (parse_person(own[0].text).surname for own in found.by_name.values())
     # Alone, De Bourgh would pass for a given name and a surname.

@@ -11,8 +11,6 @@ from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.state import SearchState
 from termmine_adapters.protocol import Query
 
-#: How likely its sound must make a form in use, now that somebody has proposed it too.
-_PLAUSIBLE_FULL_NAME, _PLAUSIBLE_WORD = 0.03, 0.3
 #: The queries that are kept back from the look-up, for each source, to ask about the form.
 _OWN_QUERIES = 2
 
@@ -54,8 +52,7 @@ async def _in_use(
     sounds = await miner.sound_search(state, budget)
     for source in budget.with_text:
         await sounds.ask(source, key)
-    heard = sounds.candidate_for(key)
-    if heard and heard.probability >= (_PLAUSIBLE_FULL_NAME if DOT in key else _PLAUSIBLE_WORD):
+    if heard := sounds.proposed(key):
         return heard
     if not (evidence := sounds.evidence_for(key)):
         return None

@@ -56,6 +56,7 @@ class Models:
     sound_weights = _stored("unglossed", unpack_weights)
     rescoring = _stored("rescoring", unpack_weights)
     parallel = _stored("parallel", unpack_weights)
+    pair_weights = _stored("pairs", unpack_weights)
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder

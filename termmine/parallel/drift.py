@@ -1,18 +1,21 @@
-"""Finding the names that a translation renders in more than one way, or against the lexicon."""
+"""Finding the names that a translation renders in more than one way."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
-from termmine.formats.segments import Segment
 from termmine.lang.chinese import form_key
 from termmine.lang.class_nouns import CHINESE_CLASS_NOUNS, ENGLISH_CLASS_NOUNS
 from termmine.lang.folding import DOT, DOTS, HAN
 from termmine.lang.names import GENERATIONS, name_key
 from termmine.lang.vocabulary import Vocabulary
+from termmine.manuscript.reading import read_manuscript
+from termmine.matching.text import MeasuredText
+from termmine.models.folder import Models
+from termmine.parallel.concordance import Concordance
 from termmine.parallel.extraction import Pair
+from termmine.parallel.findings import Finding, FormUsage, Place
 
 #: A pair less sure than this is not held against a translation.
 MIN_PROBABILITY = 0.6
@@ -23,52 +26,42 @@ _ENDING = re.compile(f"(?<=..)(?:{'|'.join(CHINESE_CLASS_NOUNS)})$")
 
 
 @dataclass(frozen=True, slots=True)
-class FormUsage:
-    """One form of a name, as it is first written, with every place that has it."""
-
-    form: str
-    places: tuple[Segment, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class Finding:
-    name: str
-    problem: Literal["drift", "lexicon"]
-    #: The most used first. A conflict with the lexicon lists only the forms that conflict.
-    usages: tuple[FormUsage, ...]
-    accepted: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, slots=True)
 class _NameUse:
-    name: str
-    form: str
-    segment: Segment
+    place: Place
+    #: The longer name that it is part of there, if any.
+    within: str = ""
+
+    @property
+    def spelling(self) -> str:
+        return spelling_key(self.place.chinese)
 
 
 def find_drift(
-    pairs: Iterable[Pair],
-    vocabulary: Vocabulary,
-    accepted: Mapping[str, Sequence[str]] | None = None,
-    ignored: Container[str] = (),
+    pairs: Iterable[Pair], text: Concordance, ignored: Container[str] = ()
 ) -> list[Finding]:
-    """In order of first mention. `accepted` forms and `ignored` names go by `name_key`."""
-    accepted = accepted or {}
+    """In order of first mention. `ignored` names go by `name_key`."""
+    models = text.models
     uses: dict[str, list[_NameUse]] = defaultdict(list)
     for pair in pairs:
         if pair.probability >= MIN_PROBABILITY:
-            for use in dict.fromkeys(_uses(pair, accepted, vocabulary)):
-                uses[name_key(use.name)].append(use)
+            for use in dict.fromkeys(_uses(pair, models.vocabulary)):
+                uses[name_key(use.place.english)].append(use)
+    bearers = defaultdict(list)
+    for own in uses.values():
+        usual, _ = Counter(use.spelling for use in own).most_common(1)[0]
+        bearers[usual].append(own[0].place.english)
     findings = {}
     for key, own in uses.items():
-        name, usages = own[0].name, _usages(own)
-        if key in accepted:
-            right = set(map(spelling_key, accepted[key]))
-            if wrong := tuple(u for u in usages if spelling_key(u.form) not in right):
-                findings[key] = Finding(name, "lexicon", wrong, tuple(accepted[key]))
-        elif key not in ignored and len(spellings := _without_short_forms(name, usages)) > 1:
+        name, rivals = own[0].place.english, {use.spelling: use for use in own}.values()
+        own = [use for use in own if not _is_mispaired(use, rivals, bearers, models)]
+        spellings = _without_short_forms(name, _usages(own))
+        if len(spellings) > 1 and not _are_namesakes(own, text):
             findings[key] = Finding(name, "drift", spellings)
-    return [finding for finding in findings.values() if not _is_told(finding, findings)]
+    return [
+        finding
+        for key, finding in findings.items()
+        if key not in ignored and not _is_told(finding, findings)
+    ]
 
 
 def spelling_key(form: str) -> str:
@@ -76,21 +69,63 @@ def spelling_key(form: str) -> str:
     return _ENDING.sub("", _NOT_HAN.sub("", form_key(form)))
 
 
-def _uses(pair: Pair, accepted: Container[str], vocabulary: Vocabulary) -> Iterator[_NameUse]:
+def uses_in(pair: Pair) -> list[tuple[str, str]]:
+    """The name with its form, and each of its words with its own."""
+    parts = list(_split_at_dots(pair.parts))
+    return [(pair.covers or pair.english, pair.chinese), *parts * (len(parts) > 1)]
+
+
+def _uses(pair: Pair, vocabulary: Vocabulary) -> Iterator[_NameUse]:
     """The whole name and its head: Donald Trump 唐纳德·川普 also says that Trump is 川普.
 
     Two people may spell one given name differently, so that is compared only in the full name.
     """
-    whole = _NameUse(pair.covers or pair.english, pair.chinese, pair.segment)
-    parts = [_NameUse(name, form, pair.segment) for name, form in _split_at_dots(pair.parts)]
-    head = [use for use in parts if len(parts) > 1 and use.name == _head(whole.name)]
-    yield from (use for use in (whole, *head) if name_key(use.name) in accepted)
-    if pair.ordinary or name_key(whole.name) in vocabulary.adjectives:
+    (whole, form), *parts = uses_in(pair)
+    is_translated = pair.ordinary or pair.signals.get("by_meaning_alone")
+    if is_translated or name_key(whole) in vocabulary.adjectives:
         return
-    yield whole
-    # Keeps "Times" of "Moscow Times" out, and lets "Flake" of "Jeff Flake" in.
-    dotted = DOT in form_key(whole.form)
-    yield from (use for use in head if dotted or not vocabulary.is_ordinary(use.name.lower()))
+    yield _NameUse(Place(pair.segment, whole, form), pair.english if pair.covers else "")
+    for word, own in parts:
+        # Keeps "Times" of "Moscow Times" out, and lets "Flake" of "Jeff Flake" in.
+        is_a_name = DOT in form_key(form) or not vocabulary.is_ordinary(word.lower())
+        if word == _head(whole) and is_a_name:
+            yield _NameUse(Place(pair.segment, word, own), pair.english)
+
+
+def _is_mispaired(
+    use: _NameUse, rivals: Iterable[_NameUse], bearers: Mapping[str, Sequence[str]], models: Models
+) -> bool:
+    """Whether its form is a neighbour's, or the sentence has another of the name's forms too."""
+    segment, own_words = use.place.segment, set(f"{use.place.english} {use.within}".split())
+    others = [rival for rival in rivals if rival.spelling != use.spelling]
+    neighbours = (
+        name for name in bearers.get(use.spelling, ()) if own_words.isdisjoint(name.split())
+    )
+    if others and any(re.search(rf"\b{re.escape(name)}\b", segment.english) for name in neighbours):
+        return True
+    chinese, own = form_key(segment.chinese), form_key(use.place.chinese)
+    for form in (form_key(rival.place.chinese) for rival in others):
+        if own in form and form in chinese:
+            return True
+        # 弗莱舍尔 is another spelling than 弗莱舍, but 联合国大会上 has only a bad edge.
+        if form in own and MeasuredText(own.replace(form, ""), models).name_likeness[0].max() < 0:
+            return True
+    return False
+
+
+def _are_namesakes(uses: Sequence[_NameUse], text: Concordance) -> bool:
+    """Whether the spellings are those of different bearers, who are not shown to be one family."""
+    full = [use for use in uses if use.within]
+    if {use.spelling for use in full} != {use.spelling for use in uses}:
+        return False
+    sentences = list(dict.fromkeys(use.place.segment.english for use in uses))
+    entities = {name.text: name.entity for name in read_manuscript([sentences], text.models)}
+    spellings = defaultdict(set)
+    for use in full:
+        spellings[entities.get(use.within) or use.within].add(use.spelling)
+    family = re.compile(rf"\b{re.escape(uses[0].place.english)}(?:e?s|\sfamily)\b")
+    is_a_family = any(family.search(segment.english) for segment in text.segments)
+    return max(map(len, spellings.values())) == 1 and not is_a_family
 
 
 def _head(name: str) -> str:
@@ -106,13 +141,10 @@ def _split_at_dots(parts: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str]
 
 
 def _usages(uses: Iterable[_NameUse]) -> list[FormUsage]:
-    groups: dict[str, list[_NameUse]] = defaultdict(list)
+    groups: dict[str, list[Place]] = defaultdict(list)
     for use in uses:
-        groups[spelling_key(use.form)].append(use)
-    usages = [
-        FormUsage(group[0].form, tuple(dict.fromkeys(use.segment for use in group)))
-        for group in groups.values()
-    ]
+        groups[use.spelling].append(use.place)
+    usages = [FormUsage(own[0].chinese, tuple(dict.fromkeys(own))) for own in groups.values()]
     return sorted(usages, key=lambda usage: -len(usage.places))
 
 
@@ -137,8 +169,8 @@ def _without_short_forms(name: str, usages: Sequence[FormUsage]) -> tuple[FormUs
 def _is_told(finding: Finding, findings: Mapping[str, Finding]) -> bool:
     """Whether a full name drifts only in its surname, which has a finding of its own."""
     of_head = findings.get(name_key(_head(finding.name)))
-    if finding.problem == "lexicon" or of_head is None or of_head is finding:
+    if of_head is None or of_head is finding:
         return False
-    forms = [*of_head.accepted, *(usage.form for usage in of_head.usages)]
+    forms = [usage.form for usage in of_head.usages]
     head = re.compile("|".join(sorted(map(spelling_key, forms), key=len, reverse=True)))
     return len({head.sub("", spelling_key(u.form)) for u in finding.usages}) == 1

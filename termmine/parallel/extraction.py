@@ -3,16 +3,19 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from termmine.formats.segments import Segment
 from termmine.lang.chinese import form_key
 from termmine.manuscript.tagging import TaggedName, tag_names
 from termmine.models.folder import Models
+from termmine.parallel.calibration import calibrated, signals_of
 from termmine.parallel.candidates import Choice, Span, find_choices
+from termmine.parallel.renderings import Features
 
-MIN_PROBABILITY = 0.5
+#: A form must have this share among all spans and "none".
+_MIN_SHARE = 0.5
 
 #: How much one sure sighting of a word's form elsewhere multiplies that form's odds.
 _AGREEMENT = 6.0
@@ -24,7 +27,7 @@ _MAX_SCORE = 200.0
 
 @dataclass(frozen=True, slots=True)
 class Pair:
-    """A name, and its form as one segment writes it."""
+    """A name or a term, and its form as one segment writes it."""
 
     segment: Segment
     english: str
@@ -36,6 +39,9 @@ class Pair:
     parts: tuple[tuple[str, str], ...] = ()
     #: Whether the name is ordinary words, rendered by their meaning, as "Supreme Court" is.
     ordinary: bool = False
+    is_a_term: bool = False
+    #: What its probability is calibrated on.
+    signals: Features = field(default_factory=dict, compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +70,16 @@ def extract_pairs(
     segments: Sequence[Segment], names: Sequence[Sequence[TaggedName]], models: Models
 ) -> list[Pair]:
     """In the order of the text. `names` has each segment's."""
+    return [
+        replace(pair, probability=calibrated(pair.signals, models.pair_weights))
+        for pair in likeliest_pairs(segments, names, models)
+    ]
+
+
+def likeliest_pairs(
+    segments: Sequence[Segment], names: Sequence[Sequence[TaggedName]], models: Models
+) -> list[Pair]:
+    """Likewise, but a probability is only the form's share among all spans and "none"."""
     ranked = [_rank(choice, models.parallel) for choice in find_choices(segments, names, models)]
     sightings: dict[tuple[str, str], float] = defaultdict(float)
     for each in ranked:
@@ -142,7 +158,7 @@ def _assign(names: Sequence[_Ranked], segment: Segment) -> Iterator[Pair]:
             readings[segment.chinese[span.start : span.end]].append((span, chance))
         totals = {form: sum(chance for _, chance in own) for form, own in readings.items()}
         form = max(totals, key=totals.__getitem__, default="")
-        if totals.get(form, 0) >= MIN_PROBABILITY:
+        if totals.get(form, 0) >= _MIN_SHARE:
             span, _ = max(readings[form], key=lambda reading: reading[1])
             taken.update(range(span.start, span.end))
             if pair := _pair(ranked.choice, span, totals[form], segment):
@@ -175,4 +191,5 @@ def _pair(choice: Choice, span: Span, probability: float, segment: Segment) -> P
         covers=covers if left_out and covers != english else None,
         parts=tuple(_parts(choice, span, segment)),
         ordinary=choice.name.ordinary and not spelt,
+        signals=signals_of(span, probability),
     )

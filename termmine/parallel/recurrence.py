@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 from termmine.lang.folding import fold_chinese
 from termmine.matching.text import LONGEST_PART
@@ -12,8 +13,12 @@ from termmine.parallel.sentence import Sentence
 #: Only so many of a name's other sentences are read, which keeps the work linear.
 _WITNESSES = 12
 _MIN_WITNESSES = 2
+_COUNTED = 200
 #: The least share of the name's sentences that hold the string, and of the string's that hold it.
 _MIN_SHARE = 0.6
+#: The most that the other sentences may hold it, as a share of them. A name that is on every page
+#: keeps company with any common word.
+_MAX_SHARE_ELSEWHERE = 0.02
 
 
 class Recurrence:
@@ -29,6 +34,7 @@ class Recurrence:
                 self._rows[name].append(row)
         for rows in self._rows.values():
             rows.sort()
+        self._belongs_to = cache(self._belongs)
 
     def spans(self, name: str, row: int, sentence: Sentence) -> Iterator[tuple[int, int, float]]:
         """Each longest string that the name's other sentences share, with how telling that is."""
@@ -47,9 +53,16 @@ class Recurrence:
                 end, holding = end + 1, longer
             if end > max(reached, start + 1):
                 reached = end
-                seen = min(self._pairs[pair] for pair in _character_pairs(sentence.text[start:end]))
-                if len(holding) / len(others) * len(rows) >= _MIN_SHARE * seen:
+                if self._belongs_to(name, sentence.text[start:end]):
                     yield start, end, math.log(len(holding))
+
+    def _belongs(self, name: str, string: str) -> bool:
+        rows = self._rows[name]
+        sample = rows[:: 1 + len(rows) // _COUNTED]
+        own = len(rows) * sum(string in self._texts[row] for row in sample) / len(sample)
+        seen = min(self._pairs[pair] for pair in _character_pairs(string))
+        elsewhere = _MAX_SHARE_ELSEWHERE * (len(self._texts) - len(rows))
+        return own >= _MIN_SHARE * seen and seen - own <= max(elsewhere, own / _WITNESSES, 2)
 
 
 def _character_pairs(text: str) -> Iterator[str]:

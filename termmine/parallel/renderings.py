@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, islice
+from itertools import combinations, islice, product
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from termmine.lang.function_words import FUNCTION_WORDS
 from termmine.lang.names import PARTICLES, letters_of, regnal_form
 from termmine.lang.vocabulary import Vocabulary
 from termmine.matching.matcher import matches, romanised, spelt, translated
+from termmine.matching.text import LONGEST_PART
 from termmine.matching.words import stems_of
 from termmine.parallel.known import known_forms
 from termmine.parallel.sentence import Sentence
@@ -26,6 +27,9 @@ _WORST_SPELLING = -4
 #: Nor is one that is this much less likely than a spelling that it overlaps.
 _FURTHEST_BEHIND = 12
 _LONGEST_UNSPELT = 4
+_APOSTROPHE = re.compile("['’]")
+#: In nats: how much it says that a dot stands just where the apostrophe does.
+_A_DOT = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +87,7 @@ def find_renderings(
                 renderings.append(Rendering(own, start, end, {"known": 1, "known_rarity": 1}, 10))
         elif len(word.letters) > 1 and not (word.minor and word.letters in FUNCTION_WORDS):
             renderings += [*_spelt(word, own, sentence), *_romanised(word, own, sentence)]
+            renderings += _spelt_in_two(word, own, sentence)
             renderings += _translated(word, own, sentence) if by_meaning else ()
     # The dictionary glosses 特朗普 as "Donald Trump", but it renders only the word that it spells.
     surnames = {
@@ -149,27 +154,48 @@ def _known(words: Sequence[NameWord], span: range, sentence: Sentence) -> Iterat
 
 def _spelt(word: NameWord, own: range, sentence: Sentence) -> Iterator[Rendering]:
     """The best paths through the sentence: the word's spelling, with ordinary text around it."""
-    best = list(islice(matches(spelt(word.letters, sentence), _WORST_SPELLING), _SPELLINGS_A_WORD))
+    best = _best_spellings(word.letters, sentence)
     for start, end, gain in best:
         if any(s < end and e > start and other > gain + _FURTHEST_BEHIND for s, e, other in best):
             continue
-        # Any other name in the sentence beats ordinary text too, so that is not proof enough.
-        over_names = gain - max(0, float(sentence.name_likeness[0, start:end].sum()))
-        fit = gain + float(sentence.background[end - start - 1, start])
-        features = {
-            "spelt": 1,
-            "spelt_over_names": min(over_names, 12) / 5,
-            "spelt_under_names": min(over_names, 2) / 5,
-            "spelt_gain": gain / 5,
-            "spelt_weak_gain": min(gain, 5) / 5,
-            "spelt_misfit": fit / (len(word.letters) + 2),
-            "spelt_character": end - start == 1,
-            "spelt_ordinary": word.ordinary,
-            "spelt_first": sentence.first_like[start] / 3,
-            "spelt_last": sentence.last_like[end - 1] / 3,
-            "spelt_least_like": min(sentence.name_like[start:end]) / 3,
-        }
-        yield Rendering(own, start, end, features, gain)
+        yield _as_spelt(word, own, start, end, gain, sentence)
+
+
+def _spelt_in_two(word: NameWord, own: range, sentence: Sentence) -> Iterator[Rendering]:
+    """A dot may stand for an apostrophe: Ka’lian is 卡·利安."""
+    pieces = _APOSTROPHE.split(word.text)
+    if len(pieces) != 2 or min(map(len, pieces)) < 2 or DOT not in sentence.text:
+        return
+    firsts, seconds = (_best_spellings(letters_of(piece), sentence) for piece in pieces)
+    for (start, dot, gain), (after, end, more) in product(firsts, seconds):
+        if sentence.text[dot:after] == DOT and end - start <= LONGEST_PART:
+            yield _as_spelt(word, own, start, end, gain + more + _A_DOT, sentence)
+
+
+def _best_spellings(letters: str, sentence: Sentence) -> list[tuple[int, int, float]]:
+    return list(islice(matches(spelt(letters, sentence), _WORST_SPELLING), _SPELLINGS_A_WORD))
+
+
+def _as_spelt(
+    word: NameWord, own: range, start: int, end: int, gain: float, sentence: Sentence
+) -> Rendering:
+    # Any other name in the sentence beats ordinary text too, so that is not proof enough.
+    over_names = gain - max(0, float(sentence.name_likeness[0, start:end].sum()))
+    fit = gain + float(sentence.background[end - start - 1, start])
+    features = {
+        "spelt": 1,
+        "spelt_over_names": min(over_names, 12) / 5,
+        "spelt_under_names": min(over_names, 2) / 5,
+        "spelt_gain": gain / 5,
+        "spelt_weak_gain": min(gain, 5) / 5,
+        "spelt_misfit": fit / (len(word.letters) + 2),
+        "spelt_character": end - start == 1,
+        "spelt_ordinary": word.ordinary,
+        "spelt_first": sentence.first_like[start] / 3,
+        "spelt_last": sentence.last_like[end - 1] / 3,
+        "spelt_least_like": min(sentence.name_like[start:end]) / 3,
+    }
+    return Rendering(own, start, end, features, gain)
 
 
 def _romanised(word: NameWord, own: range, sentence: Sentence) -> Iterator[Rendering]:

@@ -1,5 +1,6 @@
 """A Chinese sentence, measured once for all the names that are looked for in it."""
 
+import re
 from itertools import islice
 
 import numpy as np
@@ -16,18 +17,26 @@ from termmine.parallel.overlap import ordinary_words
 _TRANSLATIONS_A_WORD = 20
 
 
+def glosses_in(chinese: str) -> dict[str, int]:
+    """By `name_key`, where the form ends that each bracketed gloss follows: 舒尔曼（Schulman）.
+
+    In 编辑软件（比如 Emacs） the name is part of a remark, and no gloss.
+    """
+    return {
+        name_key(run): window.end
+        for run, window in glossed_runs(chinese)
+        if not window.follows and window.layout <= Layout.ASIDE
+        if window.layout == Layout.BRACKET or re.search(rf"[,，;；:：] ?{re.escape(run)}", chinese)
+    }
+
+
 class Sentence(MeasuredText):
     """Offsets are those of the segment's Chinese, and `text` is that Chinese folded."""
 
     def __init__(self, segment: Segment, models: Models) -> None:
         super().__init__(fold_chinese(segment.chinese), models)
         self.segment = segment
-        #: Where the form ends that each bracketed gloss follows: 舒尔曼（Schulman）.
-        self.glosses = {
-            name_key(run): window.end
-            for run, window in glossed_runs(self.text)
-            if window.layout <= Layout.ASIDE and not window.follows
-        }
+        self.glosses = glosses_in(self.text)
         keys = set(map(name_key, LATIN_RUN.findall(self.text))) - self.glosses.keys()
         self.latin_words = {word for key in keys for word in key.split()}
         #: How many Han characters follow in a row from each offset, up to one word's worth.

@@ -1,31 +1,35 @@
-"""Keeping a translation's pairs in a lexicon, and reading what people decided there."""
+"""Keeping a translation's names and terms in a lexicon."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 
 from termmine.answers import Evidence
-from termmine.lang.names import name_key
+from termmine.formats.reading import digest
 from termmine.lang.regions import Region
-from termmine.lexicon.entries import Attestation, Filter
+from termmine.lexicon.entries import Attestation, Mentions
 from termmine.lexicon.store import Lexicon
+from termmine.manuscript.contexts import MOST_CONTEXTS
 from termmine.parallel.extraction import Pair
 
 
-def store_pairs(pairs: Iterable[Pair], text: Path, lexicon: Path, region: Region | None) -> int:
-    """Returns how many names they have. A form is stored under the words that it renders."""
-    with Lexicon(lexicon, create=True) as opened:
-        return opened.add_attestations((_entry(pair, text) for pair in pairs), region)
-
-
-def read_decisions(
-    lexicon: Path, region: Region | None
-) -> tuple[dict[str, tuple[str, ...]], set[str]]:
-    """The accepted forms and the rejected names, both by `name_key`."""
-    rejections = Filter(decision="rejected")
-    with Lexicon(lexicon) as opened:
-        rejected = opened.entries(rejections, limit=opened.count(rejections))
-        applying = (entry for entry in rejected if entry.region in (None, region))
-        return opened.accepted_forms(region), {name_key(entry.name) for entry in applying}
+def store_pairs(pairs: Sequence[Pair], text: Path, lexicon: Lexicon, region: Region | None) -> int:
+    """Returns how many names and terms they have. A form is stored under the words it renders."""
+    sentences = defaultdict(list)
+    for pair in (each for each in pairs if each.is_a_term):
+        sentences[pair.english].append(pair.segment.english)
+    with lexicon.writing():
+        if sentences:
+            content = digest(*(each for own in sentences.values() for each in own))
+            document = f"{digest(text.resolve(), 'terms')}:{content}"
+            terms = (
+                Mentions(
+                    term, "term", None, None, {document: (len(own), tuple(own[:MOST_CONTEXTS]))}
+                )
+                for term, own in sentences.items()
+            )
+            lexicon.add_mentions([document], terms, region)
+        return lexicon.add_attestations((_entry(pair, text) for pair in pairs), region)
 
 
 def _entry(pair: Pair, text: Path) -> Attestation:

@@ -17,7 +17,7 @@ from termmine.lang.folding import DOT
 from termmine.manuscript.tagging import tag_names
 from termmine.models.folder import Models
 from termmine.parallel.candidates import Span, find_choices
-from termmine.parallel.extraction import tag_given_names
+from termmine.parallel.extraction import likeliest_pairs, tag_given_names, tag_segments
 from termmine.parallel.renderings import Features, Rendering
 from termmine.parameters.arrays import Parameters, pack_weights
 from termmine.training.log_linear import Choices, as_columns, fit_named_weights
@@ -51,23 +51,41 @@ _EXPECTED = {
 
 
 def fit_parallel(data: TrainingData, models: Models) -> dict[str, Parameters]:
-    sentences = [each for each in read_gold_sentences(data.folder) if each.half == "dev"]
-    return {"parallel.npz": pack_weights(fit_on(sentences, data, models))}
-
-
-def fit_on(
-    sentences: Sequence[GoldSentence], data: TrainingData, models: Models
-) -> dict[str, float]:
-    unseen = clean(list(read_pairs(data.folder / "names" / "dev.tsv")))
-    generator = random.Random(data.seed)
-    texts = [(sentences, 1.0), (_mismatched(sentences, models), _MISMATCHED_WEIGHT)]
-    for _ in range(_COPIES):
-        texts.append((_with_planted_names(sentences, unseen, generator), _PLANTED_WEIGHT))
+    texts = _texts(data, random.Random(data.seed), models)
     examples = [(own, weight) for text, weight in texts for own in _examples(text, models)]
     rows = [(n, *span, weight) for n, (own, weight) in enumerate(examples) for span in own]
     question, features, right, importance = zip(*rows, strict=True)
     choices = Choices(np.array(question), np.array(right), np.array(importance))
-    return fit_named_weights(as_columns(features), choices, _PENALTY, _EXPECTED)
+    weights = fit_named_weights(as_columns(features), choices, _PENALTY, _EXPECTED)
+    return {"parallel.npz": pack_weights(weights)}
+
+
+def fit_calibration(data: TrainingData, models: Models) -> dict[str, Parameters]:
+    """On the tagger's names, and on other planted ones than those that the weights have seen."""
+    rows = []
+    for sentences, weight in _texts(data, random.Random(data.seed + 1), models):
+        segments = [Segment(str(n), each.english, each.chinese) for n, each in enumerate(sentences)]
+        for pair in likeliest_pairs(segments, tag_segments(segments, models), models):
+            if (right := sentences[int(pair.segment.id)].bears_out(pair)) is not None:
+                rows.append((pair.signals, right, weight))
+    signals, labels, importance = zip(*rows, strict=True)
+    choices = Choices(np.arange(len(rows)), np.array(labels), np.array(importance))
+    weights = fit_named_weights(as_columns(signals), choices, _PENALTY, {"log_odds": 1})
+    return {"pairs.npz": pack_weights(weights)}
+
+
+def _texts(
+    data: TrainingData, generator: random.Random, models: Models
+) -> list[tuple[Sequence[GoldSentence], float]]:
+    """The dev half and its copies, with how much each counts."""
+    sentences = [each for each in read_gold_sentences(data.folder) if each.half == "dev"]
+    unseen = clean(list(read_pairs(data.folder / "names" / "dev.tsv")))
+    planted = [_with_planted_names(sentences, unseen, generator) for _ in range(_COPIES)]
+    return [
+        (sentences, 1.0),
+        (_mismatched(sentences, models), _MISMATCHED_WEIGHT),
+        *((text, _PLANTED_WEIGHT) for text in planted),
+    ]
 
 
 def _examples(

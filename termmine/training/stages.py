@@ -16,7 +16,7 @@ from termmine.training.names import characters, counting, phonetic
 from termmine.training.names.pairs import HELD_OUT_FILES
 from termmine.training.names.pronunciations import pack_pronunciations
 from termmine.training.names.rescoring import fit_rescoring
-from termmine.training.parallel import fit_parallel
+from termmine.training.parallel import fit_calibration, fit_parallel
 from termmine.training.ranking.rankers import fit_rankers
 from termmine.training.stamps import DICTIONARY, stamp_for
 from termmine.training.tagger import texts
@@ -37,6 +37,7 @@ Files = Mapping[str, Parameters | Sequence[Sequence[str]]]
 _NAMES = ("names/train.tsv", *HELD_OUT_FILES)
 _WEB = (WEB_PAGES, "web/*.tsv")
 _LABELS = (DICTIONARY, REFERENCE, "documents/*.tsv", *TRANSLATIONS.values())
+_PAIRS = (DICTIONARY, "names/dev.tsv", "parallel/pud.*")
 _ENGLISH = (texts.ENCYCLOPEDIA, texts.POSTS, texts.NEWS, "books/excerpts/dev/*")
 #: Compression suits the sparse tables. These are dense, and would only load more slowly.
 _UNCOMPRESSED = ("neural.npz", "shortlist.npz", "affix.npz", "syllable.npz")
@@ -88,7 +89,8 @@ STAGES = (
     Stage(("tagger",), _ENGLISH[:1], count_profiles, _ENGLISH[:1]),
     Stage(("tagger",), _ENGLISH, fit_kinds, _ENGLISH),
     Stage(("ranker",), (DICTIONARY, *_WEB), fit_rankers),
-    Stage(("parallel",), (DICTIONARY, "names/dev.tsv", "parallel/pud.*"), fit_parallel),
+    Stage(("parallel",), _PAIRS, fit_parallel),
+    Stage(("parallel",), _PAIRS, fit_calibration),
     Stage(("entries",), _LABELS, fit_entry_ranker, _LABELS[1:]),
     Stage(("chooser",), (*_LABELS, *_WEB, TAIWAN_PAGES), fit_chooser, (*_LABELS[1:], TAIWAN_PAGES)),
     Stage(("unglossed",), (*_WEB, "names/dev.tsv"), fit_unglossed, (*PROSE_PAGES, "names/dev.tsv")),

@@ -40,7 +40,8 @@ def test_a_planet_keeps_its_meaning_and_like_names_are_kept_apart(harvest, tmp_p
     text = tmp_path / "a.txt"
     text.write_text(
         "We landed on Mars at dawn. The air of Mars is thin, and life on Mars is hard.\n"
-        "Mr. Tarrow said so to Mr. Tarro, as the Tarrows do. Mr. Tarrow was right, and Mr. Tarro knew it.\n"
+        "Mr. Tarrow said so to Mr. Tarro, as the Tarrows do."
+        " Mr. Tarrow was right, and Mr. Tarro knew it.\n"
     )
     harvest(tmp_path / "a.db", text)
     with Lexicon(tmp_path / "a.db") as lexicon:

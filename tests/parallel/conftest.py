@@ -23,3 +23,8 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture(scope="session")
+def manual_path(fixtures):
+    return fixtures / "parallel" / "manual.tsv"

@@ -6,20 +6,22 @@ from termmine.formats.bitexts import read_bitext
 from termmine.formats.columns import ReadOptions
 from termmine.formats.files import UserFile
 from termmine.formats.segments import Segment
+from termmine.parallel.concordance import Concordance
 from termmine.parallel.drift import find_drift
 from termmine.parallel.extraction import extract_pairs, tag_segments
 
 
-def findings(*uses, **lexicon):
+def findings(*uses, ignored=()):
     segments = [
         Segment(str(n), f"We saw {name} today.", f"我们今天看到了{form}。")
         for n, (name, form) in enumerate(uses)
     ]
-    found = find_drift(
-        extract_pairs(segments, tag_segments(segments, MODELS), MODELS),
-        MODELS.vocabulary,
-        **lexicon,
-    )
+    return findings_in(segments, ignored)
+
+
+def findings_in(segments, ignored=()):
+    pairs = extract_pairs(segments, tag_segments(segments, MODELS), MODELS)
+    found = find_drift(pairs, Concordance(segments, MODELS), ignored)
     return [(f.name, f.problem, [usage.form for usage in f.usages]) for f in found]
 
 
@@ -40,17 +42,46 @@ def test_a_given_name_drifts_within_its_full_name():
         [("Ontario", "安大略省"), ("Ontario", "安大略")],
         [("Indonesia", "印度尼西亚"), ("Indonesia", "印尼")],
         [("Michael Walker", "迈克尔·沃克"), ("Michael Hopkins", "麦可·霍普金斯")],
+        [("Mathew Ryan", "马修·赖恩"), ("Joan Ryan", "琼·莱恩"), ("Ryan", "莱恩")],
     ],
 )
 def test_what_is_not_drift(uses):
     assert findings(*uses) == []
 
 
-def test_the_lexicon_decides():
-    uses = ("Ashley", "阿什利"), ("Ashley", "艾希莉")
-    assert findings(*uses, accepted={"ashley": ["艾希莉"]}) == [("Ashley", "lexicon", ["阿什利"])]
-    assert findings(*uses, accepted={"ashley": ["艾希莉", "阿什利"]}) == []
-    assert findings(*uses, ignored={"ashley"}) == []
+def test_a_decided_name_cannot_drift():
+    assert findings(("Ashley", "阿什利"), ("Ashley", "艾希莉"), ignored={"ashley"}) == []
+
+
+def test_one_family_has_one_spelling():
+    uses = ("Jane Bennet", "简·班纳特"), ("Mary Bennet", "玛丽·贝内特"), ("the Bennets", "他们一家")
+    assert findings(*uses) == [("Bennet", "drift", ["班纳特", "贝内特"])]
+
+
+def test_one_bearer_has_one_spelling_under_all_her_names():
+    uses = ("Elizabeth Bennet", "伊丽莎白·班纳特"), ("Eliza Bennet", "伊莱扎·贝内特")
+    assert findings(*uses) == [("Bennet", "drift", ["班纳特", "贝内特"])]
+
+
+def test_a_name_is_not_paired_with_its_neighbour_in_a_list():
+    deeds = {"came": "来了", "left": "走了", "slept": "睡了", "sang": "唱歌", "ate": "吃饭"}
+    rows = [(f"Then Nadab and Abihu {en}.", f"于是拿答、亚比户{zh}。") for en, zh in deeds.items()]
+    rows += [("Only Nadab stayed.", "只有拿答留下。"), ("Only Abihu spoke.", "只有亚比户说话。")]
+    assert findings_in([Segment(str(n), *row) for n, row in enumerate(rows)]) == []
+
+
+def test_a_name_is_not_paired_with_a_word_that_recurs_beside_it():
+    things = {"wood": "木头", "bread": "面包", "salt": "盐", "wine": "酒", "silver": "银子"}
+    rows = [
+        row
+        for en, zh in things.items()
+        for row in (
+            (f"And God said, you shall not take {en}.", f"上帝说，你们不可拿{zh}。"),
+            (f"You shall not sell the {en} of God.", f"你们不可卖他的{zh}。"),
+            (f"You shall not hide {en}.", f"你们不可藏{zh}。"),
+        )
+    ]
+    assert findings_in([Segment(str(n), *row) for n, row in enumerate(rows)]) == []
 
 
 def test_planted_variants_are_found(shared):

@@ -51,19 +51,23 @@ def spelt_words(name: str) -> list[SpeltWord]:
     return [word for word in words if word.letters]
 
 
-def hear(words: Sequence[SpeltWord], texts: Sequence[str], models: Models) -> list[Heard]:
-    """From folded texts, the best spelling first."""
+def hear(
+    words: Sequence[SpeltWord], texts: Sequence[str], models: Models, *, allowance: float = 0
+) -> list[Heard]:
+    """From folded texts, the best spelling first. `allowance` is added to every part's gain."""
     if not (texts and words):
         return []
     text = MeasuredText("\n".join(texts), models)
-    tables = [_gains(word, text) for word in words]
+    tables = [_gains(word, text) + allowance for word in words]
     starts = np.cumsum([0, *(len(each) + 1 for each in texts)])
     heard: dict[str, Heard] = {}
     for parts in _lone_words(tables[0]) if len(words) == 1 else _full_names(tables, text):
         start, end = parts[0][0], parts[-1][1]
         if (form := text.text[start:end]) not in heard:
-            gains = [gain for _, _, gain in parts]
-            scores = [gain + float(text.background[b - a - 1, a]) for a, b, gain in parts]
+            gains = [gain - allowance for _, _, gain in parts]
+            scores = [
+                gain - allowance + float(text.background[b - a - 1, a]) for a, b, gain in parts
+            ]
             heard[form] = Heard(form, gains, scores)
         number = int(np.searchsorted(starts, start, "right")) - 1
         before = text.text[max(start - _AROUND, starts[number]) : start]

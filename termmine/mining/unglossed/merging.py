@@ -7,9 +7,10 @@ from termmine.answers import MOST_EVIDENCE, Candidate
 from termmine.lang.chinese import form_key
 from termmine.lang.folding import DOT
 from termmine.mining.choice import is_found, outranks
+from termmine.mining.rank.candidates import FOUND
 
 #: How likely a form must be for its sound alone to find the name. Chosen on the dev names.
-_SURE_OF_A_FULL_NAME, _SURE_OF_A_WORD = 0.4, 0.7
+_SURE_OF_A_FULL_NAME, _SURE_OF_A_WORD = FOUND, 0.7
 
 
 def with_unglossed(known: Sequence[Candidate], heard: Sequence[Candidate]) -> list[Candidate]:

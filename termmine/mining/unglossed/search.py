@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from math import exp, log
+from math import exp, inf, log
 
 from termmine.answers import MOST_EVIDENCE, Candidate, Contributions, Evidence
 from termmine.lang.chinese import form_key, with_one_dot
@@ -11,6 +11,7 @@ from termmine.lang.pinyin import pinyin_of
 from termmine.lang.scripts import in_script_of, suits
 from termmine.lang.titles import without_titles
 from termmine.mining.entries.ranking import weighed
+from termmine.mining.rank.candidates import FOUND
 from termmine.mining.rank.sites import region_of, sites_of
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.context import Context
@@ -26,6 +27,10 @@ _WORTH_ASKING_AFAR = 0.05
 #: In nats: a form is worth a query if it spells the name nearly as well as the best one does.
 _NEARLY = 7
 _FORMS_WEIGHED = 8
+#: For a proposed full name, in nats: how badly one part may fit, and how well the whole must.
+_ALLOWANCE, _SOUNDS_ALIKE = 10, 8
+#: Likewise, how far it may fall behind another cut of the same characters, as its column has it.
+_CUT_BADLY = -0.6
 _MARGIN = 12
 _QUOTED = 40
 #: The log-odds that a form loses if its pages lack the context and another's have it. No gold set
@@ -85,12 +90,19 @@ class SoundSearch:
                 kept.append(self._candidate(each, own))
         return kept
 
-    def candidate_for(self, form: str) -> Candidate | None:
-        """A folded form that was asked for, if it could spell the name at all."""
-        self.weighed_forms()
-        for each in (each for each in self._heard if each.form == form):
-            columns = heard_columns(each, self._heard, self._guesses, self._models)
-            return self._candidate(each, weighed(columns, self._models.sound_weights, "sound"))
+    def proposed(self, form: str) -> Candidate | None:
+        """A folded form that was asked for, if the pages use it and it can stand for the name.
+
+        That somebody has proposed it is evidence too, so its sound may fit less well.
+        """
+        field = hear(self._words, list(self._windows.values()), self._models, allowance=_ALLOWANCE)
+        for each in (each for each in field if each.form == form):
+            columns = heard_columns(each, field, self._guesses, self._models)
+            found = self._candidate(each, weighed(columns, self._models.sound_weights, "sound"))
+            is_uncut = columns.get("full:behind_another_cut", -inf) > _CUT_BADLY
+            is_plausible = is_uncut and sum(each.gains) > _SOUNDS_ALIKE
+            if is_plausible or found.probability >= (FOUND / 10 if DOT in form else FOUND):
+                return found
         return None
 
     def evidence_for(self, form: str) -> tuple[Evidence, ...]:

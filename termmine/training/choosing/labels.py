@@ -15,7 +15,7 @@ from termmine.lang.chinese import form_key
 from termmine.lang.names import compact_key, name_key
 from termmine.lang.regions import REGIONS, Region
 from termmine.models.folder import Models
-from termmine.parallel.extraction import extract_pairs, tag_segments
+from termmine.parallel.extraction import likeliest_pairs, tag_segments
 from termmine.parallel.reading import read_translation
 from termmine.training.training_data import TrainingData
 from termmine_adapters.protocol import Capabilities, Query, Results, SourceEntry
@@ -49,7 +49,7 @@ def from_documents(data: TrainingData, models: Models) -> list[DocumentName]:
 def _aligned(data: TrainingData, region: Region, models: Models) -> Iterator[DocumentName]:
     segments = read_translation([data.folder / TRANSLATIONS[region]], models)
     forms = defaultdict(list)
-    for pair in extract_pairs(segments, tag_segments(segments, models), models):
+    for pair in likeliest_pairs(segments, tag_segments(segments, models), models):
         is_adjective = name_key(pair.english) in models.vocabulary.adjectives
         if pair.probability >= _SURE_PAIR and not (pair.covers or is_adjective):
             forms[pair.english].append(form_key(pair.chinese))
