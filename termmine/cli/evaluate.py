@@ -81,7 +81,7 @@ async def _sections(
             Section.BOOKS: "books",
             Section.UNGLOSSED: PROSE_PAGES[0],
         }
-        parts = [part for part in parts if (data / needs.get(part, "")).exists()]
+        parts = [part for part in parts if part not in needs or (data / needs[part]).exists()]
     if Section.BOOKS in parts:
         from termmine.evaluation.books import evaluate_books
 

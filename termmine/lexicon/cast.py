@@ -11,13 +11,14 @@ from dataclasses import replace
 from termmine.answers import Candidate, GuessPart
 from termmine.lang.chinese import form_key, has_han
 from termmine.lang.class_nouns import PLACE_ENDINGS
+from termmine.lang.folding import DOT
 from termmine.lang.genders import looks_feminine
 from termmine.lang.names import is_initial, letters_of, name_key
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.regions import Region
 from termmine.lang.romanisation import looks_chinese
 from termmine.lang.scripts import in_script_of
-from termmine.lang.word_lists import paired
+from termmine.lang.word_lists import listed, paired
 from termmine.lexicon.pieces import pieces_of, respelt, words_of
 from termmine.lexicon.senses import CastWord, Sounds, sounds_of
 from termmine.lexicon.store import Lexicon
@@ -26,6 +27,9 @@ from termmine.models.folder import Models
 from termmine.models.transliterator import transliterate
 
 _ESTATES = paired("estates", "chinese")
+_STREETS = listed("estates", street="yes")
+_LANDMARKS = listed("estates", always="yes")
+_BEARERS = 3
 
 
 def spell_cast(
@@ -100,7 +104,15 @@ class _Spelling:
             elif key not in words and (name.reading == "sound" or self._looks_wrong(name)):
                 words[key] = CastWord(name.text, "alone", None, True)
             counts[key] += name.count
+        for word in filter(None, map(self._street_named_for, self._longer)):
+            words.setdefault(name_key(word), CastWord(word, "surname"))
         return dict(sorted(words.items(), key=lambda item: -counts[item[0]]))
+
+    def _street_named_for(self, name: ManuscriptName) -> str | None:
+        """Gay Street and Rivers Street are named for people, whatever the words mean."""
+        word, _, noun = name.text.partition(" ")
+        is_borne = self._models.spellings.seen_as(letters_of(word), "surname") >= _BEARERS
+        return word if noun.lower() in _STREETS and is_borne else None
 
     def _looks_wrong(self, name: ManuscriptName) -> bool:
         """A place whose guess would pass for a woman."""
@@ -185,10 +197,19 @@ class _Spelling:
     def _estate(self, name: ManuscriptName) -> Candidate | None:
         """Netherfield Park is no park, if people speak of going to Netherfield."""
         short, _, noun = name.text.rpartition(" ")
-        form = self._form_alone(name_key(short))
+        form = self._form_alone(name_key(short)) or self._form_of_a_landmark(short, noun)
         if not (form and name.kind == "place" and noun.lower() in _ESTATES):
             return None
         return self._with_ending(short, form, noun, _ESTATES[noun.lower()])
+
+    def _form_of_a_landmark(self, name: str, noun: str) -> Candidate | None:
+        """Where the book never has Ludgate alone, Ludgate Circus is still no circus."""
+        if noun.lower() not in _LANDMARKS:
+            return None
+        guesses = transliterate(
+            self._models, [name], region=self._region or "cn", kind="place", top=1
+        )
+        return next(iter(guesses[0].candidates), None)
 
     def _family(self, surname: str) -> Candidate | None:
         form = self._spelt.get(name_key(surname))
@@ -208,13 +229,30 @@ class _Spelling:
             self._spelt.get(key) if key in self._tied else next(iter(self._found[name.text]), None)
         )
 
+    def _lacks_its_given_name(self, name: ManuscriptName, base: Candidate) -> bool:
+        """达·芬奇, in a book that also says Leonardo."""
+        given, *_, surname = words_of(name.text)
+        is_called_so = name_key(given) in self._tied & self._spelt.keys()
+        return (
+            is_called_so
+            and " " in surname
+            and base.text[1:2] == DOT
+            and self._region in (None, "cn")
+        )
+
     def _written(self, name: ManuscriptName, base: Candidate) -> Candidate:
         is_a_guess = base.basis == "generated"
         if _is_a_full_name(name) and pieces_of(name.text, base.text):
             words = [w for w in words_of(name.text) if is_a_guess or name_key(w) in self._tied]
             forms = {word: self._spelt.get(name_key(word)) for word in words}
+        elif _is_a_full_name(name) and self._lacks_its_given_name(name, base):
+            given = self._spelt[name_key(words_of(name.text)[0])]
+            text = given.text + DOT + base.text
+            return replace(base, text=text, pinyin=pinyin_of(text))
         elif is_a_guess and name.kind != "person":
             forms = {part.english: self._form_alone(name_key(part.english)) for part in base.parts}
+            if word := self._street_named_for(name):
+                forms[word] = forms.get(word) or self._spelt.get(name_key(word))
         else:
             return base
         parts = [_part(word, form) for word, form in forms.items() if form and has_han(form.text)]

@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple, replace
 
-from termmine.answers import Candidate, Evidence, GuessPart
+from termmine.answers import Candidate, Evidence, GuessPart, RegionalUse
 from termmine.lang.chinese import form_key
 from termmine.lexicon.changes import leader_of
 from termmine.lexicon.entries import Attestation, Origin
@@ -17,7 +17,7 @@ def read_forms(connection: sqlite3.Connection, entry: int, *origins: Origin) -> 
     """The user's translations, searches, the corpus, the rest, and guesses last."""
     rows = connection.execute(
         """SELECT text, probability, basis, evidence, pinyin, region, sites, covers, matched,
-        whole, parts FROM forms
+        whole, parts, glossed, usage FROM forms
         WHERE entry = :entry AND iif(:origins = '', origin != 'forbidden', instr(:origins, origin))
         ORDER BY basis = 'generated', origin != 'translation', origin != 'search',
         origin != 'corpus', rank""",
@@ -28,8 +28,12 @@ def read_forms(connection: sqlite3.Connection, entry: int, *origins: Origin) -> 
             Candidate(text, probability, basis, _read_evidence(evidence), *details),
             whole=whole,
             parts=tuple(GuessPart(*part) for part in json.loads(parts)),
+            glossed=bool(glossed),
+            usage=tuple(
+                RegionalUse(r, pages, tuple(sites)) for r, pages, sites in json.loads(usage)
+            ),
         )
-        for text, probability, basis, evidence, *details, whole, parts in rows
+        for text, probability, basis, evidence, *details, whole, parts, glossed, usage in rows
     ]
 
 
@@ -60,10 +64,22 @@ def write_forms(
         ]
         # A lone surrogate from a broken page cannot be stored as UTF-8.
         stored = json.dumps(evidence, ensure_ascii=False).encode(errors="replace").decode()
-        parts = json.dumps(list(map(astuple, c.parts)), ensure_ascii=False)
-        details = (c.pinyin, c.region, c.sites, c.covers, c.matched, c.whole, parts)
+        parts, usage = (
+            json.dumps(list(map(astuple, each)), ensure_ascii=False) for each in (c.parts, c.usage)
+        )
+        details = (
+            c.pinyin,
+            c.region,
+            c.sites,
+            c.covers,
+            c.matched,
+            c.whole,
+            parts,
+            c.glossed,
+            usage,
+        )
         connection.execute(
-            "INSERT INTO forms VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO forms VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (entry, origin, rank, c.text, float(c.probability), c.basis, stored, *details),
         )
 

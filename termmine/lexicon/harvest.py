@@ -53,6 +53,8 @@ class Summary:
     failures: Counter[str] = field(default_factory=Counter)
     #: Why names were left for a later run.
     stopped: str = ""
+    #: What the user could do for better answers.
+    advice: set[str] = field(default_factory=set)
 
     COUNTS = (
         *("new", "changed", "unchanged", "not_found", "failed"),
@@ -174,6 +176,7 @@ class Harvest:
         update = self.lexicon.store(answer, self.region, origin=origin, setup=self.setup)
         summary = self.summary
         summary.counts.update({update.change: 1, "queries": answer.queries})
+        summary.advice.update(answer.advice)
         is_listed = update.change == "new" and summary.counts["new"] <= MAX_LISTED
         if is_listed or update.change == "changed":
             summary.changes.append((answer.name, update.before, update.after))

@@ -95,6 +95,8 @@ def run_job(
         counts["up_to_date"] = len(names) - len(due)
         if due:
             asyncio.run(_search(job, harvest, due))
+        for advice in sorted(harvest.summary.advice):
+            warn(advice)
         if read.manuscript:
             _spell_cast(harvest, read.manuscript)
         lexicon.finish_run(run, harvest.summary.record())

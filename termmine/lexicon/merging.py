@@ -41,6 +41,8 @@ def displaces(answer: Answer, standing: Candidate) -> bool:
         return False
     if _was_weighed_again(standing, answer):
         return True
+    if new.glossed != standing.glossed:
+        return new.glossed
     if new.basis == "dictionary" and standing.basis == "attested":
         return False
     if new.sites == standing.sites:
@@ -57,8 +59,8 @@ def _guesses(answer: Answer) -> list[Candidate]:
     ]
 
 
-def _strength(candidate: Candidate) -> tuple[bool, int, float]:
-    return candidate.basis == "attested", candidate.sites, candidate.probability
+def _strength(candidate: Candidate) -> tuple[bool, bool, int, float]:
+    return candidate.glossed, candidate.basis == "attested", candidate.sites, candidate.probability
 
 
 def _was_weighed_again(known: Candidate, answer: Answer) -> bool:

@@ -26,6 +26,9 @@ def pieces_of(name: str, form: str) -> dict[str, str]:
     if len(pieces) > len(words) and " " in person.surname:
         # 德·包尔 is one name, though it has a dot.
         pieces[len(words) - 1 :] = [DOT.join(pieces[len(words) - 1 :])]
+    elif " " in person.surname and len(pieces[0]) == 1:
+        # 达·芬奇 leaves Leonardo out.
+        return {}
     if len(pieces) != len(words) or len(words) < 2:
         return {}
     if person.generation:

@@ -122,6 +122,10 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         )""",
         "UPDATE runs SET summary = without_addresses(summary) WHERE summary IS NOT NULL",
     ),
+    (
+        "ALTER TABLE forms ADD COLUMN glossed INTEGER NOT NULL DEFAULT 1",
+        "ALTER TABLE forms ADD COLUMN usage TEXT NOT NULL DEFAULT '[]'",
+    ),
 )
 
 

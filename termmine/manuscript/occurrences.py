@@ -120,13 +120,16 @@ class Occurrences:
     def family_of(self, key: str) -> str | None:
         """The surname of which the name is the plural: the Bennets, the Miss Lucases."""
         own = self.by_name[key]
-        if " " in key or not all("the" in o.before or o.title in ("", "miss") for o in own):
+        is_plural = all("the" in o.before or o.title in ("", "miss") for o in own)
+        if " " in key or not (is_plural or 2 * sum("the" in o.before for o in own) > len(own)):
             return None
         stems = (own[0].text[: -len(ending)] for ending in ("s", "es") if key.endswith(ending))
         return next((stem for stem in stems if stem in self._borne), None)
 
     def _is_by_chance(self, run: Occurrence, first: str, rest: str) -> bool:
         counts = self._counts
+        if first.lower() in listed("interjections"):
+            return rest in counts
         if rest in self._surnames or rest not in counts:
             return False
         if first.lower() in _CALENDAR:

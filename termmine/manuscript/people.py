@@ -18,6 +18,8 @@ _SPEECH = listed("cues", shows="speech")
 _PRONOUN = re.compile(rf"[^A-Z]{{0,80}}?\b({'|'.join(sorted(PRONOUNS))})\b")
 #: The share of a surname's titles that one gender must have for the name to be of that gender.
 _MOST_TITLES = 0.75
+#: The share of a surname's occurrences that must have a title for a woman's to count.
+_TELLING_TITLES = 0.2
 #: In nats: what a pronoun counts, and how far the evidence must lean.
 _A_PRONOUN, _LEANING = 1.6, 0.15
 #: Books seldom call a woman by her surname alone.
@@ -62,12 +64,19 @@ def people_among(names: Mapping[str, Sequence[Occurrence]], models: Models) -> l
         is_given = not parts.given and _is_given(key, titles[key], places, models)
         given = name_key(parts.given[0]) if parts.given else key * is_given
         # Mrs. John Smith is no evidence about John.
-        told = titles[key] if not parts.given else titles[key] - Counter(mrs=len(own))
+        told = _without_mrs(titles[key]) if given else titles[key]
         seen = sum((pronouns.get(each, Counter()) for each in {key, given}), Counter[str]())
-        gender = _gender(told or titles.get(given, Counter()), seen, given, models)
+        if not given and told.total() < _TELLING_TITLES * len(own):
+            # Whoever goes by the bare surname is seldom the Miss who shares it.
+            told = Counter({t: n for t, n in told.items() if GENDER_BY_TITLE.get(t) != "female"})
+        gender = _gender(told or _without_mrs(titles.get(given, Counter())), seen, given, models)
         speaks = any(not _SPEECH.isdisjoint((o.before[0], o.after[0])) for o in own)
         people.append(Person(name, parts, len(own), titles[key], gender, is_given, speaks))
     return people
+
+
+def _without_mrs(titles: Counter[str]) -> Counter[str]:
+    return Counter({title: count for title, count in titles.items() if title != "mrs"})
 
 
 def _is_given(

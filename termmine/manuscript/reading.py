@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -28,6 +28,9 @@ _REPEATED = 1.9
 #: The teacher calls much else "other" that is a person or a place.
 _OTHER = 0.6
 _MOST_NEIGHBOURS = 5
+#: People in the reference lists, and occurrences in the manuscript.
+_BORNE, _NOW_AND_THEN = 5, 8
+_OF_A_NAME = ("titled", "speaks", "first_word_of:any", "last_word_of:any")
 _NUMBER = re.compile(r"(?=[IVXLC])C{0,3}(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})")
 _UNIQUE_THINGS = {row["english"]: row["kind"] for row in read_list("unique_things")}
 _KINDS: tuple[EntryKind, ...] = ("person", "place", "organisation")
@@ -83,11 +86,21 @@ def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[
         text = with_particles.get(key) or _usual_spelling(own)
         if family := found.family_of(key):
             families.append(ManuscriptName(text, "person", _uses(own), family=family))
+        elif (last := key.rpartition(" ")[2]) in found.by_name and found.family_of(last):
+            continue
         elif kind := _kind(key, own, features, models):
             reading = _reading(key, kind, features, models)
             names.append(ManuscriptName(text, kind, _uses(own), reading=reading))
             occurrences[text] = own
+    places = {name.text for name in names if name.kind == "place"}
+    names = [replace(name, kind="place") if _lies_in(name, places) else name for name in names]
     return [*_with_the_cast(names, occurrences, models), *families]
+
+
+def _lies_in(name: ManuscriptName, places: Container[str]) -> bool:
+    """Mansfield Wood is nobody's name in a book that is set at Mansfield."""
+    first, _, noun = name.text.partition(" ")
+    return name.kind == "person" and first in places and noun.lower() in PLACE_ENDINGS
 
 
 def _with_the_cast(
@@ -139,6 +152,9 @@ def _kind(
         return shown
     kind = max(_KINDS, key=chances.__getitem__)
     is_a_thing = kind == "person" and features.get("the", 0) ** 2 > 0.5 and len(own) > 2
+    is_a_thing = is_a_thing or (
+        " " not in key and _is_a_plain_noun(key, len(own), features, models)
+    )
     if chances[kind] > _OTHER * chances["other"] and not is_a_thing:
         return kind
     if not models.vocabulary.adjectives.isdisjoint((key, key.removesuffix("s"))):
@@ -166,13 +182,41 @@ def _is_no_name(key: str, own: Sequence[Occurrence], features: Features, models:
     """A heading's number or words, a sentence's first word, or a common noun: the Park."""
     if all(each.in_heading for each in own):
         return bool(_NUMBER.fullmatch(key.upper())) or features["ordinary_words"] > 0.5
+    if _is_a_people(key, models) and not {"titled", "speaks"} & features.keys():
+        return True
     if features.get("one:never_capitalised") and "speaks" not in features:
         is_unborne = not models.spellings.seen_as(key, *PERSONAL)
-        return is_unborne and (key.endswith("ly") or _is_ordinary(key, models))
+        is_a_cry = not models.profiles.of(key).capital and all(map(_opens_a_speech, own))
+        return is_unborne and (is_a_cry or key.endswith("ly") or _is_ordinary(key, models))
+    if features.get("one:lower_here") and _is_a_plain_noun(key, len(own), features, models):
+        return True
     is_common = bool(features.get("one:lower_here")) and _is_ordinary(key, models)
     is_common = key in PLACE_ENDINGS or (is_common and "speaks" not in features)
     is_common = is_common and not features["acronym"]
     return is_common and features.get("determined", 0) ** 2 > 0.5
+
+
+def _is_a_people(key: str, models: Models) -> bool:
+    """Christians and Englishmen are no names."""
+    stem = re.sub("(?:wo)?m[ae]n$|s$", "", key)
+    is_borne = models.spellings.seen_as(key, *PERSONAL) > _BORNE
+    return stem != key and stem in models.vocabulary.adjectives and not is_borne
+
+
+def _opens_a_speech(occurrence: Occurrence) -> bool:
+    """As dialect and cries do: Lemme, Whar."""
+    return occurrence.before[0] in '"“‘' and occurrence.after[0] != "'s"
+
+
+def _is_a_plain_noun(key: str, count: int, features: Features, models: Models) -> bool:
+    """Truth and the Press have a capital now and then, and nothing else of a name."""
+    profile, is_borne = models.profiles.of(key), models.spellings.seen_as(key, *PERSONAL) > _BORNE
+    acts = any(cue in features for cue in _OF_A_NAME)
+    return (
+        profile.lower > 3 * profile.capital + 2
+        and count <= _NOW_AND_THEN
+        and not (is_borne or acts or features["acronym"])
+    )
 
 
 def _is_ordinary(word: str, models: Models) -> bool:

@@ -16,6 +16,8 @@ from termmine.lang.word_lists import listed
 from termmine.manuscript.words import Word, split_words
 
 MAX_WORDS = 8
+#: A word in capitals is only stressed if the text has it in lower case this many times as often.
+_STRESSED = 3
 
 _CALENDAR = listed("calendar")
 _MONTHS_AS_NAMES = listed("calendar", name="yes")
@@ -106,6 +108,8 @@ class Tagger:
         """`before` is the name word just before it, and `after` any word just after it."""
         if word.text.islower() or word.key in _NOT_NAMES:
             return False
+        if self._is_stressed(word):
+            return False
         if word.key in _CRIES and not (before or self._is_paired(word, after)):
             return word.telling and self._capital[word.key] > 2
         if word.key in TITLES or word.key in LEADING_ABBREVIATIONS:
@@ -122,6 +126,12 @@ class Tagger:
         if before and before.key in LEADING_ABBREVIATIONS:
             return True
         return not self._is_ordinary(word) or self._belongs_with(word, before, after)
+
+    def _is_stressed(self, word: Word) -> bool:
+        """Plain text has capitals for italics: "it was YOU"."""
+        is_in_capitals = len(word.text) > 1 and word.text.isupper() and not word.shouted
+        is_usual = self._lower[word.key] > _STRESSED * self._capital[word.key] > 0
+        return is_in_capitals and is_usual and word.key not in self._vocabulary.acronyms
 
     def _is_paired(self, word: Word, after: Word | None) -> bool:
         return after is not None and (word.key, after.key) in self._pairs

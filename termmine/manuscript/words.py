@@ -21,6 +21,8 @@ _ADDRESS = re.compile(r"(?:https?://|www\.)\S+")
 _OPENS_CLAUSE = re.compile(r"""[.!?:…—–•|\n]|--| - |["“‘'(\[]\Z""")
 _JOINED_PARTICLE = re.compile(f"(?:{'|'.join(paired('particles', 'joined'))})['’-](?=[A-ZÀ-Þ])")
 _AFFIX = re.compile(r"\A(?:[a-z]+-)+(?=[A-ZÀ-Þ])|(?:-[a-z]+)+\Z")
+#: Three words in capitals, which are seldom all acronyms.
+_SHOUT = re.compile(r"\b[A-Z]++(?: [A-Z]++\b){2,}")
 _SMALL_WORDS = FUNCTION_WORDS | PARTICLES
 _COMPOUND_ENDINGS = listed("compound_endings")
 
@@ -47,8 +49,9 @@ def split_words(sentence: str) -> list[Word]:
     sentence = _ADDRESS.sub(lambda address: "/" * len(address[0]), sentence)
     matches = list(_WORD.finditer(sentence))
     texts = [match["word"] for match in matches]
-    headline = _is_headline(texts)
+    headline = _is_headline(texts) and not _is_prose(sentence, texts)
     capitals = sentence.isupper()
+    shouts = [] if capitals else [m.span() for m in _SHOUT.finditer(sentence)]
     words: list[Word] = []
     for match in matches:
         start, end = _without_affixes(match) if "-" in match["word"] else match.span("word")
@@ -56,7 +59,9 @@ def split_words(sentence: str) -> list[Word]:
         gap = sentence[words[-1].end : start] if words else ""
         if words and (len(words[-1].text) == 1 or words[-1].key in LEADING_ABBREVIATIONS):
             gap = gap.removeprefix(".")
-        shouted = text.isupper() and (capitals or len(text) > 4)
+        shouted = text.isupper() and (
+            capitals or len(text) > 4 or any(a <= start < b for a, b in shouts)
+        )
         acronym = text.isupper() and len(text) > 1 and not shouted
         # Books often run a heading or their first words, in capitals, into the text.
         follows_heading = text.istitle() and sum(w.text.isupper() for w in words[-2:]) == 2
@@ -90,3 +95,8 @@ def _is_headline(words: Sequence[str]) -> bool:
     """Title Case, in which a capital says nothing."""
     content = [word for word in words if word.lower() not in _SMALL_WORDS]
     return len(content) > 2 and all(word[0].isupper() for word in content)
+
+
+def _is_prose(sentence: str, words: Sequence[str]) -> bool:
+    """A headline has no stop, and "Clerk, from May, at Tooting Town Hall." has."""
+    return sentence.endswith(".") and "," in sentence and any(map(str.islower, words))

@@ -66,7 +66,7 @@ class Miner:
                 related = await self._through_relatives(state, budget)
                 if related and outranks(related[0], candidates):
                     candidates, reason = related, _RELATED
-            if self._may_be_heard(state, candidates) and budget.with_text:
+            if self._may_be_heard(state, candidates) and budget.with_text and self.policy.expand:
                 sounds = await self.sound_search(state, budget)
                 await sounds.run()
                 candidates = with_unglossed(candidates, sounds.candidates(neighbours))

@@ -22,6 +22,7 @@ async def verify_form(
     budget.left -= reserved
     answer = await miner.answer(state, budget)
     budget.left += reserved
+    budget.settled.clear()
     best = answer.best
 
     def judged(verdict: Verdict, evidence: Iterable[Evidence]) -> Verification:

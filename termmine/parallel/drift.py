@@ -119,7 +119,9 @@ def _are_namesakes(uses: Sequence[_NameUse], text: Concordance) -> bool:
     if {use.spelling for use in full} != {use.spelling for use in uses}:
         return False
     sentences = list(dict.fromkeys(use.place.segment.english for use in uses))
-    entities = {name.text: name.entity for name in read_manuscript([sentences], text.models)}
+    cast = read_manuscript([sentences], text.models)
+    # South Wales and North Wales are named for one thing.
+    entities = {name.text: name.entity if name.kind == "person" else "a place" for name in cast}
     spellings = defaultdict(set)
     for use in full:
         spellings[entities.get(use.within) or use.within].add(use.spelling)

@@ -27,6 +27,7 @@ _SIGNS = {
     "means_the_same": 3.0,
     "shares_characters": 2.0,
     "found_only_here": 2.0,
+    "is_a_fragment": -1.5,
     "another_entrys": 6.0,
     "fits_the_place": 1.0,
     "looks_like_a_name": 2.0,
@@ -48,12 +49,10 @@ class Slot:
 
     def __init__(self, name: str, forms: Sequence[str], rows: Set[int], text: Concordance) -> None:
         """`forms` are folded, and `rows` are the segments that mention it."""
-        self._text, self._rows = text, rows
-        is_translated = " " in name and all(
-            map(text.models.vocabulary.is_ordinary, name.lower().split())
-        )
+        self._text, self._rows, self._forms = text, rows, forms
+        is_translated = any(map(text.models.vocabulary.is_ordinary, name.lower().split()[1:]))
         self._is_a_term = name.islower() or is_translated
-        self._words = {text.lemma(word) for word in name_key(name).split()}
+        self._words = {text.lemma(word) for word in name_key(name).split()} - FUNCTION_WORDS
         table = text.models.translations
         self._meanings = {form for word in self._words for form in table.of(word)}
         self._characters = set("".join(forms))
@@ -86,10 +85,11 @@ class Slot:
                 continue
             intrudes = intruders.get(string, 0)
             signs = {
-                "means_the_same": is_meant,
+                "means_the_same": is_meant / max(len(self._words), 1),
                 "shares_characters": sum(c in self._characters for c in string) / len(string),
                 "found_only_here": 0 if intrudes else self._exclusiveness(string, words),
                 "another_entrys": intrudes,
+                "is_a_fragment": len(string) == 1 or any(string in form for form in self._forms),
                 "fits_the_place": self._fit(chinese, start, end),
                 "looks_like_a_name": 0
                 if self._is_a_term

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from math import inf
 
 from termmine.lexicon.rulings import Ruling
 from termmine.parallel.concordance import Concordance
@@ -13,7 +14,9 @@ from termmine.parallel.terms import MinedTerm
 #: A term has a form of its own if it has that in so many segments, and in this share of them.
 _SETTLED, _USUAL = 4, 0.5
 #: The score of a substitute that stands for the term once, and of one that does so repeatedly.
-_ONCE, _REPEATEDLY = 5.0, 3.0
+_ONCE, _REPEATEDLY = 4.0, 3.0
+#: Likewise of a word that the text has nowhere else, for a term that nearly always has its form.
+_UNIQUE, _NEARLY_ALWAYS = 2.2, 0.8
 
 
 def find_term_drift(terms: Iterable[MinedTerm], text: Concordance) -> Iterator[Finding]:
@@ -36,10 +39,17 @@ def find_term_drift(terms: Iterable[MinedTerm], text: Concordance) -> Iterator[F
         strays = [
             place
             for form, own in others.items()
-            if len(form) > 1 and form not in term.form
-            if 2 * len(text.rows_with(form) - term.rows) <= len(text.rows_with(form))
             for score, place in own
-            if score >= (_REPEATEDLY if len(own) > 1 else _ONCE)
+            if score >= _least_score(form, len(own), term, text)
         ]
         if usual and strays:
             yield findings_from(term.english, "drift", ((None, p) for p in (*usual, *strays)))
+
+
+def _least_score(form: str, uses: int, term: MinedTerm, text: Concordance) -> float:
+    rows = text.rows_with(form)
+    if len(form) == 1 or form in term.form or 2 * len(rows - term.rows) > len(rows):
+        return inf
+    is_unique = rows <= term.rows and len(term.rows_with_form) >= _NEARLY_ALWAYS * len(term.rows)
+    is_a_word = len(text.models.segmenter.segment(form)) == 1 or not set(form).isdisjoint(term.form)
+    return _UNIQUE if is_unique and is_a_word else _REPEATEDLY if uses > 1 else _ONCE

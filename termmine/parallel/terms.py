@@ -44,7 +44,7 @@ class MinedTerm:
     rows_with_form: frozenset[int]
     #: From 0 to 1: how closely the two go together.
     strength: float
-    #: Whether it is a noun that the text uses far more than the encyclopedia does.
+    #: Whether the text uses it far more than the encyclopedia does.
     is_jargon: bool
 
 
@@ -72,7 +72,7 @@ class TermMiner:
             is_fixed = is_steady and (is_noun or peculiarity >= _OF_A_PHRASE)
             if form and (is_peculiar or is_fixed) and (is_noun or self._is_a_verb(english)):
                 with_form = frozenset(rows & self._text.rows_with(form))
-                is_jargon = is_noun and peculiarity >= _OF_A_WORD
+                is_jargon = peculiarity >= _OF_A_WORD and (is_noun or strength >= _STEADY)
                 terms.append(
                     MinedTerm(english, form, frozenset(rows), with_form, strength, is_jargon)
                 )

@@ -77,7 +77,9 @@ def find_in_pages(termmine, data, split, folder):
     return {
         "names, precision": precision(names),
         "names, recall": recall(names),
-        "absent names not found": fmean(not o.forms for o in names if not o.question.forms),
+        "absent names not found wrongly": fmean(
+            not o.forms or o.question.accepts(o.forms[0]) for o in names if not o.question.forms
+        ),
         "phrases": recall(of_set(outcomes, "phrases")),
         "terms": recall(of_set(outcomes, "terms")),
         "1 - calibration error": 1 - calibration_error(outcomes),

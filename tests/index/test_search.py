@@ -150,7 +150,7 @@ def test_a_second_writer_is_refused(tmp_path):
     ("pattern", "content", "message"),
     [
         ("termmine-index.json", None, "not a TermMine index"),
-        ("termmine-index.json", json.dumps({"version": 2}), "has format 2"),
+        ("termmine-index.json", json.dumps({"version": 99}), "has format 99"),
         ("termmine-index.json", "[]", "damaged"),
         ("meta.json", None, "damaged"),
         ("meta.json", "{", "damaged"),
@@ -186,6 +186,12 @@ async def test_a_read_only_index_can_be_searched(fixtures, tmp_path, monkeypatch
     assert set(folder.iterdir()) == files
     with pytest.raises(SetupError, match="read-only"):
         IndexWriter(folder)
+
+
+async def test_format_2_stays_readable(fixtures, tmp_path):
+    source = IndexSource(shutil.copytree(fixtures / "formats" / "index-v2", tmp_path / "index"))
+    assert len(await texts(source, "Mary Shelley")) == 1
+    assert any("托马斯·哈洛伦" in run for run in await source.names_like(["哈罗兰"]))
 
 
 async def test_format_1_stays_readable(fixtures, tmp_path):

@@ -141,6 +141,13 @@ def test_each_script_keeps_its_form(lexicon, traditional, simplified, tags):
     assert [entry.decision for entry in lexicon] == ["accepted", "rejected"]
 
 
+def test_a_lexicon_in_format_3_opens_whole(fixtures, tmp_path):
+    with Lexicon(shutil.copy(fixtures / "formats" / "lexicon-v3.db", tmp_path / "a.db")) as old:
+        heard = old.entry("Halloran").chosen
+        assert (heard.text, heard.glossed, heard.usage[0].pages) == ("哈洛伦", False, 4)
+        assert [(r.forms, r.forbidden) for r in old.rulings()] == [(("分支",), ("支线",))]
+
+
 def test_a_lexicon_in_format_2_opens_whole(fixtures, tmp_path):
     with Lexicon(shutil.copy(fixtures / "formats" / "lexicon-v2.db", tmp_path / "a.db")) as old:
         assert [(e.name, e.form, e.script, e.note, e.previous) for e in old] == [

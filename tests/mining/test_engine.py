@@ -56,7 +56,8 @@ async def test_the_budget_is_a_hard_limit(look_up, pages, budget):
 
 
 async def test_a_source_with_nothing_more_is_not_asked_again(look_up):
-    assert (await look_up("Campanelli", *CROWD[:3])).queries == 1
+    steps = (await look_up("Campanelli", *CROWD[:3])).steps
+    assert [step.purpose for step in steps if "Campanelli" in step.query] == ["the name alone"]
 
 
 async def test_a_failure_is_never_not_found(look_up, pages):

@@ -59,7 +59,10 @@ def test_a_refitted_ranker_is_used_and_evaluated(termmine, data, tmp_path):
     own = {"TERMMINE_MODEL_DIR": str(tmp_path)}
     find = ("back", "帕提亚", "--source", "dictionary", "--format", "json")
     assert termmine(*find, env=own).stdout != termmine(*find).stdout
-    assert [sentence.split()[0] for sentence in stale_files(tmp_path)] == ["chooser.npz"]
+    assert [sentence.split()[0] for sentence in stale_files(tmp_path)] == [
+        "chooser.npz",
+        "unglossed.npz",
+    ]
     report = termmine("evaluate", data, "--only", "find", "--only", "discovery").stdout
     assert "| names: recall | 1.000 |" in report
     assert "| phrases | 1.000 |" in report

@@ -39,6 +39,8 @@ class QueryBudget:
         self.sources = list(sources)
         #: How many more queries may be sent.
         self.left = queries
+        #: The sources whose links have answered, so that their text need not be searched.
+        self.settled: list[Source] = []
         self._on_step = on_step
         self._skip_unreachable = skip_unreachable
         self._steps: list[Step] = []
@@ -49,7 +51,11 @@ class QueryBudget:
     @property
     def with_text(self) -> list[Source]:
         """The sources that search running text, which a dictionary does not."""
-        return [source for source in self.sources if source.capabilities.anchors]
+        return [
+            source
+            for source in self.sources
+            if source.capabilities.anchors and source not in self.settled
+        ]
 
     async def search(
         self, source: Source, query: Query, purpose: str, *, limit: int, page: int = 0

@@ -52,8 +52,6 @@ class Search:
         self._batches = batches
         self._query = Query(without_titles(state.name))
         self._opening: dict[str, Results] = {}
-        #: Those whose links have answered, so that their text need not be searched.
-        self._settled: list[Source] = []
 
     async def run(self) -> str:
         """Search, and say why the search stopped."""
@@ -93,7 +91,7 @@ class Search:
         await self._ask([source for source in sources if source not in linking], purpose)
         for source in linking:
             if await self._is_settled_by_links(source):
-                self._settled.append(source)
+                self._budget.settled.append(source)
             else:
                 await self._ask([source], purpose)
 
@@ -114,7 +112,7 @@ class Search:
         return self._is_sure() or (is_heard and sum(each.probability for each in listed) >= FOUND)
 
     def _sources(self) -> list[Source]:
-        return [source for source in self._budget.sources if source not in self._settled]
+        return [source for source in self._budget.sources if source not in self._budget.settled]
 
     async def _ask(self, sources: list[Source], purpose: str) -> None:
         """All at once, but their snippets are taken in order, so that runs repeat."""

@@ -41,6 +41,12 @@ def heard_columns(
     return {f"{shape}:{name}": float(value) for name, value in columns.items()}
 
 
+def runs_on(heard: Heard, models: Models) -> bool:
+    """Whether a lone word is everywhere the start or the end of a longer name: 拉德万斯卡."""
+    edges = dict(_about_edges(heard, models))
+    return len(heard.gains) == 1 and max(edges["least_name_before"], edges["least_name_after"]) > 0
+
+
 def _as_a_word(form: str, models: Models) -> float:
     """How much it is used, if its characters are not those of names."""
     likeness = MeasuredText(form, models).name_likeness[0]

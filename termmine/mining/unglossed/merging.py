@@ -10,7 +10,7 @@ from termmine.mining.choice import is_found, outranks
 from termmine.mining.rank.candidates import FOUND
 
 #: How likely a form must be for its sound alone to find the name. Chosen on the dev names.
-_SURE_OF_A_FULL_NAME, _SURE_OF_A_WORD = FOUND, 0.7
+_SURE_OF_A_FULL_NAME, _SURE_OF_A_WORD = FOUND, 0.9
 
 
 def with_unglossed(known: Sequence[Candidate], heard: Sequence[Candidate]) -> list[Candidate]:
@@ -26,6 +26,8 @@ def with_unglossed(known: Sequence[Candidate], heard: Sequence[Candidate]) -> li
         return list(known)
     keys = {form_key(each.text) for each in tied}
     new = [each for each in found if form_key(each.text) not in keys]
+    if not new:
+        return list(known)
     keys |= {form_key(each.text) for each in new}
     rest = [each for each in known if each.evidence and form_key(each.text) not in keys]
     return [*(_completed(each, new) for each in tied), *new, *rest]

@@ -1,5 +1,6 @@
 """Looking for a name's forms themselves, where glosses and entries leave doubt."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import exp, inf, log
@@ -7,6 +8,8 @@ from math import exp, inf, log
 from termmine.answers import MOST_EVIDENCE, Candidate, Contributions, Evidence
 from termmine.lang.chinese import form_key, with_one_dot
 from termmine.lang.folding import DOT, fold_chinese
+from termmine.lang.glosses import LATIN_RUN, OPENER
+from termmine.lang.names import letters_of
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.scripts import in_script_of, suits
 from termmine.lang.titles import without_titles
@@ -16,7 +19,7 @@ from termmine.mining.rank.sites import region_of, sites_of
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.context import Context
 from termmine.mining.search.state import SearchState
-from termmine.mining.unglossed.columns import heard_columns
+from termmine.mining.unglossed.columns import heard_columns, runs_on
 from termmine.mining.unglossed.hearing import Heard, hear, spelt_words
 from termmine.models.transliterator import Composition
 from termmine_adapters.protocol import Snippet, Source
@@ -74,7 +77,9 @@ class SoundSearch:
         """Likeliest first. `neighbours` are names that stand near this one in a manuscript."""
         weights = self._models.sound_weights
         terms = {
-            each.form: (each, weighed(own, weights, "sound")) for each, own in self.weighed_forms()
+            each.form: (each, weighed(own, weights, "sound"))
+            for each, own in self.weighed_forms()
+            if not (self._is_anothers(each) or runs_on(each, self._models))
         }
         topics = [self._state.context, Context(" ".join(neighbours), self._models)]
         fits = {
@@ -115,6 +120,12 @@ class SoundSearch:
             by_url.setdefault(snippet.url, snippet)
         shown = list(by_url.values())[:MOST_EVIDENCE]
         return tuple(Evidence(s.url, _quoted(s, form)[1], self._sources[s]) for s in shown)
+
+    def _is_anothers(self, heard: Heard) -> bool:
+        """Whether a page glosses it with another name: 科顿（Tom Cotton） is not Cotten."""
+        gloss = re.compile(rf"{re.escape(heard.form)} ?{OPENER} ?({LATIN_RUN.pattern})")
+        glosses = (m[1] for each in self._snippets(heard) for m in gloss.finditer(_folded(each)))
+        return any(self._words[-1].letters not in letters_of(each) for each in glosses)
 
     def _has_our_shape(self, guess: str) -> bool:
         return (DOT in guess) == (len(self._words) > 1) and bool(self._words)
