@@ -6,6 +6,6 @@ from pathlib import Path
 
 project = tomllib.loads(Path("pyproject.toml").read_text("utf-8"))["project"]
 extras = project["optional-dependencies"]
-for requirement in (*project["dependencies"], *extras["test"], *extras["dask"]):
+for requirement in (*project["dependencies"], *extras["test"], *extras["dask"], extras["mcp"][0]):
     name, floor = re.match(r"([\w.-]+)(?:\[.*\])?>=([\w.]+)", requirement).groups()
     print(f"{name}=={floor}")

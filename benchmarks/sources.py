@@ -39,6 +39,10 @@ _NOT_IN_A_TITLE = re.compile(r"[\W_]+")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
+def named_questions(data, split):
+    return {q.name: q for q in read_gold_names(data, split) if q.gold_set == "names"}
+
+
 def answered_by(text, questions):
     """The questions whose name the text holds, together with a right form."""
     named = (questions[word] for word in set(_WORD.findall(text)) if word in questions)
@@ -135,9 +139,7 @@ def main():
     parser.add_argument("--split", default="test", choices=("dev", "test"))
     parser.add_argument("--only", choices=measures)
     options = parser.parse_args()
-    questions = {
-        q.name: q for q in read_gold_names(options.data, options.split) if q.key == "names"
-    }
+    questions = named_questions(options.data, options.split)
     pages = answering_pages(options.data, questions)
     chosen = [measures[options.only]] if options.only else measures.values()
     with tempfile.TemporaryDirectory() as folder:

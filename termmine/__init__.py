@@ -21,24 +21,41 @@ if TYPE_CHECKING:
         Verification,
     )
     from termmine.api import Finder, back, find, transliterate
+    from termmine.formats.segments import Segment
+    from termmine.lexicon.entries import Entry
+    from termmine.parallel.findings import Finding, FormUsage, Place, Report
+    from termmine.pipeline import LexiconFile, check, harvest, verify
 
 __all__ = [
     "Answer",
     "Candidate",
+    "Entry",
     "Evidence",
     "Failure",
     "Finder",
+    "Finding",
+    "FormUsage",
     "GuessPart",
     "InputError",
+    "LexiconFile",
+    "Place",
     "RegionalUse",
+    "Report",
+    "Segment",
     "Step",
     "TermMineError",
     "Verification",
     "__version__",
     "back",
+    "check",
     "find",
+    "harvest",
     "transliterate",
+    "verify",
 ]
+
+#: The quickest to import first.
+_HOMES = ("answers", "api", "parallel.findings", "pipeline")
 
 if not TYPE_CHECKING:
 
@@ -46,5 +63,5 @@ if not TYPE_CHECKING:
         """The interface is imported on first use, so that `termmine --help` need not wait."""
         if name not in __all__:
             raise AttributeError(f"module 'termmine' has no attribute '{name}'")
-        home = "answers" if hasattr(import_module("termmine.answers"), name) else "api"
-        return getattr(import_module(f"termmine.{home}"), name)
+        homes = (import_module(f"termmine.{home}") for home in _HOMES)
+        return next(getattr(home, name) for home in homes if hasattr(home, name))

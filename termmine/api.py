@@ -15,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack, aclosing
 from dataclasses import replace
 from itertools import islice
+from math import inf
 from os import PathLike
 from typing import Any, Self, TypedDict, TypeVar, Unpack, get_args
 
@@ -25,20 +26,24 @@ from termmine.lang.names import clean_name
 from termmine.lang.regions import REGIONS, Region
 from termmine.lang.titles import without_titles
 from termmine.mining.backward import look_back
-from termmine.mining.lookup import Miner
+from termmine.mining.pool import Plan, Pool, open_pool
 from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine.mining.search.engine import Policy
-from termmine.mining.search.methods import load_ranker
 from termmine.mining.search.state import SearchState
 from termmine.mining.verification import verify_form
 from termmine.models import transliterator
 from termmine.models.folder import DEFAULT_MODEL, chosen_models
 from termmine.settings import DEFAULT_SOURCES, load_settings
+from termmine.workers import cores_to_use
 from termmine_adapters.protocol import LinkSource, Source
 from termmine_adapters.registry import open_sources
 
 #: `find_many` starts names in batches of this size, and has two batches under way at most.
 _BATCH = 50
+#: A worker takes about as long to start as to look up this many names.
+_NAMES_A_WORKER = 100
+#: Requests a second. One process keeps up with a source that allows fewer.
+_SLOW = 20
 
 T = TypeVar("T")
 
@@ -59,6 +64,7 @@ class FindOptions(TypedDict, total=False):
     replay: str | PathLike[str] | None
     #: This process's part of each source's rate limit, where several processes share it.
     rate_share: float | None
+    workers: int | None
 
 
 class Finder:
@@ -72,19 +78,33 @@ class Finder:
     ) -> None:
         if unknown := options.keys() - FindOptions.__annotations__.keys():
             raise TypeError(f"Finder has no option '{min(unknown)}'")
-        from_settings = ("region", "max_queries", "offline", "record", "replay", "rate_share")
+        from_settings = (
+            "region",
+            "max_queries",
+            "offline",
+            "record",
+            "replay",
+            "rate_share",
+            "workers",
+        )
         self._settings = load_settings(
             sources=[sources] if isinstance(sources, str) else sources,
             **{name: options.get(name) for name in from_settings},
         )
         #: The most queries that one name may cost.
         self.max_queries = self._settings.max_queries or DEFAULT_BUDGET
-        self._context = options.get("context", "")
-        self._kind = _checked_kind(options.get("kind"))
-        ranker = load_ranker(chosen_models(), options.get("model", DEFAULT_MODEL))
-        policy = Policy(options.get("expand", True), options.get("read_pages", False))
-        top = _checked_top(options.get("top", 5))
-        self._miner = Miner(ranker, policy, top)
+        self._plan = Plan(
+            options.get("model", DEFAULT_MODEL),
+            Policy(options.get("expand", True), options.get("read_pages", False)),
+            _checked_top(options.get("top", 5)),
+            self.max_queries,
+            self._settings.region,
+            options.get("context", ""),
+            _checked_kind(options.get("kind")),
+            # Offline, a user who named no source expects Wikipedia to be left out, not to fail.
+            self._settings.config.offline and self._settings.sources is DEFAULT_SOURCES,
+        )
+        self._miner = self._plan.miner()
         self._sources: Sequence[Source] | None = None
         self._stack = AsyncExitStack()
 
@@ -111,9 +131,9 @@ class Finder:
 
         `neighbours` are names that stand near it in its document, which tell bearers apart.
         """
-        region = _checked_region(region) or self._settings.region
-        context = self._context if context is None else context
-        kind = _checked_kind(kind) or self._kind
+        region = checked_region(region) or self._settings.region
+        context = self._plan.context if context is None else context
+        kind = _checked_kind(kind) or self._plan.kind
         answer = await self._miner.look_up(
             clean_name(name), self._budget(on_step), region, context, kind, neighbours
         )
@@ -123,16 +143,20 @@ class Finder:
         """An answer for each name, in order. A bad name gets an `error` answer that says why."""
         if isinstance(names, Collection):
             self.expect(names)
-        async with aclosing(_in_order(map(self._find_or_refuse, names))) as answers:
-            async for answer in answers:
-                yield answer
+        size = self._workers_for(len(names) if isinstance(names, Collection) else 0)
+        specs = dict.fromkeys(self._settings.sources)
+        with open_pool(size, self._plan, dict(zip(specs, self._opened, strict=True))) as pool:
+            works = (self._find_or_refuse(name, pool) for name in names)
+            async with aclosing(_in_order(works, _BATCH * max(size, 1))) as answers:
+                async for answer in answers:
+                    yield answer
 
     async def verify(self, name: str, form: str, *, region: Region | None = None) -> Verification:
         """Whether a form is the name's usual one. A bad name or form gets the verdict `error`."""
-        region = _checked_region(region) or self._settings.region
+        region = checked_region(region) or self._settings.region
         try:
             state = SearchState(
-                clean_name(name), self._miner.ranker, region, self._context, self._kind
+                clean_name(name), self._miner.ranker, region, self._plan.context, self._plan.kind
             )
             clean_form(form)
         except InputError as error:
@@ -145,7 +169,7 @@ class Finder:
         """For each name, form and region, in order."""
         self.expect(name for name, _, _ in rows)
         works = (self.verify(name, form, region=region) for name, form, region in rows)
-        async with aclosing(_in_order(works)) as verified:
+        async with aclosing(_in_order(works, _BATCH)) as verified:
             async for each in verified:
                 yield each
 
@@ -162,23 +186,36 @@ class Finder:
         answer = await look_back(clean_form(text), self._miner, self._budget(None))
         return replace(answer, name=text.strip())
 
-    async def _find_or_refuse(self, name: str) -> Answer:
-        checked = unanswered(name, clean_name)
-        return checked if checked.status == "error" else await self.find(name)
+    async def _find_or_refuse(self, name: str, pool: Pool) -> Answer:
+        if (checked := unanswered(name, clean_name)).status == "error":
+            return checked
+        answer = await pool.look_up(clean_name(name))
+        return replace(answer, name=name.strip()) if answer else await self.find(name)
 
-    def _budget(self, on_step: Callable[[Step], None] | None) -> QueryBudget:
+    def _workers_for(self, names: int) -> int:
+        """None, unless ranking would take longer than starting them, and than the sources."""
+        config = self._settings.config
+        size = min(cores_to_use(self._settings.workers), names // _NAMES_A_WORKER)
+        rates = (source.capabilities.requests_per_second or inf for source in self._opened)
+        is_held_up = min(rates) < _SLOW and not (config.offline or config.replay)
+        return 0 if size < 2 or is_held_up else size
+
+    @property
+    def _opened(self) -> Sequence[Source]:
         if self._sources is None:
             raise TermMineError("a Finder must be opened first: `async with Finder() as finder`")
-        # Offline, a user who named no source expects Wikipedia to be left out, not to fail.
-        optional = self._settings.config.offline and self._settings.sources is DEFAULT_SOURCES
-        return QueryBudget(self._sources, self.max_queries, on_step, skip_unreachable=optional)
+        return self._sources
+
+    def _budget(self, on_step: Callable[[Step], None] | None) -> QueryBudget:
+        optional = self._plan.skip_unreachable
+        return QueryBudget(self._opened, self.max_queries, on_step, skip_unreachable=optional)
 
 
-async def _in_order(works: Iterator[Coroutine[Any, Any, T]]) -> AsyncGenerator[T, None]:
+async def _in_order(works: Iterator[Coroutine[Any, Any, T]], size: int) -> AsyncGenerator[T, None]:
     running: deque[asyncio.Task[T]] = deque()
     try:
         while True:
-            if len(running) <= _BATCH and (batch := list(islice(works, _BATCH))):
+            if len(running) <= size and (batch := list(islice(works, size))):
                 running.extend(map(asyncio.create_task, batch))
             elif running:
                 yield await running.popleft()
@@ -197,7 +234,7 @@ def find(name: str, sources: Sequence[str] | None = None, **options: Unpack[Find
         async with Finder(sources, **options) as finder:
             return await finder.find(name)
 
-    return _block_on(run())
+    return block_on(run())
 
 
 def back(
@@ -218,7 +255,7 @@ def transliterate(
     model: str = DEFAULT_MODEL,
 ) -> Answer:
     """Guess a name's Chinese form from its parts, without searching."""
-    names, region, top = [clean_name(name)], _checked_region(region), _checked_top(top)
+    names, region, top = [clean_name(name)], checked_region(region), _checked_top(top)
     models = chosen_models()
     return transliterator.transliterate(
         models, names, region=region, kind=kind, top=top, model=model
@@ -237,19 +274,23 @@ def _checked_kind(kind: Kind | None) -> Kind | None:
     return kind
 
 
-def _checked_region(region: Region | None) -> Region | None:
+def checked_region(region: Region | None) -> Region | None:
     if region not in (None, *REGIONS):
         raise InputError(f"region must be one of {', '.join(REGIONS)}")
     return region
 
 
-def _block_on(work: Coroutine[Any, Any, Answer]) -> Answer:
+def block_on(work: Coroutine[Any, Any, T]) -> T:
+    return off_the_loop(lambda: asyncio.run(work))
+
+
+def off_the_loop(work: Callable[[], T]) -> T:
+    """For work that runs an event loop of its own. A notebook already runs one in this thread."""
     try:
         asyncio.get_running_loop()
     except RuntimeError:
         pass
     else:
-        # A notebook already runs a loop in this thread.
         with ThreadPoolExecutor(1) as thread:
-            return thread.submit(asyncio.run, work).result()
-    return asyncio.run(work)
+            return thread.submit(work).result()
+    return work()

@@ -30,6 +30,8 @@ class Settings:
     region: Region | None = None
     #: None leaves the budget to the engine.
     max_queries: int | None = None
+    #: How many processes may rank at once in a long run. None leaves it to the number of cores.
+    workers: int | None = None
 
 
 def settings_path() -> Path:
@@ -50,7 +52,7 @@ def load_settings(**flags: object) -> Settings:
     for layer in (_from_file(settings_path()), _from_environment(os.environ), given):
         for name, value in layer.items():
             values[name] = values.get(name, {}) | value if isinstance(value, dict) else value
-    own = {n: values.pop(n) for n in ("sources", "region", "max_queries") if n in values}
+    own = {n: values.pop(n) for n in ("sources", "region", "max_queries", "workers") if n in values}
     config = SourceConfig(product=f"TermMine/{__version__}", region=own.get("region"), **values)
     return Settings(config, **own)
 
@@ -124,6 +126,7 @@ _SETTINGS: dict[str, _Reader] = {
     "sources": _sources,
     "region": _region,
     "max_queries": _count,
+    "workers": _count,
     "offline": _switch,
     "contact": _text,
     "timeout": _positive,

@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 import typer
@@ -18,6 +19,7 @@ from termmine.api import FindOptions
 from termmine.cli.app import app
 from termmine.mining.rank.features.catalogue import FEATURES
 
+ROOT = Path(__file__).parent.parent
 #: What docs/adding-a-source.md tells a plug-in to import, and from where.
 PLUG_IN_IMPORTS = {
     "termmine_adapters.http.errors": ("FetchError", "RefusedError", "TransientError"),
@@ -74,6 +76,7 @@ def python_surface():
                 elif isinstance(member, property):
                     yield f"{thing.__name__}.{name}"
     yield from signature("Finder", library.Finder)
+    yield from signature("LexiconFile", library.LexiconFile)
     yield from (f"Finder option {name}" for name in FindOptions.__annotations__)
 
 
@@ -113,6 +116,7 @@ def output_surface(termmine, folder):
         ("harvest", "-", "--lexicon", lexicon, "--source", "dictionary"),
         ("export", "--lexicon", lexicon),
         ("align", bitext),
+        ("align", ROOT / "fixtures" / "parallel" / "manual.tsv", "--terms"),
         ("check", bitext),
         ("verify", glossary, "--offline"),
         ("sources",),

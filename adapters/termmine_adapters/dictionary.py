@@ -1,8 +1,6 @@
 """The built-in dictionary as a source: CC-CEDICT's senses, and CLDR's names for each region."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
 from urllib.parse import quote
 
 from termmine.lang.cedict import (
@@ -15,7 +13,7 @@ from termmine.lang.cedict import (
 from termmine.lang.folding import HAN_CHARACTER, fold_chinese
 from termmine.lang.names import compact_key, initials_of, is_acronym, name_key, outer_names
 from termmine.lang.usage_notes import MISSING_NOTES, regions_in
-from termmine.parameters.tables import load_table
+from termmine.parameters.tables import rows_under
 from termmine_adapters.protocol import Capabilities, Query, Results, Snippet, SourceEntry
 
 _ENTRY_URL = "https://www.mdbg.net/chinese/dictionary?wdqb="
@@ -41,7 +39,7 @@ class DictionarySource:
 
 def entries_for(name: str) -> Iterator[SourceEntry]:
     words, key = name_key(name).split(), compact_key(name)
-    for english, chinese, region, note in _standard_names().get(key, ()):
+    for english, chinese, region, note in rows_under("cldr", key):
         yield SourceEntry(english, chinese, _CLDR_URL, note, region, kind="standard")
     telling = key if is_acronym(name) else max(words, key=len, default="")
     found = list(entries_mentioning(telling, whole=True))
@@ -69,14 +67,6 @@ def _entries(entry: DictionaryEntry, head: str, gloss: str) -> Iterator[SourceEn
         yield SourceEntry(
             head, entry.simplified, url, note, region, entry.traditional, "dictionary", *place
         )
-
-
-@cache
-def _standard_names() -> dict[str, list[list[str]]]:
-    table = defaultdict(list)
-    for key, *row in load_table("cldr"):
-        table[key].append(row)
-    return table
 
 
 def _by_headword(phrase: str) -> Iterator[Snippet]:

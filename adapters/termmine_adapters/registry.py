@@ -129,6 +129,11 @@ def source_kind(name: str) -> SourceKind:
     raise SetupError(f"unknown source “{name}”; the sources are {', '.join(source_names())}")
 
 
+def is_local(spec: str) -> bool:
+    """Whether it is built in and only reads files, so that any process may open it."""
+    return spec.strip().partition(":")[0] in ("dictionary", "index", "reference")
+
+
 def key_variable(name: str) -> str:
     return f"TERMMINE_{name.upper()}_KEY"
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from termmine.cli import options
+from termmine.cli.translations import TranslationArgument, workers_for
 from termmine.lang.regions import Region
 
 if TYPE_CHECKING:
@@ -15,19 +16,13 @@ if TYPE_CHECKING:
 
 app = options.command_app()
 
-TranslationArgument = Annotated[
-    list[Path],
-    typer.Argument(
-        metavar="BITEXT | ENGLISH CHINESE",
-        help="A file with both languages, or a document and its translation.",
-    ),
-]
 _COLUMNS = ("id", "english", "chinese", "probability")
 _SENTENCES_A_TERM = 3
 
 
 @app.command()
 def align(
+    invocation: typer.Context,
     files: TranslationArgument,
     lexicon: Annotated[
         Path | None,
@@ -47,6 +42,7 @@ def align(
     chinese_column: options.ChineseColumnOption = None,
     sheet: options.SheetOption = None,
     encoding: options.EncodingOption = None,
+    workers: options.WorkersOption = None,
     output_format: options.FormatOption = "table",
 ) -> None:
     """Pair the names in an English text with their forms in its Chinese translation.
@@ -57,6 +53,8 @@ def align(
       termmine align book1.en.docx book1.zh.docx --lexicon names.db
       termmine align manual.xliff --terms --lexicon names.db
     """
+    helpers = invocation.with_resource(workers_for(files * (method == "ranked"), workers))
+
     from termmine.cli.tables import print_records, warn
     from termmine.formats.columns import ReadOptions
     from termmine.lexicon.store import Lexicon
@@ -72,8 +70,11 @@ def align(
     segments = read_translation(
         files, models, ReadOptions(column, chinese_column, sheet, encoding), region
     )
-    extract = extract_pairs if method == "ranked" else extract_by_paper
-    pairs = extract(segments, tag_segments(segments, models), models)
+    names = tag_segments(segments, models)
+    if method == "ranked":
+        pairs = extract_pairs(segments, names, models, helpers)
+    else:
+        pairs = extract_by_paper(segments, names, models)
     mined = TermMiner(Concordance(segments, models)).pairs() if terms else []
     if lexicon:
         with Lexicon(lexicon, create=True) as opened:

@@ -25,6 +25,7 @@ COMMANDS = (
     "export",
     "apply",
     "serve",
+    "mcp",
     "align",
     "check",
     "index",
@@ -97,6 +98,9 @@ def main() -> None:
             raise
         print(f"termmine: {_describe(error)}", file=sys.stderr)
         sys.exit(status)
+    finally:
+        # Or else they would all be searched for garbage once more, on the way out.
+        gc.freeze()
 
 
 def _prepare_streams() -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from termmine.cli import lexicons, options
-from termmine.cli.align import TranslationArgument
+from termmine.cli.translations import TranslationArgument, workers_for
 from termmine.lang.regions import Region
 
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ _PLACES_IN_A_TABLE = 6
 
 @app.command()
 def check(
+    invocation: typer.Context,
     files: TranslationArgument,
     lexicon: Annotated[
         Path | None,
@@ -33,6 +34,7 @@ def check(
     chinese_column: options.ChineseColumnOption = None,
     sheet: options.SheetOption = None,
     encoding: options.EncodingOption = None,
+    workers: options.WorkersOption = None,
     output_format: Annotated[
         Literal[options.Format, "html"], typer.Option("--format", help="How to print the results.")
     ] = "table",
@@ -49,6 +51,8 @@ def check(
       termmine check chapter9.xliff
       termmine check book2.en.epub book2.zh.epub --lexicon names.db --report check.html
     """
+    helpers = invocation.with_resource(workers_for(files, workers))
+
     from termmine.cli.tables import print_records, warn
     from termmine.formats.columns import ReadOptions
     from termmine.lexicon.store import Lexicon
@@ -67,7 +71,7 @@ def check(
     segments = read_translation(
         files, models, ReadOptions(column, chinese_column, sheet, encoding), region
     )
-    checked = check_translation(segments, rulings, models)
+    checked = check_translation(segments, rulings, models, helpers)
     findings, title = checked.findings, ", ".join(path.name for path in files)
     if output_format == "html":
         lexicons.write_output(report_page(checked, title), None)

@@ -38,6 +38,7 @@ def find(
     ] = False,
     record: options.RecordOption = None,
     replay: options.ReplayOption = None,
+    workers: options.WorkersOption = None,
     output_format: options.FormatOption = "table",
 ) -> None:
     """Find a name's Chinese form, with evidence.
@@ -74,6 +75,7 @@ def find(
         offline=offline,
         record=record,
         replay=replay,
+        workers=workers,
     )
     printer = AnswerPrinter(output_format, explain=explain)
 

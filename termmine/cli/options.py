@@ -15,6 +15,10 @@ PARTLY_DONE = 3
 
 NamesArgument = Annotated[list[str] | None, typer.Argument(metavar="NAME...", show_default=False)]
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the results.")]
+WorkersOption = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="How many processes share a long run. [default: one a core]"),
+]
 InputOption = Annotated[
     Path | None,
     typer.Option("--input", metavar="FILE", help="Read them from FILE; - is standard input."),

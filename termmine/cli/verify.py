@@ -8,11 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from termmine.cli import options
-from termmine.lang.regions import Region
 
 if TYPE_CHECKING:
     from termmine.answers import Verification
-    from termmine.formats.glossary_rows import GlossaryRow
 
 app = options.command_app()
 
@@ -55,13 +53,14 @@ def verify(
     from termmine.cli.tables import warn
     from termmine.formats.columns import ReadOptions
     from termmine.formats.glossaries import read_glossary
-    from termmine.lexicon.doubts import put_up_for_review
+    from termmine.lexicon.doubts import put_up_for_review, to_verify
     from termmine.lexicon.store import Lexicon
     from termmine.settings import load_settings
 
-    rows = _to_check(read_glossary(glossary, ReadOptions(column, chinese_column, sheet, encoding)))
-    default = load_settings(region=region).region
-    regions = [_region_of(row, default) for row in rows]
+    read = read_glossary(glossary, ReadOptions(column, chinese_column, sheet, encoding))
+    rows = to_verify(read, load_settings(region=region).region)
+    if skipped := len(read) - len(rows):
+        warn(f"not checked, being rejected or kept in Latin letters: {skipped}")
     finder = Finder(
         sources,
         region=region,
@@ -74,8 +73,7 @@ def verify(
     async def run(status: StatusLine) -> list["Verification"]:
         done = []
         async with finder:
-            wanted = [(row.name, row.form, own) for row, own in zip(rows, regions, strict=True)]
-            async for each in finder.verify_many(wanted):
+            async for each in finder.verify_many(rows):
                 done.append(each)
                 status.show(f"verified {len(done)}/{len(rows)}")
         return done
@@ -86,31 +84,13 @@ def verify(
             verified = asyncio.run(run(status))
         _print(verified, output_format)
         if opened:
-            both = zip(verified, regions, strict=True)
-            waiting = sum(put_up_for_review(opened, each, own) for each, own in both)
+            both = zip(verified, rows, strict=True)
+            waiting = sum(put_up_for_review(opened, each, own) for each, (_, _, own) in both)
             warn(f"up for review: {waiting}; see them with `termmine serve --lexicon {lexicon}`")
     verdicts = Counter(each.verdict for each in verified)
     warn(", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common()) or "no rows")
     has_findings = verdicts["attested"] or verdicts["unattested"]
     raise typer.Exit(1 if has_findings else options.PARTLY_DONE if verdicts["error"] else 0)
-
-
-def _to_check(rows: Sequence["GlossaryRow"]) -> list["GlossaryRow"]:
-    from termmine.cli.tables import warn
-    from termmine.lang.chinese import has_han
-
-    wanted = [row for row in rows if has_han(row.form) and not row.is_rejected]
-    if skipped := len(rows) - len(wanted):
-        warn(f"not checked, being rejected or kept in Latin letters: {skipped}")
-    return wanted
-
-
-def _region_of(row: "GlossaryRow", default: Region | None) -> Region | None:
-    """With nothing else to go by, a form in Traditional characters is judged as Taiwan's."""
-    from termmine.lang.chinese import script_of
-
-    is_traditional = (row.language.script or script_of(row.form)) == "traditional"
-    return row.language.region or default or ("tw" if is_traditional else None)
 
 
 def _print(verified: Sequence["Verification"], output_format: options.Format) -> None:

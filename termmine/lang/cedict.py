@@ -128,7 +128,7 @@ def _lower_case() -> bytes:
 @cache
 def _accented_lines() -> list[tuple[bytes, bytes]]:
     """The few lines with accented letters, each with its folded copy."""
-    found = (line for lead in _ACCENT_LEAD_BYTES for line in _lines_with(lead, file_bytes()))
+    found = (line for lead in _ACCENT_LEAD_BYTES for line in _lines_holding(lead, whole=False))
     lines = list(dict.fromkeys(found))
     folded = fold_latin(b"".join(lines).decode()).encode().split(b"\n")
     return list(zip(folded, lines, strict=False))

@@ -104,8 +104,8 @@ class _Spelling:
             elif key not in words and (name.reading == "sound" or self._looks_wrong(name)):
                 words[key] = CastWord(name.text, "alone", None, True)
             counts[key] += name.count
-        for word in filter(None, map(self._street_named_for, self._longer)):
-            words.setdefault(name_key(word), CastWord(word, "surname"))
+        for text in filter(None, map(self._street_named_for, self._longer)):
+            words.setdefault(name_key(text), CastWord(text, "surname"))
         return dict(sorted(words.items(), key=lambda item: -counts[item[0]]))
 
     def _street_named_for(self, name: ManuscriptName) -> str | None:

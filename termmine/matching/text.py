@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 
 from termmine.lang.folding import DOT
@@ -45,7 +44,10 @@ class MeasuredText:
         return np.asarray(self.models.name_characters.of(self.text) - self.in_text)
 
     def marks(self, characters: str) -> Flags:
-        return np.asarray((self.codes[:, None] == list(map(ord, characters))).any(axis=1))
+        flags = np.zeros(len(self.codes), np.bool_)
+        for character in filter(self.text.__contains__, characters):
+            flags |= self.codes == ord(character)
+        return flags
 
     def places_of(self, form: str) -> Iterator[tuple[int, int]]:
         start = self.text.find(form)
@@ -57,4 +59,10 @@ class MeasuredText:
 def ahead(values: NDArray[Any], steps: int, padding: float | np.float32) -> NDArray[Any]:
     """A view in which [k, i] is values[i + k]."""
     padded = np.concatenate([values, np.full(steps, padding, values.dtype)])
-    return as_strided(padded, (steps, len(values)), padded.strides * 2, writeable=False)
+    padded.flags.writeable = False
+    return np.ndarray((steps, len(values)), padded.dtype, padded, strides=padded.strides * 2)
+
+
+def rolled(values: NDArray[Any], steps: int) -> NDArray[Any]:
+    """`np.roll`, without the overhead that outweighs the work on a short array."""
+    return np.concatenate([values[-steps:], values[:-steps]]) if steps else values

@@ -86,7 +86,11 @@ class Miner:
 
     async def sound_search(self, state: SearchState, budget: QueryBudget) -> SoundSearch:
         name, region, kind = without_titles(state.name), state.region or "cn", state.kind
-        guesses = await self.batches.guess(name, region, kind, _GUESSES_HEARD, DEFAULT_MODEL)
+        # A lone word is found only in one of its first few forms, which are known by now.
+        guesses = state.guesses if " " not in state.name else None
+        guesses = guesses or await self.batches.guess(
+            name, region, kind, _GUESSES_HEARD, DEFAULT_MODEL
+        )
         spelt = [g for g in guesses if all(f.provenance in _SPELT for f in g.guessed)]
         return SoundSearch(state, budget, spelt)
 
@@ -95,7 +99,8 @@ class Miner:
             return Contest(state, [])
         model = "syllable" if self.ranker.method.name == "syllable" else DEFAULT_MODEL
         region, top = state.region or "cn", max(self.top, GUESSES_WEIGHED)
-        return Contest(state, await self.batches.guess(state.name, region, state.kind, top, model))
+        state.guesses = await self.batches.guess(state.name, region, state.kind, top, model)
+        return Contest(state, state.guesses)
 
     async def _candidates(self, state: SearchState) -> list[Candidate]:
         models = self.ranker.models

@@ -23,6 +23,7 @@ from termmine.models.spellings import Spellings
 from termmine.models.translations import TranslationTable
 from termmine.parameters.arrays import Parameters, read_parameters, unpack_weights
 from termmine.parameters.folder import chosen_folder, path_in
+from termmine.parameters.form_lists import FormLists
 
 T = TypeVar("T")
 
@@ -48,6 +49,7 @@ class Models:
     frequencies = _stored("frequencies", Frequencies)
     pronunciations = _stored("pronunciations", unpack_pronunciations)
     segmenter = _stored("segmenter", Segmenter)
+    proper_nouns = _stored("proper_nouns", FormLists)
     profiles = _stored("profiles", Profiles)
     #: Weights by name: of kinds, entries, the choice, unglossed forms, `rescoring` and `align`.
     kind_weights = _stored("kinds", unpack_weights)

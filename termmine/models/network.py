@@ -14,6 +14,9 @@ STYLES = ("", "cn", "tw", "hk", "simplified", "traditional")
 KINDS = ("", "person", "place")
 #: The number of CTC's blank, and of the decoder's start and end.
 BLANK = 0
+#: Factors are rounded to whole multiples of one over these, so that float32 sums their products
+#: exactly. Otherwise a word's scores would depend on the other words in its batch.
+_WEIGHT_GRID, _INPUT_GRID = 1024, 256
 
 
 def letter_numbers(words: Sequence[str]) -> Numbers:
@@ -62,7 +65,7 @@ class Encoder:
     def weight(self, name: str) -> Floats:
         """Widened on first use, so that a run without the decoder does not pay for it."""
         if name not in self._weights:
-            self._weights[name] = self._stored[name].astype(np.float32)
+            self._weights[name] = _on_grid(self._stored[name].astype(np.float32), _WEIGHT_GRID)
         return self._weights[name]
 
     def linear(self, name: str, inputs: Floats) -> Floats:
@@ -101,7 +104,7 @@ class Encoder:
             cell = np.zeros_like(states[0])
             for step in order:
                 if step != order[0]:
-                    gates[step] += states[step - order.step] @ recurrent
+                    gates[step] += _on_grid(states[step - order.step]) @ recurrent
                 states[step], cell = _lstm_step(gates[step], cell)
             halves.append(states)
         return np.concatenate(halves, axis=2)
@@ -123,7 +126,7 @@ class Decoder:
     def step(self, state: Hypotheses, previous: Numbers) -> tuple[Floats, Hypotheses]:
         """The probabilities of each hypothesis's next character, and the state after `previous`."""
         network = self._network
-        gates = state.hidden @ network.weight("decoder.weight_hh_l0").T
+        gates = _on_grid(state.hidden) @ network.weight("decoder.weight_hh_l0").T
         gates += network.character_gates[previous]
         hidden, cell = _lstm_step(gates, state.cell)
         attention = softmax((self._keys[state.owners] @ hidden[:, :, None])[:, :, 0])
@@ -133,9 +136,16 @@ class Decoder:
         return softmax(logits), Hypotheses(state.owners, hidden, cell)
 
 
+def _on_grid(values: Floats, grid: int = _INPUT_GRID) -> Floats:
+    rounded = values * np.float32(grid)
+    np.rint(rounded, out=rounded)
+    rounded *= np.float32(1 / grid)
+    return rounded
+
+
 def _affine(inputs: Floats, weight: Floats, bias: Floats) -> Floats:
     # As one matrix product: numpy would loop over the leading axis.
-    outputs = inputs.reshape(-1, inputs.shape[-1]) @ weight.T
+    outputs = _on_grid(inputs).reshape(-1, inputs.shape[-1]) @ weight.T
     outputs += bias
     return outputs.reshape(*inputs.shape[:-1], -1)
 

@@ -1,9 +1,8 @@
 """How an English encyclopedia uses each word, and each run of capitalised words."""
 
-from bisect import bisect_left
 from typing import NamedTuple
 
-from termmine.parameters.arrays import Parameters, unpack_strings
+from termmine.parameters.arrays import Parameters, SortedStrings
 
 
 class Profile(NamedTuple):
@@ -30,10 +29,9 @@ class Profiles:
     """Looked up by `name_key`."""
 
     def __init__(self, stored: Parameters) -> None:
-        self._keys = unpack_strings(stored["keys"])
+        self._keys = SortedStrings(stored["keys"])
         self._counts = stored["counts"]
 
     def of(self, key: str) -> Profile:
-        row = bisect_left(self._keys, key)
-        is_known = self._keys[row : row + 1] == [key]
-        return Profile(*self._counts[row].tolist()) if is_known else Profile()
+        row = self._keys.row_of(key)
+        return Profile() if row is None else Profile(*self._counts[row].tolist())

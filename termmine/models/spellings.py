@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from termmine.lang.regions import Region
-from termmine.parameters.arrays import Parameters, pack_strings, unpack_strings
+from termmine.parameters.arrays import Parameters, SortedStrings, pack_strings
 from termmine.parameters.form_lists import form_list
 
 #: Where a part stands: as a whole name; in a person's; in any other, where a head comes last and
@@ -57,7 +57,7 @@ class Spellings:
 
     def __init__(self, stored: Parameters) -> None:
         self._stored = stored
-        self._parts = unpack_strings(stored["parts"])
+        self._parts = SortedStrings(stored["parts"])
         self._sightings = lru_cache(maxsize=8192)(self._read)
 
     def __len__(self) -> int:
@@ -94,7 +94,7 @@ class Spellings:
         return Conventions({form: n / total for form, n in counts.items()}, sightings, regional)
 
     def _read(self, part: str) -> list[tuple[str, int, int, float]]:
-        forms, rows = form_list(self._stored, self._parts, part)
+        forms, rows = form_list(self._stored, self._parts.row_of(part))
         columns = (self._stored[name][rows].tolist() for name in ("roles", "styles", "counts"))
         return list(zip(forms, *columns, strict=True))
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from functools import lru_cache
 
 from termmine.lang.vocabulary import Vocabulary
-from termmine.parameters.arrays import Parameters, unpack_strings
+from termmine.parameters.arrays import Parameters, SortedStrings
 from termmine.parameters.form_lists import form_list
 
 _INFLECTION = re.compile(r"(?<=\w{3})(?:ies|ied|ings?|ed|es|(?<!s)s|e|y)$")
@@ -27,14 +27,14 @@ class TranslationTable:
         self._vocabulary = vocabulary
         # Format 1 listed names by their stems too.
         self._all_stems = "stems" in stored
-        self._headwords = unpack_strings(stored["stems" if self._all_stems else "headwords"])
+        self._headwords = SortedStrings(stored["stems" if self._all_stems else "headwords"])
         self.of = lru_cache(maxsize=4096)(self._of)
         self.characters_of = lru_cache(maxsize=4096)(self._characters_of)
 
     def _of(self, word: str) -> dict[str, float]:
         """P(Chinese word | folded English word), likeliest first; none for an unknown word."""
         headword = _stem(word) if self._all_stems else headword_of(word, self._vocabulary)
-        forms, rows = form_list(self._stored, self._headwords, headword)
+        forms, rows = form_list(self._stored, self._headwords.row_of(headword))
         return dict(zip(forms, self._stored["probabilities"][rows].tolist(), strict=True))
 
     def _characters_of(self, word: str) -> dict[str, float]:

@@ -21,6 +21,7 @@ from termmine.parallel.renderings import (
     Rendering,
     find_renderings,
     glossed_renderings,
+    may_be_spelt,
     name_words,
     recurring_renderings,
 )
@@ -30,8 +31,7 @@ Chain = tuple[Rendering, ...]
 
 #: What may stand between the parts of a name, an initial included: 约翰·F·肯尼迪.
 _JOINT = re.compile(rf" ?[{DOT}.\-–—－] ?(?:[A-Z][{DOT}. ]{{1,3}})*| ")
-#: Segments whose names the neural model reads at once.
-_BATCH = 50
+_BATCH = 100
 _BEAM = 30
 _LONGEST_CHAIN = 8
 
@@ -56,29 +56,36 @@ class Choice:
     spans: list[Span]
 
 
-def find_choices(
-    segments: Sequence[Segment], names: Sequence[Sequence[TaggedName]], models: Models
-) -> Iterator[Choice]:
-    """One for each different name of each segment, unless it is left in Latin letters."""
-    named = [{name.text: name for name in reversed(own)} for own in names]
-    recurrence = Recurrence(
-        [segment.chinese for segment in segments],
-        (map(name_key, own) for own in named),
-    )
-    for row, segment in enumerate(segments):
-        if row % _BATCH == 0:
-            texts = " ".join(text for own in named[row : row + _BATCH] for text in own)
-            prepare_spellings(
-                (word.letters for word in name_words(texts, models.vocabulary)), models
-            )
-        if not named[row]:
-            continue
-        sentence = Sentence(segment, models)
-        for name in sorted(named[row].values(), key=lambda name: name.start):
-            words = name_words(name.text, models.vocabulary)
-            if is_left_in_latin(words, sentence):
-                continue
-            renderings = _renderings(name, words, sentence, recurrence, row)
+class ChoiceFinder:
+    def __init__(
+        self, segments: Sequence[Segment], names: Sequence[Sequence[TaggedName]], models: Models
+    ) -> None:
+        self._segments, self._models = segments, models
+        self._named = [{name.text: name for name in reversed(own)} for own in names]
+        self._recurrence = Recurrence(
+            [segment.chinese for segment in segments], (map(name_key, own) for own in self._named)
+        )
+        #: The rows whose names the neural model reads at once.
+        self.batches = [range(len(names))[at : at + _BATCH] for at in range(0, len(names), _BATCH)]
+
+    def __iter__(self) -> Iterator[Choice]:
+        return (choice for rows in self.batches for choice in self.choices_in(rows))
+
+    def choices_in(self, rows: range) -> Iterator[Choice]:
+        """One for each different name of each segment, unless it is left in Latin letters."""
+        named = [
+            (row, name, words, sentence)
+            for row in rows
+            if self._named[row]
+            for sentence in [Sentence(self._segments[row], self._models)]
+            for name in sorted(self._named[row].values(), key=lambda name: name.start)
+            for words in [name_words(name.text, self._models.vocabulary)]
+            if not is_left_in_latin(words, sentence)
+        ]
+        spoken = (w for *_, words, sentence in named for w in words if may_be_spelt(w, sentence))
+        prepare_spellings((word.letters for word in spoken), self._models)
+        for row, name, words, sentence in named:
+            renderings = _renderings(name, words, sentence, self._recurrence, row)
             spans = [
                 Span(chain[0].start, end, chain, _features(chain, end, name, words, sentence))
                 for chain in _chains(renderings, sentence.text)

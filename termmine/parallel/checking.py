@@ -13,13 +13,17 @@ from termmine.parallel.extraction import extract_pairs, tag_segments
 from termmine.parallel.findings import Report
 from termmine.parallel.term_drift import find_term_drift
 from termmine.parallel.terms import TermMiner
+from termmine.workers import Worker
 
 
 def check_translation(
-    segments: Sequence[Segment], rulings: Sequence[Ruling], models: Models
+    segments: Sequence[Segment],
+    rulings: Sequence[Ruling],
+    models: Models,
+    workers: Sequence[Worker] = (),
 ) -> Report:
     """What a person has decided on is held to that decision, and so cannot drift."""
-    pairs = extract_pairs(segments, tag_segments(segments, models), models)
+    pairs = extract_pairs(segments, tag_segments(segments, models), models, workers)
     text = Concordance(segments, models)
     decided = {name_key(ruling.name) for ruling in rulings}
     breaches = BreachFinder(text, rulings, pairs)

@@ -11,8 +11,10 @@ from termmine.lang.chinese import form_key
 from termmine.manuscript.tagging import TaggedName, tag_names
 from termmine.models.folder import Models
 from termmine.parallel.calibration import calibrated, signals_of
-from termmine.parallel.candidates import Choice, Span, find_choices
+from termmine.parallel.candidates import Choice, Span
+from termmine.parallel.ranking import RankedChoice, rank_choices
 from termmine.parallel.renderings import Features
+from termmine.workers import Worker
 
 #: A form must have this share among all spans and "none".
 _MIN_SHARE = 0.5
@@ -20,9 +22,6 @@ _MIN_SHARE = 0.5
 #: How much one sure sighting of a word's form elsewhere multiplies that form's odds.
 _AGREEMENT = 6.0
 _MAX_SIGHTINGS = 3.0
-#: A span that scores this far under the best is forgotten, which saves memory on a whole book.
-_OUT_OF_REACH = 10.0
-_MAX_SCORE = 200.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,18 +43,6 @@ class Pair:
     signals: Features = field(default_factory=dict, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True)
-class _Ranked:
-    """A choice's best spans with their odds against the name's having none."""
-
-    choice: Choice
-    odds: list[float]
-
-    def chances(self) -> Iterator[tuple[Span, float]]:
-        total = 1 + sum(self.odds)
-        return zip(self.choice.spans, (odds / total for odds in self.odds), strict=True)
-
-
 def tag_segments(segments: Sequence[Segment], models: Models) -> list[list[TaggedName]]:
     return tag_names([segment.english for segment in segments], models.vocabulary)
 
@@ -67,20 +54,26 @@ def tag_given_names(english: str, names: Iterable[str]) -> list[TaggedName]:
 
 
 def extract_pairs(
-    segments: Sequence[Segment], names: Sequence[Sequence[TaggedName]], models: Models
+    segments: Sequence[Segment],
+    names: Sequence[Sequence[TaggedName]],
+    models: Models,
+    workers: Sequence[Worker] = (),
 ) -> list[Pair]:
     """In the order of the text. `names` has each segment's."""
     return [
         replace(pair, probability=calibrated(pair.signals, models.pair_weights))
-        for pair in likeliest_pairs(segments, names, models)
+        for pair in likeliest_pairs(segments, names, models, workers)
     ]
 
 
 def likeliest_pairs(
-    segments: Sequence[Segment], names: Sequence[Sequence[TaggedName]], models: Models
+    segments: Sequence[Segment],
+    names: Sequence[Sequence[TaggedName]],
+    models: Models,
+    workers: Sequence[Worker] = (),
 ) -> list[Pair]:
     """Likewise, but a probability is only the form's share among all spans and "none"."""
-    ranked = [_rank(choice, models.parallel) for choice in find_choices(segments, names, models)]
+    ranked = rank_choices(segments, names, models, workers)
     sightings: dict[tuple[str, str], float] = defaultdict(float)
     for each in ranked:
         for link, chance in _sightings(each, segments).items():
@@ -90,17 +83,6 @@ def likeliest_pairs(
         for row, group in groupby(ranked, lambda each: each.choice.row)
         for pair in _assign([_agreed(each, sightings, segments) for each in group], segments[row])
     ]
-
-
-def _rank(choice: Choice, weights: Mapping[str, float]) -> _Ranked:
-    scored = [
-        (sum(weights.get(name, 0) * value for name, value in span.features.items()), span)
-        for span in choice.spans
-    ]
-    floor = max((score for score, _ in scored), default=0) - _OUT_OF_REACH
-    kept = [(min(score, _MAX_SCORE), span) for score, span in scored if score >= floor]
-    spans = [span for _, span in kept]
-    return _Ranked(replace(choice, spans=spans), [math.exp(score) for score, _ in kept])
 
 
 def _parts(choice: Choice, span: Span, segment: Segment) -> list[tuple[str, str]]:
@@ -117,7 +99,7 @@ def _links(choice: Choice, span: Span, segment: Segment) -> list[tuple[str, str]
     return [(word.lower(), form_key(form)) for word, form in _parts(choice, span, segment)]
 
 
-def _sightings(ranked: _Ranked, segments: Sequence[Segment]) -> dict[tuple[str, str], float]:
+def _sightings(ranked: RankedChoice, segments: Sequence[Segment]) -> dict[tuple[str, str], float]:
     """How sure this one name is that a word has a form."""
     found: dict[tuple[str, str], float] = defaultdict(float)
     for span, chance in ranked.chances():
@@ -127,8 +109,8 @@ def _sightings(ranked: _Ranked, segments: Sequence[Segment]) -> dict[tuple[str, 
 
 
 def _agreed(
-    ranked: _Ranked, sightings: Mapping[tuple[str, str], float], segments: Sequence[Segment]
-) -> _Ranked:
+    ranked: RankedChoice, sightings: Mapping[tuple[str, str], float], segments: Sequence[Segment]
+) -> RankedChoice:
     """Raises the odds of the forms that the same words have in other sentences."""
     choice, own = ranked.choice, _sightings(ranked, segments)
 
@@ -141,10 +123,12 @@ def _agreed(
         )
 
     factors = map(factor, choice.spans)
-    return _Ranked(choice, [odds * each for odds, each in zip(ranked.odds, factors, strict=True)])
+    return RankedChoice(
+        choice, [odds * each for odds, each in zip(ranked.odds, factors, strict=True)]
+    )
 
 
-def _assign(names: Sequence[_Ranked], segment: Segment) -> Iterator[Pair]:
+def _assign(names: Sequence[RankedChoice], segment: Segment) -> Iterator[Pair]:
     """The name with the strongest claim chooses first, and no character serves two names."""
     taken: set[int] = set()
     pairs = {}
@@ -154,7 +138,7 @@ def _assign(names: Sequence[_Ranked], segment: Segment) -> Iterator[Pair]:
             for span, odds in zip(ranked.choice.spans, ranked.odds, strict=True)
         ]
         readings: dict[str, list[tuple[Span, float]]] = defaultdict(list)
-        for span, chance in _Ranked(ranked.choice, free).chances():
+        for span, chance in RankedChoice(ranked.choice, free).chances():
             readings[segment.chinese[span.start : span.end]].append((span, chance))
         totals = {form: sum(chance for _, chance in own) for form, own in readings.items()}
         form = max(totals, key=totals.__getitem__, default="")

@@ -1,62 +1,21 @@
-"""Known translations of names, from the proper nouns of CC-CEDICT."""
+"""Known translations of names."""
 
-import re
-from collections import defaultdict
-from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 
-from termmine.lang import cedict
-from termmine.lang.cedict import LIFE_DATES, senses
-from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS, PLACE_NOUNS
-from termmine.lang.folding import DOT, fold_chinese
 from termmine.lang.names import letters_of
-from termmine.lang.word_lists import paired
 from termmine.models.folder import Models
 
 #: In sightings. It lets in the 美国 of America, which the dictionary lacks.
 _USUAL = 1
-_LEAD_IN = re.compile("^(?:the |surname |Mt\\.? )")
 
 
+@lru_cache(maxsize=8192)
 def known_forms(name: str, models: Models) -> frozenset[str]:
     """The folded forms of a name or one word of it: the dictionary's, and the conventional."""
     letters = letters_of(name)
     keys = [letters.upper(), *[letters] * (not models.vocabulary.is_ordinary(letters))]
     usual = [models.spellings.of(key, "alone", "cn") for key in keys]
     common = (f for each in usual for f, p in each.chances.items() if p * each.sightings >= _USUAL)
-    return frozenset([*_table().get(letters, ()), *(form for form in common if len(form) > 1)])
-
-
-@cache
-def _table() -> dict[str, list[str]]:
-    short = paired("name_suffixes", "chinese")
-    table = defaultdict(list, {letters_of(name): [form] for name, form in short.items()})
-    for entry in cedict.entries():
-        if entry.pinyin[:1].isupper() or entry.glosses[0][:1].isupper():
-            for name, form in _pairs(entry):
-                table[letters_of(name)].append(form)
-    return table
-
-
-def _pairs(entry: cedict.DictionaryEntry) -> Iterator[tuple[str, str]]:
-    form = fold_chinese(entry.simplified)
-    for head, gloss in senses(entry):
-        name = _LEAD_IN.sub("", head.strip())
-        # One character is a surname, or else an abbreviation (英, 美) that no glossary wants.
-        if not name[:1].isupper() or (len(form) == 1 and not head.startswith("surname")):
-            continue
-        yield name, form
-        words, parts = name.split(), form.split(DOT)
-        if (
-            len(words) > 1
-            and words[-1].lower() in ENGLISH_CLASS_NOUNS
-            and form.endswith(PLACE_NOUNS)
-        ):
-            yield " ".join(words[:-1]), form
-        elif len(words) > 1 and len(parts) > 1:
-            yield words[0], parts[0]
-            yield words[-1], parts[-1]
-        elif len(words) == 2 and len(form) > 3 and LIFE_DATES.search(gloss):
-            # A Japanese name, whose surname nearly always has two characters.
-            yield words[0], form[:2]
-            yield words[1], form[2:]
+    return frozenset(
+        [*models.proper_nouns.of(letters), *(form for form in common if len(form) > 1)]
+    )

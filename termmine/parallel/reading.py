@@ -53,12 +53,7 @@ def read_translation(
         english, chinese = list(_placed(files[0])), paragraphs_in(files[1])
         segments, unused = _aligned(english, chinese, paths, models)
     source = " and ".join(map(str, paths))
-    for segment in segments:
-        if max(len(segment.english), len(segment.chinese)) > MAX_SENTENCE:
-            raise InputError(
-                f"{source}, at {segment.id}: a sentence is over the limit of {MAX_SENTENCE}"
-                " characters; check its punctuation"
-            )
+    check_lengths(segments, source)
     if not segments or _rendered_share(segments, models) < _MIN_RENDERED + _PICKING * unused:
         raise InputError(
             f"{source}: the two sides do not seem to be translations of each other"
@@ -67,6 +62,15 @@ def read_translation(
     if region and not suits("".join(each.chinese for each in segments[:_SAMPLE]), region):
         _log.warning("%s: the Chinese is not in the script of --region %s", paths[-1], region)
     return segments
+
+
+def check_lengths(segments: Sequence[Segment], source: str) -> None:
+    for segment in segments:
+        if max(len(segment.english), len(segment.chinese)) > MAX_SENTENCE:
+            raise InputError(
+                f"{source}, at {segment.id}: a sentence is over the limit of {MAX_SENTENCE}"
+                " characters; check its punctuation"
+            )
 
 
 def _read_one_file(

@@ -15,6 +15,7 @@ from termmine.lang.vocabulary import Vocabulary
 from termmine.matching.matcher import matches, romanised, spelt, translated
 from termmine.matching.text import LONGEST_PART
 from termmine.matching.words import stems_of
+from termmine.models.spellings import PERSONAL
 from termmine.parallel.known import known_forms
 from termmine.parallel.sentence import Sentence
 
@@ -22,6 +23,9 @@ Features = dict[str, float]
 
 _NAME_WORD = re.compile(r"(?:[A-Z]\.){2,}|[^\s,.()–-]+")
 _SPELLINGS_A_WORD = 10
+_PLAIN_MEANINGS = 5
+#: People in the reference lists. Their names have more forms than a dictionary gives.
+_BORNE = 10
 #: A spelling that is this much less likely than chance, in nats, is not worth ranking.
 _WORST_SPELLING = -4
 #: Nor is one that is this much less likely than a spelling that it overlaps.
@@ -75,6 +79,21 @@ def name_words(name: str, vocabulary: Vocabulary) -> list[NameWord]:
     ]
 
 
+def may_be_spelt(word: NameWord, sentence: Sentence) -> bool:
+    """Spelling costs the most, so it is spared where the sentence plainly renders the word."""
+    if len(word.letters) < 2 or (word.minor and word.letters in FUNCTION_WORDS):
+        return False
+    if sentence.models.spellings.seen_as(word.letters, *PERSONAL) > _BORNE:
+        return True
+    if not word.ordinary:
+        forms = (form for form in sentence.models.proper_nouns.of(word.letters) if len(form) > 1)
+        return not any(sentence.stands_apart(*at) for f in forms for at in sentence.places_of(f))
+    if word.may_be_personal:
+        return True
+    meanings = islice(sentence.models.translations.of(word.letters), _PLAIN_MEANINGS)
+    return not any(form in sentence.text for form in meanings if len(form) > 1 or word.generic)
+
+
 def find_renderings(
     words: Sequence[NameWord], sentence: Sentence, *, by_meaning: bool
 ) -> list[Rendering]:
@@ -86,7 +105,8 @@ def find_renderings(
             for start, end in sentence.places_of(number):
                 renderings.append(Rendering(own, start, end, {"known": 1, "known_rarity": 1}, 10))
         elif len(word.letters) > 1 and not (word.minor and word.letters in FUNCTION_WORDS):
-            renderings += [*_spelt(word, own, sentence), *_romanised(word, own, sentence)]
+            renderings += _spelt(word, own, sentence) if may_be_spelt(word, sentence) else ()
+            renderings += _romanised(word, own, sentence)
             renderings += _spelt_in_two(word, own, sentence)
             renderings += _translated(word, own, sentence) if by_meaning else ()
     # The dictionary glosses 特朗普 as "Donald Trump", but it renders only the word that it spells.

@@ -15,6 +15,7 @@ from termmine.models.folder import Models
 from termmine.parallel.overlap import ordinary_words
 
 _TRANSLATIONS_A_WORD = 20
+_A_BREAK = 0.01
 
 
 def glosses_in(chinese: str) -> dict[str, int]:
@@ -55,6 +56,11 @@ class Sentence(MeasuredText):
             for form in islice(models.translations.of(word), _TRANSLATIONS_A_WORD):
                 for start, end in self.places_of(form) if len(form) > 1 else ():
                     self.spoken_for[start:end] = [True] * len(form)
+
+    def stands_apart(self, start: int, end: int) -> bool:
+        """Whether it is whole words, and no name runs on from it as 罗杰斯 does from 罗杰."""
+        runs_on = any(self.has_han_at(at) and self.name_like[at] > 0 for at in (start - 1, end))
+        return not runs_on and max(self.break_cost[start], self.break_cost[end]) < _A_BREAK
 
     def has_han_at(self, offset: int) -> bool:
         return offset >= 0 and bool(self.run_left[offset])

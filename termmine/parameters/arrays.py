@@ -2,6 +2,7 @@
 
 import zipfile
 import zlib
+from bisect import bisect_left
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -52,6 +53,25 @@ def unpack_weights(stored: Parameters) -> dict[str, float]:
 def pack_strings(strings: Iterable[str]) -> NDArray[np.uint8]:
     """Strings without line breaks as one array, far smaller than numpy's own string type."""
     return np.frombuffer("".join(f"{string}\n" for string in strings).encode(), np.uint8)
+
+
+class SortedStrings:
+    """Packed strings in order. Only those that a bisection meets are read."""
+
+    def __init__(self, packed: NDArray[np.uint8]) -> None:
+        self._bytes = packed.tobytes()
+        self._edges = np.concatenate([[-1], np.flatnonzero(packed == ord("\n"))]).data
+
+    def __len__(self) -> int:
+        return len(self._edges) - 1
+
+    def row_of(self, string: str) -> int | None:
+        wanted = string.encode(errors="replace")
+        row = bisect_left(range(len(self)), wanted, key=self._at)
+        return row if row < len(self) and self._at(row) == wanted else None
+
+    def _at(self, row: int) -> bytes:
+        return self._bytes[self._edges[row] + 1 : self._edges[row + 1]]
 
 
 def unpack_strings(packed: NDArray[np.uint8]) -> list[str]:

@@ -16,7 +16,7 @@ from termmine.lang.class_nouns import PLACE_NOUNS
 from termmine.lang.folding import DOT
 from termmine.manuscript.tagging import tag_names
 from termmine.models.folder import Models
-from termmine.parallel.candidates import Span, find_choices
+from termmine.parallel.candidates import ChoiceFinder, Span
 from termmine.parallel.extraction import likeliest_pairs, tag_given_names, tag_segments
 from termmine.parallel.renderings import Features, Rendering
 from termmine.parameters.arrays import Parameters, pack_weights
@@ -94,7 +94,7 @@ def _examples(
     """For each name that the gold text settles, its spans' features and which are right."""
     segments = [Segment(each.id, each.english, each.chinese) for each in sentences]
     names = [tag_given_names(each.english, each.english_names) for each in sentences]
-    for choice in find_choices(segments, names, models):
+    for choice in ChoiceFinder(segments, names, models):
         sentence = sentences[choice.row]
         gold, _ = sentence.gold.get(choice.name.text, (None, ""))
         spans = [(span.features, _is_right(span, gold, sentence)) for span in choice.spans]

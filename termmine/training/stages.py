@@ -26,6 +26,7 @@ from termmine.training.training_data import TrainingData
 from termmine.training.unglossed import fit_unglossed
 from termmine.training.words.cldr import cldr_rows
 from termmine.training.words.frequencies import fit_frequencies
+from termmine.training.words.proper_nouns import list_proper_nouns
 from termmine.training.words.segmenter import fit_segmenter
 from termmine.training.words.spellings import fit_spellings
 from termmine.training.words.translations import fit_translations
@@ -81,6 +82,7 @@ STAGES = (
     Stage(("neural",), _NAMES, _fit_neural_model),
     Stage(("names", "neural"), ("names/dev.tsv",), fit_rescoring, ("names/dev.tsv",)),
     Stage(("words",), (DICTIONARY,), count_vocabulary),
+    Stage(("words",), (DICTIONARY,), list_proper_nouns),
     Stage(("words",), _WEB, fit_segmenter),
     Stage(("words",), (DICTIONARY, "names/train.tsv", *_WEB), fit_translations),
     Stage(("words",), (), lambda *_: {"cldr.tsv": cldr_rows()}),

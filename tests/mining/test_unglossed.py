@@ -14,7 +14,7 @@ from termmine_adapters.protocol import Snippet
 
 PAGES = {
     "https://a.example.cn/1": "港务局局长托马斯·哈洛伦星期二表示，码头将在春天重新开放。",
-    "https://example.com.cn/2": "据报道，托马斯·哈洛伦已经辞去职务。教练玛格丽特·温斯洛也出席了会议。",
+    "https://example.com.cn/2": "托马斯·哈洛伦已经辞去职务。教练玛格丽特·温斯洛也出席了会议。",
     "https://a.example.cn/3": "这家公司很赚钱，保安把大门关上了。",
     "https://a.example.cn/4": "画家维克托·彭哈利根（Victor Penhaligon）回到了故乡。",
     "https://a.example.cn/5": "维克托·彭哈利根的画展昨天开幕。",

@@ -66,10 +66,9 @@ class IndexSource:
         if not self._has_names:
             return None
         with reporting_damage(self._folder):
-            found = (
-                self._searcher.terms_with_prefix("names", key) for key in {*map(sound_key, forms)}
-            )
-            return dict(sorted((term[2:], count) for terms in found for term, count in terms))
+            keys = sorted({*map(sound_key, forms)})
+            found = (self._searcher.terms_with_prefix("names", key) for key in keys)
+            return {term[2:]: count for terms in found for term, count in sorted(terms)}
 
     def passages(self) -> Iterator[Snippet]:
         """Every passage that holds Chinese, with a page's passages together and in order."""

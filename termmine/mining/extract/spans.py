@@ -12,7 +12,7 @@ from termmine.lang.chinese import form_key
 from termmine.lang.glosses import QUOTES, REACH, Layout
 from termmine.lang.segmentation import UNKNOWN
 from termmine.matching.matcher import NO_GAIN
-from termmine.matching.text import LONGEST_PART, ahead
+from termmine.matching.text import LONGEST_PART, ahead, rolled
 from termmine.matching.words import content_words, ordinary_share
 from termmine.mining.extract.clauses import Clause, ClauseText, gather_clauses
 from termmine.mining.extract.mentions import Mention
@@ -167,8 +167,8 @@ def _worth_ranking(clauses: ClauseText, gains: Floats) -> tuple[Numbers, Numbers
 def _stretches(clauses: ClauseText) -> tuple[Numbers, Numbers]:
     """Every stretch of one clause that begins and ends with a Han character or a whole word."""
     latin = clauses.is_latin
-    may_begin = clauses.is_han | (latin & ~np.roll(latin, 1))
-    may_end = clauses.is_han | (latin & ~np.roll(latin, -1))
+    may_begin = clauses.is_han | (latin & ~rolled(latin, 1))
+    may_end = clauses.is_han | (latin & ~rolled(latin, -1))
     same_clause = ahead(clauses.clause_at, REACH, -1) == clauses.clause_at
     last, start = np.nonzero(may_begin & ahead(may_end, REACH, False) & same_clause)
     return start, start + last + 1

@@ -81,8 +81,9 @@ class Ranking:
     def __init__(self, spans: Spans, weights: Weights, max_distance: float = np.inf) -> None:
         self.spans = spans
         self._weights = weights
-        self._design = design_of(spans, weights.features)
-        self._scores = self._design.scores(weights)
+        design = design_of(spans, weights.features)
+        self._terms = design.terms(weights)
+        self._scores = self._terms.sum(axis=0) - weights.weigh(design.none)
         self._scores[(spans.distance > max_distance) | spans.breaks_headword] = -np.inf
 
     @cached_property
@@ -106,9 +107,9 @@ class Ranking:
     def contributions(self, row: int) -> Contributions:
         """What each column adds to a span's score, over what it adds to the average span's."""
         names = self._weights.numeric + self._weights.categorical
-        return Contributions.of(dict(zip(names, self._leads[:, row].tolist(), strict=True)))
+        leads = self._terms[:, row] - self._mean_terms
+        return Contributions.of(dict(zip(names, leads.tolist(), strict=True)))
 
     @cached_property
-    def _leads(self) -> Floats:
-        terms = self._design.terms(self._weights)
-        return np.asarray(terms - terms.mean(axis=1, keepdims=True))
+    def _mean_terms(self) -> Floats:
+        return np.asarray(self._terms.mean(axis=1))

@@ -14,6 +14,7 @@ from termmine.mining.rank.candidates import FOUND, candidates_of
 from termmine.mining.rank.ranker import Ranking
 from termmine.mining.search.context import Context
 from termmine.mining.search.methods import Ranker
+from termmine.models.transliterator import Composition
 from termmine_adapters.protocol import Results, Snippet, SourceEntry
 
 
@@ -39,6 +40,8 @@ class SearchState:
         #: Each snippet, with the name of the source that gave it.
         self.snippets: dict[Snippet, str] = {}
         self.mentions: list[Mention] = []
+        #: Empty until something needs them.
+        self.guesses: list[Composition] = []
         self._counts: HitCounts | None = None
         #: Whether the ranking rests on pages that fit the context.
         self.in_context = False

@@ -41,10 +41,9 @@ def heard_columns(
     return {f"{shape}:{name}": float(value) for name, value in columns.items()}
 
 
-def runs_on(heard: Heard, models: Models) -> bool:
+def runs_on(columns: Mapping[str, float]) -> bool:
     """Whether a lone word is everywhere the start or the end of a longer name: 拉德万斯卡."""
-    edges = dict(_about_edges(heard, models))
-    return len(heard.gains) == 1 and max(edges["least_name_before"], edges["least_name_after"]) > 0
+    return any(columns.get(f"word:least_name_{side}", 0) > 0 for side in ("before", "after"))
 
 
 def _as_a_word(form: str, models: Models) -> float:

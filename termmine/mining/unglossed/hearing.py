@@ -1,6 +1,7 @@
 """Every stretch of some texts that could spell a name, part for part."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from math import log
 
@@ -17,6 +18,7 @@ from termmine.parameters.arrays import Floats
 #: In nats. A part of a full name may fit badly, since the other part vouches for it.
 _LEAST_GAIN, _LEAST_GAIN_ALONE = -3, 6
 _LENGTHS_TRIED = 3
+_LIKELY_CHARACTERS = 60
 _BETWEEN_PARTS = f"{DOT}-"
 _AROUND = 4
 
@@ -49,6 +51,14 @@ def spelt_words(name: str) -> list[SpeltWord]:
     words = [SpeltWord(letters_of(word), "given") for word in given]
     words += [SpeltWord(letters_of(half), role) for half in person.surname.split("-")]
     return [word for word in words if word.letters]
+
+
+def stretches_like(word: SpeltWord, texts: Iterable[str], models: Models) -> list[str]:
+    """Those made of characters that its form may well have. Scoring is far dearer than this."""
+    known = models.spellings.of(word.letters, word.role, "cn").chances
+    likely = {*models.neural.likely_characters(word.letters, _LIKELY_CHARACTERS), *"".join(known)}
+    stretches = re.findall(f"[{re.escape(''.join(likely))}]{{2,}}", "\n".join(texts))
+    return list(dict.fromkeys(stretches))
 
 
 def hear(

@@ -20,7 +20,7 @@ from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.context import Context
 from termmine.mining.search.state import SearchState
 from termmine.mining.unglossed.columns import heard_columns, runs_on
-from termmine.mining.unglossed.hearing import Heard, hear, spelt_words
+from termmine.mining.unglossed.hearing import Heard, hear, spelt_words, stretches_like
 from termmine.models.transliterator import Composition
 from termmine_adapters.protocol import Snippet, Source
 
@@ -34,6 +34,7 @@ _FORMS_WEIGHED = 8
 _ALLOWANCE, _SOUNDS_ALIKE = 10, 8
 #: Likewise, how far it may fall behind another cut of the same characters, as its column has it.
 _CUT_BADLY = -0.6
+_GLOSS = re.compile(rf" ?{OPENER} ?({LATIN_RUN.pattern})")
 _MARGIN = 12
 _QUOTED = 40
 #: The log-odds that a form loses if its pages lack the context and another's have it. No gold set
@@ -70,7 +71,7 @@ class SoundSearch:
 
     def weighed_forms(self) -> list[tuple[Heard, dict[str, float]]]:
         self._heard = self._heard or hear(self._words, list(self._windows.values()), self._models)
-        field = self._heard[:_FORMS_WEIGHED]
+        field = self._heard[: _FORMS_WEIGHED if len(self._words) > 1 else _FORMS_WEIGHED // 2]
         return [(each, heard_columns(each, field, self._guesses, self._models)) for each in field]
 
     def candidates(self, neighbours: Iterable[str] = ()) -> list[Candidate]:
@@ -79,7 +80,7 @@ class SoundSearch:
         terms = {
             each.form: (each, weighed(own, weights, "sound"))
             for each, own in self.weighed_forms()
-            if not (self._is_anothers(each) or runs_on(each, self._models))
+            if not (self._is_anothers(each) or runs_on(own))
         }
         topics = [self._state.context, Context(" ".join(neighbours), self._models)]
         fits = {
@@ -123,24 +124,31 @@ class SoundSearch:
 
     def _is_anothers(self, heard: Heard) -> bool:
         """Whether a page glosses it with another name: 科顿（Tom Cotton） is not Cotten."""
-        gloss = re.compile(rf"{re.escape(heard.form)} ?{OPENER} ?({LATIN_RUN.pattern})")
-        glosses = (m[1] for each in self._snippets(heard) for m in gloss.finditer(_folded(each)))
+        texts = (_folded(each) for each in self._snippets(heard))
+        found = (_GLOSS.match(after) for text in texts for after in text.split(heard.form)[1:])
+        glosses = (each[1] for each in found if each)
         return any(self._words[-1].letters not in letters_of(each) for each in glosses)
 
     def _has_our_shape(self, guess: str) -> bool:
         return (DOT in guess) == (len(self._words) > 1) and bool(self._words)
 
     async def _likeliest(self, source: Source) -> list[str]:
-        surnames = {guess.rpartition(DOT)[2] for guess in self._guesses}
+        # A lone word must be nearly sure to count, so only its best forms are worth the work.
+        most = _FORMS_ASKED if len(self._words) > 1 else _FORMS_ASKED - 1
+        guesses = list(self._guesses)[: None if len(self._words) > 1 else most]
+        surnames = {guess.rpartition(DOT)[2] for guess in guesses}
         if (runs := await self._budget.names_like(source, self._state.name, surnames)) is not None:
-            return list(self._best_among(runs))[:_FORMS_ASKED]
+            return list(self._best_among(runs))[:most]
         if not source.capabilities.remote:
-            return list(self._guesses)[:_FORMS_ASKED]
+            return guesses[:most]
         likely = [form for form, chance in self._guesses.items() if chance >= _WORTH_ASKING_AFAR]
         return likely[:_FORMS_ASKED_AFAR]
 
     def _best_among(self, runs: Mapping[str, int]) -> Iterator[str]:
-        texts = [run for run in runs if DOT in run or len(self._words) == 1]
+        if len(self._words) == 1:
+            texts = stretches_like(self._words[0], runs, self._models)
+        else:
+            texts = [run for run in runs if DOT in run]
         heard = hear(self._words, texts, self._models)
         given: list[str] = []
         for each in heard:

@@ -7,8 +7,6 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
-from rapidfuzz import process
-from rapidfuzz.distance import Levenshtein
 
 from termmine.lang.pinyin import syllable_of
 from termmine.models.base import Guess, NameModel
@@ -36,6 +34,9 @@ def split_word(word: str) -> list[str]:
 
 def sound_similarity(guesses: Sequence[str], forms: Sequence[str]) -> Floats:
     """Each form's best TL to a guess: 1 - their pinyin's edit distance / its summed lengths."""
+    from rapidfuzz import process
+    from rapidfuzz.distance import Levenshtein
+
     ours, theirs = (["".join(map(syllable_of, t)) for t in texts] for texts in (guesses, forms))
     distances = process.cdist(ours, theirs, scorer=Levenshtein.distance, dtype=np.float32)
     lengths = np.add.outer(list(map(len, ours)), list(map(len, theirs)))

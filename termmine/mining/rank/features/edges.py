@@ -5,6 +5,7 @@ import numpy as np
 from termmine.lang.glosses import CLOSING_QUOTES, HYPHENS, OPENING_QUOTES, REACH, Layout
 from termmine.lang.names import name_key
 from termmine.lang.segmentation import CODE_POINTS, Edge
+from termmine.matching.text import rolled
 from termmine.mining.extract.clauses import Clause
 from termmine.mining.extract.spans import Spans, between
 from termmine.mining.rank.features.base import Columns, categorical, numeric
@@ -104,7 +105,7 @@ def word_boundaries(spans: Spans) -> Columns:
     first, last = beginning[:, start] * half, ending[:, end] * half
     inside = beginning.astype(np.float32) * (breaks & han)
     titles = np.maximum(inside[Edge.PRECEDES_PERSON] - 1, 0)
-    long_words = breaks & han & ~np.roll(breaks, -1)
+    long_words = breaks & han & ~rolled(breaks, -1)
     return {
         "starts_between_words": breaks[start],
         "ends_between_words": breaks[end],

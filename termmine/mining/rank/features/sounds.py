@@ -12,7 +12,7 @@ from termmine.lang.names import letters_of, name_key
 from termmine.lang.romanisation import looks_japanese
 from termmine.lang.titles import CHINESE_TITLES
 from termmine.matching.matcher import no_gains
-from termmine.matching.text import LONGEST_PART
+from termmine.matching.text import LONGEST_PART, rolled
 from termmine.mining.extract.spans import Spans, between
 from termmine.mining.extract.word_alignment import NOBODY, RIVAL
 from termmine.mining.rank.features.base import Columns, numeric
@@ -74,7 +74,7 @@ def matching_ends(spans: Spans) -> Columns:
     """Whether the form begins with one of the name's words, and ends with one."""
     gains = np.maximum.reduce(spans.alignment.gains)
     longest = np.minimum(spans.length, LONGEST_PART) - 1
-    by_end = np.array([np.roll(row, last) for last, row in enumerate(gains)])
+    by_end = np.array([rolled(row, last) for last, row in enumerate(gains)])
     first_word = np.maximum.accumulate(spans.alignment.gains[0])[longest, spans.start]
     return {
         **_ramps("start", np.maximum.accumulate(gains)[longest, spans.start], -8, 0, 4, 12),
