@@ -40,6 +40,9 @@ from termmine_adapters.registry import open_sources
 
 #: `find_many` starts names in batches of this size, and has two batches under way at most.
 _BATCH = 50
+#: How many batches' answers may wait for an earlier one.
+_BATCHES_AHEAD = 6
+_A_WORKERS_BATCH = 35
 #: A worker takes about as long to start as to look up this many names.
 _NAMES_A_WORKER = 100
 #: Requests a second. One process keeps up with a source that allows fewer.
@@ -147,7 +150,7 @@ class Finder:
         specs = dict.fromkeys(self._settings.sources)
         with open_pool(size, self._plan, dict(zip(specs, self._opened, strict=True))) as pool:
             works = (self._find_or_refuse(name, pool) for name in names)
-            async with aclosing(_in_order(works, _BATCH * max(size, 1))) as answers:
+            async with aclosing(_in_order(works, max(_BATCH, _A_WORKERS_BATCH * size))) as answers:
                 async for answer in answers:
                     yield answer
 
@@ -212,15 +215,22 @@ class Finder:
 
 
 async def _in_order(works: Iterator[Coroutine[Any, Any, T]], size: int) -> AsyncGenerator[T, None]:
+    """A slow one holds up the output, but not the work behind it."""
     running: deque[asyncio.Task[T]] = deque()
+    unfinished: set[asyncio.Task[T]] = set()
     try:
         while True:
-            if len(running) <= size and (batch := list(islice(works, size))):
-                running.extend(map(asyncio.create_task, batch))
-            elif running:
-                yield await running.popleft()
-            else:
+            has_room = len(unfinished) <= size and len(running) <= _BATCHES_AHEAD * size
+            if running and running[0].done():
+                unfinished.discard(running[0])
+                yield running.popleft().result()
+            elif has_room and (batch := list(map(asyncio.create_task, islice(works, size)))):
+                running.extend(batch)
+                unfinished.update(batch)
+            elif not running:
                 return
+            else:
+                _, unfinished = await asyncio.wait(unfinished, return_when=asyncio.FIRST_COMPLETED)
     finally:
         for task in running:
             task.cancel()

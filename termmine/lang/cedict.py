@@ -75,10 +75,14 @@ def entries_with_initials(letters: str) -> Iterator[DictionaryEntry]:
     return filter(None, (_parse(line.decode()) for line in lines))
 
 
-@cache
 def is_a_surname(character: str) -> bool:
-    found = entries_mentioning(f" {character} [")
-    return any("surname" in gloss for entry in found for gloss in entry.glosses)
+    return character in _surnames()
+
+
+@cache
+def _surnames() -> frozenset[str]:
+    entries = (_parse(line.decode()) for line in _lines_with(b"surname", file_bytes()))
+    return frozenset(entry.simplified for entry in entries if entry)
 
 
 def _parse(line: str) -> DictionaryEntry | None:

@@ -17,6 +17,7 @@ from termmine.parameters.arrays import Floats, Numbers, Parameters, unpack_strin
 
 #: What a character that training never saw loses against its commonest homophone, in nats.
 HOMOPHONE_PENALTY = 5.0
+_HOMOPHONE_SHARE = np.exp(-HOMOPHONE_PENALTY)
 _BATCH = 32
 _FORMS_AT_ONCE = 320
 _CACHED_WORDS = 512
@@ -55,21 +56,23 @@ class NeuralModel(NameModel):
         """By CTC alone."""
         [frames] = self._frames([word])
         labels = self._spell(forms)
-        return _whole(ctc.prefix_scores(frames[:, labels], frames[:, BLANK], labels), labels)
+        emitted = self._emitted(frames, labels)
+        return _whole(ctc.prefix_scores(emitted, frames[:, BLANK] + ctc.FLOOR, labels), labels)
 
     def span_scores(self, word: str, text: str, max_length: int) -> Floats:
         """`score` of text[i : i + k + 1] at [k, i]. Past the end, the text is read as spaces."""
         [frames] = self._frames([word])
         row = np.fromiter(map(self._labels.__getitem__, text + " " * max_length), np.intp)
-        labels = row[np.arange(max_length)[:, None] + np.arange(len(text))]
-        return ctc.prefix_scores(frames.take(labels, axis=1), frames[:, BLANK], labels)
+        places = np.arange(max_length)[:, None] + np.arange(len(text))
+        emitted = self._emitted(frames, row).take(places, axis=1)
+        return ctc.prefix_scores(emitted, frames[:, BLANK] + ctc.FLOOR, row[places])
 
     def likely_characters(
         self, word: str, top: int, region: Region | None = None, kind: Kind | None = None
     ) -> list[str]:
         """The characters likeliest to stand anywhere in the word's form."""
         [frames] = self._frames([word], region, kind)
-        present = 1 - (1 - frames[:, : self._labels.foreign]).prod(0)
+        present = 1 - (1 - frames).prod(0)
         present[BLANK] = 0
         return list(self._text(np.argsort(-present)[:top]))
 
@@ -116,21 +119,24 @@ class NeuralModel(NameModel):
         emitted, blanks = frames[:, owners, labels], frames[:, owners, BLANK]
         return _whole(ctc.prefix_scores(emitted + ctc.FLOOR, blanks + ctc.FLOOR, labels), labels)
 
+    def _emitted(self, frames: Floats, labels: Numbers) -> Floats:
+        """The labels' probabilities in each frame, for labels past the vocabulary too."""
+        unseen, known = np.divmod(labels, self._labels.foreign)
+        shares = np.where(unseen, _HOMOPHONE_SHARE * (known != BLANK), 1).astype(np.float32)
+        return np.asarray(frames.take(known, axis=1) * shares + ctc.FLOOR)
+
     def _frames(
         self, words: Sequence[str], region: Region | None = None, kind: Kind | None = None
     ) -> list[Floats]:
-        """Each word's [frame, label] probabilities, for labels past the vocabulary too."""
+        """Each word's [frame, label] probabilities."""
         condition = region or "", kind if kind in KINDS else ""
         with self._lock:
             new = [word for word in words if (word, *condition) not in self._cache]
             for batch in equal_lengths(new, _BATCH):
                 encoded = self._network.encode([new[n] for n in batch], *condition)
-                for n, seen in zip(
-                    batch, self._network.frames(encoded).swapaxes(0, 1), strict=True
-                ):
-                    unseen = seen * np.float32(np.exp(-HOMOPHONE_PENALTY))
-                    unseen[:, BLANK] = 0
-                    self._cache[new[n], *condition] = np.hstack([seen, unseen]) + ctc.FLOOR
+                by_word = self._network.frames(encoded).swapaxes(0, 1)
+                for n, frames in zip(batch, by_word, strict=True):
+                    self._cache[new[n], *condition] = frames.copy()
             for word in words:
                 self._cache.move_to_end((word, *condition))
             while len(self._cache) > _CACHED_WORDS:

@@ -82,9 +82,12 @@ class Ranking:
         self.spans = spans
         self._weights = weights
         design = design_of(spans, weights.features)
-        self._terms = design.terms(weights)
-        self._scores = self._terms.sum(axis=0) - weights.weigh(design.none)
+        terms = design.terms(weights)
+        self._scores = terms.sum(axis=0) - weights.weigh(design.none)
         self._scores[(spans.distance > max_distance) | spans.breaks_headword] = -np.inf
+        # The whole table is large, and many names are under way at once.
+        rows = [form.rows[0] for form in self.forms]
+        self._leads = dict(zip(rows, terms[:, rows].T - terms.mean(axis=1), strict=True))
 
     @cached_property
     def forms(self) -> list[Ranked]:
@@ -107,9 +110,4 @@ class Ranking:
     def contributions(self, row: int) -> Contributions:
         """What each column adds to a span's score, over what it adds to the average span's."""
         names = self._weights.numeric + self._weights.categorical
-        leads = self._terms[:, row] - self._mean_terms
-        return Contributions.of(dict(zip(names, leads.tolist(), strict=True)))
-
-    @cached_property
-    def _mean_terms(self) -> Floats:
-        return np.asarray(self._terms.mean(axis=1))
+        return Contributions.of(dict(zip(names, self._leads[row].tolist(), strict=True)))
