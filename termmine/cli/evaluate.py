@@ -44,7 +44,7 @@ def evaluate(
 ) -> None:
     """Print the accuracy tables, as Markdown.
 
-    All of them take about 20 minutes. The `features` tables need the `train` extra.
+    All of them take about half an hour. The `features` tables need the `train` extra.
 
     \b
     Examples:

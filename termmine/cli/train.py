@@ -40,7 +40,7 @@ def train(
 ) -> None:
     """Refit the models from data files.
 
-    It needs the `train` extra. The neural model takes about an hour, and the rest 40 minutes.
+    It needs the `train` extra. The neural model takes about an hour, and the rest as long again.
     To use the result, set TERMMINE_MODEL_DIR to DIR.
 
     \b

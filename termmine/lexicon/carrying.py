@@ -16,7 +16,7 @@ _WORTH_FILTERING = 8
 
 
 def carried_form(connection: sqlite3.Connection, entry: int, form: Candidate) -> Candidate | None:
-    """What decisions make of an undecided entry's form, if they change it."""
+    """What decisions make of an undecided entry's form, if they bear on it."""
     query = "SELECT name, key, region, kind, count FROM entries WHERE id = ?"
     name, key, region, kind, count = connection.execute(query, (entry,)).fetchone()
     # Names in a list need not be related, so what a source gives for one of those stands.

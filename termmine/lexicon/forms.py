@@ -19,7 +19,8 @@ def read_forms(connection: sqlite3.Connection, entry: int, *origins: Origin) -> 
         """SELECT text, probability, basis, evidence, pinyin, region, sites, covers, matched,
         whole, parts, glossed, usage FROM forms
         WHERE entry = :entry AND iif(:origins = '', origin != 'forbidden', instr(:origins, origin))
-        ORDER BY basis = 'generated', origin != 'translation', origin != 'search',
+        ORDER BY basis = 'generated', origin != 'carried', origin != 'translation',
+        origin != 'search',
         origin != 'corpus', rank""",
         {"entry": entry, "origins": " ".join(origins)},
     )

@@ -39,7 +39,7 @@ def pieces_of(name: str, form: str) -> dict[str, str]:
 def respelt(
     name: str, candidate: Candidate, parts: Sequence[GuessPart], others: Mapping[str, Sequence[str]]
 ) -> Candidate | None:
-    """The candidate with these parts in their places, if that changes it.
+    """The candidate with these parts in their places, if that changes anything.
 
     `others` has the forms that each part may now have, for a name that is not written with dots.
     """
@@ -56,7 +56,11 @@ def respelt(
             at = len(text) - len(old) if is_last else _place_of(old, text)
             text = text[:at] + part.chinese + text[at + len(old) :]
             made_of[key] = part
-    if form_key(text) == form_key(candidate.text):
+    # A guess that a decision bears out is a guess no longer.
+    is_borne_out = candidate.basis == "generated" and any(
+        part.provenance == "decision" for part in made_of.values()
+    )
+    if form_key(text) == form_key(candidate.text) and not is_borne_out:
         return None
     return Candidate(
         text,

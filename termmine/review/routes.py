@@ -1,4 +1,4 @@
-"""The JSON routes. docs/review.md describes each."""
+"""The JSON routes. docs/routes.md describes each."""
 
 import asyncio
 from contextlib import suppress

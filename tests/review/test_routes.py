@@ -28,7 +28,7 @@ async def find(client, **fields):
 
 
 def test_every_route_is_documented():
-    manual = (Path(__file__).parents[2] / "docs/review.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/routes.md").read_text(encoding="utf-8")
     documented = set(re.findall(r"(?m)^### `(\w+) (\S+)`", manual))
     assert documented == {(route.method, route.path) for route in routes}
 
