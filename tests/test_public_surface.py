@@ -73,7 +73,7 @@ def python_surface():
             for name, member in vars(thing).items():
                 if inspect.isfunction(member) and not name.startswith("_"):
                     yield from signature(f"{thing.__name__}.{name}", member)
-                elif isinstance(member, property):
+                elif isinstance(member, property) and not name.startswith("_"):
                     yield f"{thing.__name__}.{name}"
     yield from signature("Finder", library.Finder)
     yield from signature("LexiconFile", library.LexiconFile)

@@ -103,7 +103,9 @@ def _accuracy(outcomes: Sequence[Outcome], back: Sequence[bool]) -> str:
     measures = {
         "names: precision": [o.right for o in names if o.forms],
         "names: recall": [o.right for o in names if o.question.forms],
-        "names: absent ones not found": [not o.forms for o in names if not o.question.forms],
+        "names: absent ones not found wrongly": [
+            not o.forms or o.right for o in names if not o.question.forms
+        ],
         "phrases: right first": [o.right for o in of_set(outcomes, "phrases")],
         "phrases, people: right first": [o.right for o in outcomes if o.question.label == "person"],
         "phrases, people: also counting a whole name whose surname is accepted": [

@@ -70,6 +70,7 @@ class _Spelling:
             for key, name in self._alone.items()
             if key in self._tied
         }
+        forms |= {n.text: form for n in self._alone.values() if (form := self._meaning_of(n))}
         forms |= {name.text: self._written(name, base) for name, base in self._bases()}
         forms |= {name.text: self._family(name.family or "") for name in self._families}
         for name, form in forms.items():
@@ -93,7 +94,7 @@ class _Spelling:
                 counts[key] += name.count
                 self._holders[key].append(name)
         for key, name in self._alone.items():
-            is_found = bool(self._attested(name.text))
+            is_found = bool(self._attested(name.text) or self._meaning_of(name))
             if name.kind == "person" and not (name.reading == "meaning" and is_found):
                 gender = name.gender if name.is_given else None
                 words[key] = CastWord(
@@ -107,6 +108,17 @@ class _Spelling:
         for text in filter(None, map(self._street_named_for, self._longer)):
             words.setdefault(name_key(text), CastWord(text, "surname"))
         return dict(sorted(words.items(), key=lambda item: -counts[item[0]]))
+
+    def _meaning_of(self, name: ManuscriptName) -> Candidate | None:
+        """The Cat is 猫 and not 卡特, though a look-up of the word alone cannot tell."""
+        profile = self._models.profiles.of(name_key(name.text))
+        is_a_word = profile.lower > profile.capital or self._models.vocabulary.is_ordinary(
+            name.text.lower()
+        )
+        if name.reading != "meaning" or not is_a_word or self._attested(name.text):
+            return None
+        # A dictionary's near miss has no parts, as a guess has.
+        return next((each for each in self._found[name.text] if not each.parts), None)
 
     def _street_named_for(self, name: ManuscriptName) -> str | None:
         """Gay Street and Rivers Street are named for people, whatever the words mean."""

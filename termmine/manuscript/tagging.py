@@ -130,7 +130,7 @@ class Tagger:
     def _is_stressed(self, word: Word) -> bool:
         """Plain text has capitals for italics: "it was YOU"."""
         is_in_capitals = len(word.text) > 1 and word.text.isupper() and not word.shouted
-        is_usual = self._lower[word.key] > _STRESSED * self._capital[word.key] > 0
+        is_usual = self._lower[word.key] >= _STRESSED * self._capital[word.key] > 0
         return is_in_capitals and is_usual and word.key not in self._vocabulary.acronyms
 
     def _is_paired(self, word: Word, after: Word | None) -> bool:

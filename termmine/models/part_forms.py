@@ -8,6 +8,7 @@ from termmine.answers import Provenance
 from termmine.lang.names import letters_of
 from termmine.lang.phrases import part_key, stays_latin
 from termmine.lang.regions import Region
+from termmine.lang.usage_notes import MISSING_NOTES
 from termmine.models.base import Guess
 from termmine.models.folder import Models
 from termmine.models.name_parts import NamePart
@@ -88,7 +89,8 @@ class PartForms:
 
 def _as_words(meanings: dict[str, float], role: Role) -> dict[str, float]:
     """Outside a compound, a student is 学生 and not 生."""
-    if role == "word":
+    meanings = {form: chance for form, chance in meanings.items() if form not in MISSING_NOTES}
+    if role == "word" or not meanings:
         return meanings
     return _reweighed(meanings, lambda form: CLIPPED if len(form) == 1 else 1)
 

@@ -20,6 +20,7 @@ from termmine.parallel.findings import Finding, FormUsage, Place
 #: A pair less sure than this is not held against a translation.
 MIN_PROBABILITY = 0.6
 
+_STEM = 5
 _NOT_HAN = re.compile(f"[^{HAN}]+")
 #: 安大略省 and 安大略 are one spelling, as are 希腊, 希腊人 and 希腊语.
 _ENDING = re.compile(f"(?<=..)(?:{'|'.join(CHINESE_CLASS_NOUNS)})$")
@@ -98,8 +99,11 @@ def _is_mispaired(
     """Whether its form is a neighbour's, or the sentence has another of the name's forms too."""
     segment, own_words = use.place.segment, set(f"{use.place.english} {use.within}".split())
     others = [rival for rival in rivals if rival.spelling != use.spelling]
+    # Catalan is no neighbour of Catalonia.
     neighbours = (
-        name for name in bearers.get(use.spelling, ()) if own_words.isdisjoint(name.split())
+        name
+        for name in bearers.get(use.spelling, ())
+        if own_words.isdisjoint(name.split()) and name[:_STEM] != use.place.english[:_STEM]
     )
     if others and any(re.search(rf"\b{re.escape(name)}\b", segment.english) for name in neighbours):
         return True
@@ -127,7 +131,9 @@ def _are_namesakes(uses: Sequence[_NameUse], text: Concordance) -> bool:
         spellings[entities.get(use.within) or use.within].add(use.spelling)
     family = re.compile(rf"\b{re.escape(uses[0].place.english)}(?:e?s|\sfamily)\b")
     is_a_family = any(family.search(segment.english) for segment in text.segments)
-    return max(map(len, spellings.values())) == 1 and not is_a_family
+    # Where two bearers agree, that is the text's way of spelling the name.
+    claimed = [spelling for own in spellings.values() for spelling in own]
+    return len(claimed) == len(spellings) == len(set(claimed)) and not is_a_family
 
 
 def _head(name: str) -> str:

@@ -6,8 +6,9 @@ a stretch that nothing else in the English accounts for, in a place where the fo
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, islice
+from operator import attrgetter
 
 from termmine.lang.folding import DOT, HAN_CHARACTER
 from termmine.lang.function_words import FUNCTION_WORDS
@@ -22,6 +23,8 @@ _TRANSLATIONS_A_WORD = 30
 _GOES_WITH = 0.25
 #: With fewer uses of the form, the text cannot show what usually stands beside it.
 _USES_FOR_HABITS = 8
+_NEARLY_AS_GOOD = 1.5
+_score = attrgetter("score")
 #: What each sign counts. No gold set has such breaches, so these are judgements.
 _SIGNS = {
     "means_the_same": 3.0,
@@ -100,7 +103,18 @@ class Slot:
             }
             score = sum(_SIGNS[sign] * value for sign, value in signs.items())
             found.append(Substitute(start, end, score + 0.01 * len(string)))
-        return max(found, key=lambda each: each.score, default=None)
+        return self._whole(max(found, key=_score), found, chinese) if found else None
+
+    def _whole(self, best: Substitute, found: Iterable[Substitute], chinese: str) -> Substitute:
+        """The 权杖 of 圣火权杖 gives the breach away, but it is 火焰权杖 that stands there."""
+        sizes = [len(form) for form in self._forms if chinese[best.start : best.end] in form]
+        wider = (
+            each
+            for each in found
+            if each.start <= best.start and each.end >= best.end and each.end - each.start in sizes
+            if each.score >= best.score - _NEARLY_AS_GOOD
+        )
+        return replace(max(wider, key=_score, default=best), score=best.score)
 
     def _exclusiveness(self, string: str, words: Sequence[str]) -> float:
         """From 0 to 1. Any run of words is rare, so a term's must each be."""

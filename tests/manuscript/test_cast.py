@@ -52,6 +52,27 @@ def test_a_planet_keeps_its_meaning_and_like_names_are_kept_apart(harvest, tmp_p
     assert given["Tarrow"] != given["Tarro"]
 
 
+def test_what_old_books_do_with_capitals_and_titles(harvest, tmp_path):
+    text = tmp_path / "a.txt"
+    text.write_text(
+        '"It was YOU," said the Cat, "and you know it, and you told me that you did."\n\n'
+        'Then the Cat looked at Mrs. Charles. "Lemme go," said the Cat.\n\n'
+        "But Charles laughed, and he said that Charles Tarrow had a house in Gay Street.\n"
+    )
+    harvest(tmp_path / "a.db", text)
+    with Lexicon(tmp_path / "a.db") as lexicon:
+        given, charles = forms(lexicon), lexicon.entry("Charles")
+    assert given.keys() == {"Cat", "Charles", "Charles Tarrow", "Gay Street"}
+    assert (given["Cat"], given["Gay Street"], charles.gender) == ("猫", "盖伊街", "male")
+
+
+def test_a_guess_whose_parts_are_accepted_is_exported(lexicon):
+    assert lexicon.entry("Elizabeth Tarrow").is_a_guess
+    for part in ("Elizabeth", "Tarrow"):
+        lexicon.accept(part)
+    assert "Elizabeth Tarrow" in export(lexicon, "deepl").decode()
+
+
 def test_a_decision_carries_at_once_and_its_undoing_too(lexicon):
     before = forms(lexicon)
     lexicon.correct("Tarrow", None, "泰罗")

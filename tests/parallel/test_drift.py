@@ -58,6 +58,15 @@ def test_one_family_has_one_spelling():
     assert findings(*uses) == [("Bennet", "drift", ["班纳特", "贝内特"])]
 
 
+def test_two_bearers_who_agree_set_the_spelling():
+    uses = (
+        ("Jane Bennet", "简·班纳特"),
+        ("Mary Bennet", "玛丽·班纳特"),
+        ("Tom Bennet", "汤姆·贝内特"),
+    )
+    assert findings(*uses) == [("Bennet", "drift", ["班纳特", "贝内特"])]
+
+
 def test_one_bearer_has_one_spelling_under_all_her_names():
     uses = ("Elizabeth Bennet", "伊丽莎白·班纳特"), ("Eliza Bennet", "伊莱扎·贝内特")
     assert findings(*uses) == [("Bennet", "drift", ["班纳特", "贝内特"])]
