@@ -83,6 +83,7 @@ def _is_given(
     key: str, titles: Counter[str], places: Counter[tuple[str, bool]], models: Models
 ) -> bool:
     given = places[key, True] + sum(titles[title] for title in GIVEN_NAME_TITLES)
+    titles = _without_mrs(titles) if places[key, True] else titles
     family = places[key, False] + sum(titles[title] for title in FAMILY_NAME_TITLES)
     if given or family:
         return given > family
