@@ -9,9 +9,9 @@ from termmine.lang.chinese import form_key
 from termmine.lang.class_nouns import CHINESE_CLASS_NOUNS, ENGLISH_CLASS_NOUNS
 from termmine.lang.folding import DOT, DOTS, HAN
 from termmine.lang.names import GENERATIONS, name_key
-from termmine.lang.vocabulary import Vocabulary
 from termmine.manuscript.reading import read_manuscript
 from termmine.matching.text import MeasuredText
+from termmine.mining.entries.offers import sound_gain
 from termmine.models.folder import Models
 from termmine.parallel.concordance import Concordance
 from termmine.parallel.extraction import Pair
@@ -45,7 +45,7 @@ def find_drift(
     uses: dict[str, list[_NameUse]] = defaultdict(list)
     for pair in pairs:
         if pair.probability >= MIN_PROBABILITY:
-            for use in dict.fromkeys(_uses(pair, models.vocabulary)):
+            for use in dict.fromkeys(_uses(pair, models)):
                 uses[name_key(use.place.english)].append(use)
     bearers = defaultdict(list)
     for own in uses.values():
@@ -76,14 +76,17 @@ def uses_in(pair: Pair) -> list[tuple[str, str]]:
     return [(pair.covers or pair.english, pair.chinese), *parts * (len(parts) > 1)]
 
 
-def _uses(pair: Pair, vocabulary: Vocabulary) -> Iterator[_NameUse]:
+def _uses(pair: Pair, models: Models) -> Iterator[_NameUse]:
     """The whole name and its head: Donald Trump 唐纳德·川普 also says that Trump is 川普.
 
     Two people may spell one given name differently, so that is compared only in the full name.
     """
     (whole, form), *parts = uses_in(pair)
-    is_translated = pair.ordinary or pair.signals.get("by_meaning_alone")
-    if is_translated or name_key(whole) in vocabulary.adjectives:
+    vocabulary = models.vocabulary
+    # The translation table has 加泰罗尼亚 too, which is a spelling all the same.
+    is_translated = pair.signals.get("by_meaning_alone")
+    is_translated = is_translated and sound_gain(whole, form_key(form), models) <= 0
+    if pair.ordinary or is_translated or name_key(whole) in vocabulary.adjectives:
         return
     yield _NameUse(Place(pair.segment, whole, form), pair.english if pair.covers else "")
     for word, own in parts:

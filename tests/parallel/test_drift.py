@@ -49,6 +49,11 @@ def test_what_is_not_drift(uses):
     assert findings(*uses) == []
 
 
+def test_a_spelling_that_the_translation_table_knows_can_drift():
+    uses = ("Catalonia", "加泰罗尼亚"), ("Catalonia", "加泰隆尼亚")
+    assert findings(*uses) == [("Catalonia", "drift", ["加泰罗尼亚", "加泰隆尼亚"])]
+
+
 def test_a_decided_name_cannot_drift():
     assert findings(("Ashley", "阿什利"), ("Ashley", "艾希莉"), ignored={"ashley"}) == []
 
