@@ -116,7 +116,11 @@ TASKS = {
     "Route: one decision": Site.reject,
 }
 #: Finding one name reads all the entries' text and little else, so it must grow the most.
-MOST_GROWTH = dict.fromkeys(TASKS, MOST_RATIO) | {"Route: filter by one name": 20}
+#: A decision reads all their names, for those that it carries into.
+MOST_GROWTH = dict.fromkeys(TASKS, MOST_RATIO) | {
+    "Route: filter by one name": 20,
+    "Route: one decision": 10,
+}
 
 
 def measure(*sites):

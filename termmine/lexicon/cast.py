@@ -24,12 +24,15 @@ from termmine.lexicon.senses import CastWord, Sounds, sounds_of
 from termmine.lexicon.store import Lexicon
 from termmine.manuscript.reading import ManuscriptName
 from termmine.models.folder import Models
+from termmine.models.spellings import PERSONAL
 from termmine.models.transliterator import transliterate
 
 _ESTATES = paired("estates", "chinese")
 _STREETS = listed("estates", street="yes")
 _LANDMARKS = listed("estates", always="yes")
-_BEARERS = 3
+_BEARERS, _MANY_BEARERS = 3, 10
+#: How likely a famous bearer's form must be to stand for a common name.
+_FAMOUS = 0.5
 
 
 def spell_cast(
@@ -176,7 +179,10 @@ class _Spelling:
                     taken = replace(whole, text=piece, covers=None, whole=None, matched=holder.text)
                     yield next(same, replace(taken, pinyin=pinyin_of(piece)))
         if name and name.reading != "sound" and not self._holders[key]:
-            yield from own
+            # A Stuart who is only mentioned is still unlikely to be 司徒雷登.
+            bearers = self._models.spellings.seen_as(letters_of(key), *PERSONAL)
+            is_common = name.kind == "person" and bearers >= _MANY_BEARERS
+            yield from (each for each in own if each.probability >= _FAMOUS or not is_common)
         is_a_namesake = bool(name and name.kind != "person" and self._holders[key])
         yield from (each for each in own if sounds.allow(each, loosely=is_a_namesake))
 
@@ -191,7 +197,7 @@ class _Spelling:
                 yield name, estate
             elif first and (pieces_of(name.text, first.text) or not _is_a_full_name(name)):
                 yield name, first
-            elif _is_a_full_name(name) or name_key(name.text).split()[-1] in PLACE_ENDINGS:
+            elif _is_a_full_name(name) or _has_a_place_noun(name):
                 unguessed[name.kind == "person"].append(name)
         for is_person, names in unguessed.items():
             texts, region = [name.text for name in names], self._region or "cn"
@@ -279,6 +285,13 @@ def _is_one_word(name: ManuscriptName) -> bool:
 def _is_a_full_name(name: ManuscriptName) -> bool:
     is_spelt = name.reading != "meaning" and not looks_chinese(name.text)
     return name.kind == "person" and is_spelt and len(words_of(name.text)) > 1
+
+
+def _has_a_place_noun(name: ManuscriptName) -> bool:
+    """Last, or first as in Cape Horn."""
+    words = name_key(name.text).split()
+    nouns = words if name.kind == "place" and len(words) == 2 else words[-1:]
+    return any(noun in PLACE_ENDINGS for noun in nouns)
 
 
 def _piece_for(key: str, name: str, whole: Candidate, own: Sequence[Candidate]) -> str:

@@ -67,7 +67,7 @@ def export(
 
 def left_out_notice(lexicon: Lexicon, selection: Selection) -> str:
     """Empty unless names that recur in the documents are missing from an export as guesses."""
-    if selection.guesses or not (left_out := guesses_left_out(lexicon, selection)):
+    if selection.guesses or not (left_out := guesses_left_out(lexicon.mentioned(), selection)):
         return ""
     examples = ", ".join(f"{e.name} ({e.count} times)" for e in left_out[:_EXAMPLES])
     names = "1 recurring name" if len(left_out) == 1 else f"{len(left_out)} recurring names"

@@ -74,8 +74,11 @@ class Sounds:
 
     def _worth(self, form: PartForm) -> float:
         word = self._word
-        is_telling = word.gender or word.role != "given"
-        suits = is_telling and looks_feminine(form.text) == (word.gender == "female")
+        if word.gender == "female":
+            # Most Janes are 简, though nothing in the character says so.
+            suits = looks_feminine(made_feminine(form.text)) or self._share(form.text) > 0.5
+        else:
+            suits = (word.gender or word.role != "given") and not looks_feminine(form.text)
         # A rare name's convention may be one bearer's oddity.
         doubt = exp(-max(self._shortfall(form.text) - _SLACK, 0) / 2)
         doubt = doubt if form.provenance == "convention" else 1
@@ -83,15 +86,19 @@ class Sounds:
 
     def _shortfall(self, form: str) -> float:
         """How much worse it sounds than the best spelling. The usual form has none."""
+        if self._share(form) >= _USUAL_SHARE:
+            return 0
+        return self._best_gain - gain if (gain := self._gain(form)) > 0 else inf
+
+    def _share(self, form: str) -> float:
+        """Of the people who bear the word, if enough of them have the form to tell."""
         word, region = self._word, self._region or "cn"
         known = self._models.spellings.of(letters_of(word.text), word.role, region, strictly=True)
         share = known.chances.get(form, 0) * (word.role in PERSONAL)
         is_attested = known.sightings * share >= _BEARERS or (
             region != "cn" and form in known.regional
         )
-        if is_attested and share >= _USUAL_SHARE:
-            return 0
-        return self._best_gain - gain if (gain := self._gain(form)) > 0 else inf
+        return share * is_attested
 
 
 def sounds_of(

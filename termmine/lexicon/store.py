@@ -114,6 +114,12 @@ class Lexicon:
         """Every entry, in the order of the names."""
         return map(self._entry, self._rows(f"{_ENTRY} ORDER BY key, region, homograph"))
 
+    def mentioned(self) -> Iterator[Entry]:
+        """The entries of the names that documents have, in any region, in the same order."""
+        keys = "SELECT key FROM entries WHERE id IN (SELECT entry FROM mentions)"
+        query = f"{_ENTRY} WHERE key IN ({keys}) ORDER BY key, region, homograph"
+        return map(self._entry, self._rows(query))
+
     def accepted_forms(self, region: Region | None = None) -> dict[str, tuple[str, ...]]:
         """The forms that people chose, by `name_key`.
 

@@ -23,6 +23,11 @@ _TELLING = ("titled", "speaks", "located", "the", "after='s", "before=to", "befo
 Features = dict[str, float]
 
 
+def share_of(cue: str, features: Features) -> float:
+    """Of a name's occurrences. Its features are the roots of such shares."""
+    return features.get(cue, 0) ** 2
+
+
 def chances_of(features: Features, weights: Mapping[str, float]) -> dict[str, float]:
     """What the kinds leave is the chance that it is no name."""
     odds = {

@@ -54,10 +54,8 @@ def people_among(names: Mapping[str, Sequence[Occurrence]], models: Models) -> l
         if parts.given:
             places.update({(name_key(parts.given[0]), True): len(names[name])})
             places.update({(name_key(parts.surname), False): len(names[name])})
-    pronouns = {name_key(name): _pronouns(own) for name, own in names.items()}
-    titles = {
-        name_key(name): Counter(o.title for o in own if o.title) for name, own in names.items()
-    }
+    by_key = {name_key(name): own for name, own in names.items()}
+    titles = {key: Counter(o.title for o in own if o.title) for key, own in by_key.items()}
     people = []
     for name, own in names.items():
         key, parts = name_key(name), parsed[name]
@@ -65,7 +63,7 @@ def people_among(names: Mapping[str, Sequence[Occurrence]], models: Models) -> l
         given = name_key(parts.given[0]) if parts.given else key * is_given
         # Mrs. John Smith is no evidence about John.
         told = _without_mrs(titles[key]) if given else titles[key]
-        seen = sum((pronouns.get(each, Counter()) for each in {key, given}), Counter[str]())
+        seen = _pronouns([o for each in {key, given} for o in by_key.get(each, ())], bool(given))
         if not given and told.total() < _TELLING_TITLES * len(own):
             # Whoever goes by the bare surname is seldom the Miss who shares it.
             told = Counter({t: n for t, n in told.items() if GENDER_BY_TITLE.get(t) != "female"})
@@ -91,9 +89,14 @@ def _is_given(
     return seen_as(word, "given") >= seen_as(word, "surname") + bool(titles)
 
 
-def _pronouns(occurrences: Sequence[Occurrence]) -> Counter[str]:
-    found = (_PRONOUN.match(each.sentence, each.end) for each in occurrences)
-    return Counter(PRONOUNS[each[1]] for each in found if each)
+def _pronouns(occurrences: Sequence[Occurrence], is_given: bool) -> Counter[str]:
+    """Those that follow. A given name can spare the doubtful: "he saw Kate, and he smiled"."""
+    genders = Counter[str]()
+    for each in occurrences:
+        if found := _PRONOUN.match(each.sentence, each.end):
+            earlier = re.findall(r"\w+", each.sentence[: each.start].lower()) if is_given else []
+            genders[PRONOUNS[found[1]]] += PRONOUNS[found[1]] not in map(PRONOUNS.get, earlier)
+    return genders
 
 
 def _gender(

@@ -1,6 +1,5 @@
 """Reading a manuscript: its names, each with its kind, its count and a few of its sentences."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -12,26 +11,27 @@ from termmine.lang.genders import Gender
 from termmine.lang.names import name_key, parse_person
 from termmine.lang.word_lists import read_list
 from termmine.manuscript.contexts import contexts_of
-from termmine.manuscript.kinds import Features, chances_of, features_by_name
+from termmine.manuscript.kinds import Features, chances_of, features_by_name, share_of
 from termmine.manuscript.links import link_people, link_places
+from termmine.manuscript.no_names import (
+    echoes_another_name,
+    is_a_plain_noun,
+    is_no_name,
+    is_ordinary_word,
+)
 from termmine.manuscript.occurrences import Occurrence, Occurrences
 from termmine.manuscript.people import people_among
 from termmine.models.folder import Models
-from termmine.models.spellings import PERSONAL
 
 #: How likely it must be that it is a name at all.
 _A_NAME = 0.45
-#: A share of a name's occurrences. Features are the roots of such shares.
+#: A share of a name's occurrences.
 _MANY = 0.25
 #: Twice, allowing for rounding.
 _REPEATED = 1.9
 #: The teacher calls much else "other" that is a person or a place.
 _OTHER = 0.6
 _MOST_NEIGHBOURS = 5
-#: People in the reference lists, and occurrences in the manuscript.
-_BORNE, _NOW_AND_THEN = 5, 8
-_OF_A_NAME = ("titled", "speaks", "first_word_of:any", "last_word_of:any")
-_NUMBER = re.compile(r"(?=[IVXLC])C{0,3}(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})")
 _UNIQUE_THINGS = {row["english"]: row["kind"] for row in read_list("unique_things")}
 _KINDS: tuple[EntryKind, ...] = ("person", "place", "organisation")
 
@@ -86,7 +86,7 @@ def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[
         text = with_particles.get(key) or _usual_spelling(own)
         if family := found.family_of(key):
             families.append(ManuscriptName(text, "person", _uses(own), family=family))
-        elif (last := key.rpartition(" ")[2]) in found.by_name and found.family_of(last):
+        elif echoes_another_name(key, features, found, models):
             continue
         elif kind := _kind(key, own, features, models):
             reading = _reading(key, kind, features, models)
@@ -122,6 +122,7 @@ def _with_the_cast(
         name = replace(name, entity=entities.get(name.text), neighbours=neighbours)
         if person := people.get(name.text):
             gender = person.gender or people.get(name.entity or "", person).gender
+            gender = None if name_key(name.text) in _UNIQUE_THINGS and not person.titles else gender
             name = replace(name, gender=gender, is_given=person.is_given)
             # A name that is only mentioned is more likely its famous bearer's.
             takes_part = person.titles or person.speaks or name.entity != name.text
@@ -138,12 +139,12 @@ def _usual_spelling(occurrences: Sequence[Occurrence]) -> str:
 def _kind(
     key: str, own: Sequence[Occurrence], features: Features, models: Models
 ) -> EntryKind | None:
-    titled = features.get("titled", 0) ** 2
+    titled = share_of("titled", features)
     if key in _UNIQUE_THINGS and titled < _MANY:
         return next((kind for kind in _KINDS if kind == _UNIQUE_THINGS[key]), None)
     if titled >= _MANY:
         return "person"
-    if _is_no_name(key, own, features, models):
+    if is_no_name(key, own, features, models):
         return None
     chances = chances_of(features, models.kind_weights)
     if sum(chances.values()) < _A_NAME:
@@ -151,10 +152,8 @@ def _kind(
     if shown := _kind_shown(key, len(own), features):
         return shown
     kind = max(_KINDS, key=chances.__getitem__)
-    is_a_thing = kind == "person" and features.get("the", 0) ** 2 > 0.5 and len(own) > 2
-    is_a_thing = is_a_thing or (
-        " " not in key and _is_a_plain_noun(key, len(own), features, models)
-    )
+    is_a_thing = kind == "person" and share_of("the", features) > 0.5 and len(own) > 2
+    is_a_thing = is_a_thing or (" " not in key and is_a_plain_noun(key, len(own), features, models))
     if chances[kind] > _OTHER * chances["other"] and not is_a_thing:
         return kind
     if not models.vocabulary.adjectives.isdisjoint((key, key.removesuffix("s"))):
@@ -166,7 +165,7 @@ def _kind(
 def _kind_shown(key: str, count: int, features: Features) -> EntryKind | None:
     """The tagger learnt from short texts, so it underrates what a book shows again and again."""
     speaks, located, to, away, part = (
-        features.get(cue, 0) ** 2
+        share_of(cue, features)
         for cue in ("speaks", "located", "before=to", "before=from", "its_first_word:located")
     )
     if speaks * count >= _REPEATED and speaks > _MANY / 2:
@@ -178,60 +177,14 @@ def _kind_shown(key: str, count: int, features: Features) -> EntryKind | None:
     return "place" if is_a_setting or is_in_one else None
 
 
-def _is_no_name(key: str, own: Sequence[Occurrence], features: Features, models: Models) -> bool:
-    """A heading's number or words, a sentence's first word, or a common noun: the Park."""
-    if all(each.in_heading for each in own):
-        return bool(_NUMBER.fullmatch(key.upper())) or features["ordinary_words"] > 0.5
-    if _is_a_people(key, models) and not {"titled", "speaks"} & features.keys():
-        return True
-    if features.get("one:never_capitalised") and "speaks" not in features:
-        is_unborne = not models.spellings.seen_as(key, *PERSONAL)
-        is_a_cry = not models.profiles.of(key).capital and all(map(_opens_a_speech, own))
-        return is_unborne and (is_a_cry or key.endswith("ly") or _is_ordinary(key, models))
-    if features.get("one:lower_here") and _is_a_plain_noun(key, len(own), features, models):
-        return True
-    is_common = bool(features.get("one:lower_here")) and _is_ordinary(key, models)
-    is_common = key in PLACE_ENDINGS or (is_common and "speaks" not in features)
-    is_common = is_common and not features["acronym"]
-    return is_common and features.get("determined", 0) ** 2 > 0.5
-
-
-def _is_a_people(key: str, models: Models) -> bool:
-    """Christians and Englishmen are no names."""
-    stem = re.sub("(?:wo)?m[ae]n$|s$", "", key)
-    is_borne = models.spellings.seen_as(key, *PERSONAL) > _BORNE
-    return stem != key and stem in models.vocabulary.adjectives and not is_borne
-
-
-def _opens_a_speech(occurrence: Occurrence) -> bool:
-    """As dialect and cries do: Lemme, Whar."""
-    return occurrence.before[0] in '"“‘' and occurrence.after[0] != "'s"
-
-
-def _is_a_plain_noun(key: str, count: int, features: Features, models: Models) -> bool:
-    """Truth and the Press have a capital now and then, and nothing else of a name."""
-    profile, is_borne = models.profiles.of(key), models.spellings.seen_as(key, *PERSONAL) > _BORNE
-    acts = any(cue in features for cue in _OF_A_NAME)
-    return (
-        profile.lower > 3 * profile.capital + 2
-        and count <= _NOW_AND_THEN
-        and not (is_borne or acts or features["acronym"])
-    )
-
-
-def _is_ordinary(word: str, models: Models) -> bool:
-    profile = models.profiles.of(word)
-    return models.vocabulary.is_ordinary(word) or profile.lower > 2 * profile.capital + 2
-
-
 def _reading(
     key: str, kind: EntryKind, features: Features, models: Models
 ) -> Literal["sound", "meaning"] | None:
     if kind not in ("person", "place"):
         return None
-    is_ordinary = all(_is_ordinary(word, models) for word in key.split())
-    is_described = features.get("the", 0) ** 2 > 0.5 and (is_ordinary or kind == "person")
-    if (key in _UNIQUE_THINGS or is_described) and features.get("titled", 0) ** 2 < _MANY:
+    is_ordinary = all(is_ordinary_word(word, models) for word in key.split())
+    is_described = share_of("the", features) > 0.5 and (is_ordinary or kind == "person")
+    if (key in _UNIQUE_THINGS or is_described) and share_of("titled", features) < _MANY:
         return "meaning"
     return "sound" if is_ordinary and " " not in key else None
 

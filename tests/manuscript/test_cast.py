@@ -179,3 +179,38 @@ def test_an_export_imports_again(harvest, lexicon, tmp_path, suffix):
     harvest(tmp_path / "b.db", glossaries=[glossary])
     with Lexicon(tmp_path / "b.db") as copy:
         assert forms(copy) == {name: form for name, form in forms(lexicon).items() if form}
+
+
+def harvested_text(harvest, folder, text):
+    (folder / "a.txt").write_text(text)
+    harvest(folder / "a.db", folder / "a.txt")
+    with Lexicon(folder / "a.db") as lexicon:
+        return {entry.name: entry for entry in lexicon}
+
+
+def test_peoples_trades_and_speakers_labels_are_no_names(harvest, tmp_path):
+    entries = harvested_text(
+        harvest,
+        tmp_path,
+        '"Come in," said the Welshman, and the Spaniard followed Farmer Tarrow to Wexcombe.\n\n'
+        '"It is a Scriptural story," said the Welshman to a Wexcomber who lived in Wexcombe.\n\n'
+        "Tarr. I saw it all.\n\nTarr. I did indeed.\n\nTarr. And so did you.\n",
+    )
+    assert entries.keys() == {"Tarrow", "Wexcombe"}
+
+
+def test_a_womans_name_is_hers_among_a_mans_pronouns(harvest, tmp_path):
+    text = "He thought of Kate Tarrow, and he sighed. He wrote to Kate Tarrow when he could.\n" * 4
+    assert harvested_text(harvest, tmp_path, text)["Kate Tarrow"].gender == "female"
+
+
+def test_usual_spellings_go_before_a_namesakes_and_a_rarer_one(harvest, tmp_path):
+    entries = harvested_text(
+        harvest,
+        tmp_path,
+        '"I have sailed round Cape Horn," said Polly, and she showed Jane her chart.\n\n'
+        '"We never heard of Stuart at Cape Horn," said Jane, as she folded it.\n',
+    )
+    forms = {name: entries[name].form for name in ("Polly", "Jane", "Stuart")}
+    assert forms == {"Polly": "波莉", "Jane": "简", "Stuart": "斯图尔特"}
+    assert entries["Cape Horn"].form.endswith("恩角")
