@@ -23,6 +23,7 @@ _CALENDAR = listed("calendar")
 _MONTHS_AS_NAMES = listed("calendar", name="yes")
 _DATES_AND_NUMBERS = _CALENDAR | listed("numbering")
 _NOT_NAMES = listed("everyday_acronyms")
+_ALSO_ADJECTIVES = ("general", "major")
 _CRIES = listed("interjections")
 _OPENING_PARTICLES = listed("particles", opens="yes")
 _BEFORE_DATE = re.compile(
@@ -213,9 +214,20 @@ class Tagger:
     def _is_title(self, run: Sequence[Word], at: int) -> bool:
         if run[at].key not in TITLES:
             return [word.key for word in run[max(at - 2, 0) : at]] == ["secretary", "of"]
+        if self._opens_a_phrase(run[at:]):
+            return False
         last = all(word.key in GENERATIONS for word in run[at + 1 :])
         surname = run[at].key in SURNAME_TITLES and last and at > 0
         return not surname or self._describes(run[at - 1])
+
+    def _opens_a_phrase(self, words: Sequence[Word]) -> bool:
+        """General Motors and Major League Baseball, in which the rank is an adjective."""
+        first, *rest = words
+        if first.key not in _ALSO_ADJECTIVES or not rest or rest[0].key in TITLES:
+            return False
+        is_known = (first.key, rest[0].key) in self._vocabulary.neighbours
+        is_plain = all(self._vocabulary.is_ordinary(word.key.removesuffix("s")) for word in rest)
+        return (is_plain or all(map(self._is_ordinary, rest))) and (is_known or len(rest) > 1)
 
     def _describes(self, word: Word) -> bool:
         return not self._vocabulary.adjectives.isdisjoint((word.key, word.key.removesuffix("s")))

@@ -214,3 +214,9 @@ def test_usual_spellings_go_before_a_namesakes_and_a_rarer_one(harvest, tmp_path
     forms = {name: entries[name].form for name in ("Polly", "Jane", "Stuart")}
     assert forms == {"Polly": "波莉", "Jane": "简", "Stuart": "斯图尔特"}
     assert entries["Cape Horn"].form.endswith("恩角")
+
+
+def test_a_rank_is_a_title_only_before_a_name(harvest, tmp_path):
+    text = "Then Major Tarrow left General Motors to watch Major League Baseball."
+    entries = harvested_text(harvest, tmp_path, text)
+    assert entries.keys() == {"Tarrow", "General Motors", "Major League Baseball"}
