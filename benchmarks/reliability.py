@@ -17,7 +17,7 @@ ROW = re.compile(r"^\| 0\.\d \| (\d+) \| ([\d.]+) \| ([\d.]+) \|$", re.MULTILINE
 
 
 def main(report, image):
-    section = Path(report).read_text("utf-8").partition("## Calibration")[2]
+    section = Path(report).read_text("utf-8").partition("## Calibration")[2].partition("#")[0]
     rows = [tuple(map(float, row)) for row in ROW.findall(section)]
     figure, axes = plt.subplots(figsize=(5, 4), layout="constrained")
     axes.plot([0, 1], [0, 1], linestyle="--", color="grey", label="perfectly calibrated")
