@@ -69,7 +69,10 @@ def test_the_shortlist_learns_the_language_and_repeats_itself(data):
     assert list(PAIRS).index(HELD_OUT) in Shortlist(first).nearest(["卡洛蒂"], list(PAIRS), 5)[0]
 
 
-def test_numpy_computes_what_torch_trained():
+@pytest.mark.parametrize(("is_rounded", "tolerance"), [(False, 1e-4), (True, 1e-3)])
+def test_numpy_computes_what_torch_trained(is_rounded, tolerance, monkeypatch):
+    if not is_rounded:
+        monkeypatch.setattr("termmine.models.network._on_grid", lambda values, grid=0: values)
     torch = pytest.importorskip("torch")
     from termmine.models.network import letter_numbers
     from termmine.training.names import network as training
@@ -85,7 +88,7 @@ def test_numpy_computes_what_torch_trained():
     aligned = ctc.prefix_scores(frames[:, labels], frames[:, 0], labels)[-1, 0]
     decoded = beam.force(Decoder(network, encoded), np.array([0]), labels)[0]
     share = training.CTC_WEIGHT
-    assert -loss == pytest.approx(share * aligned + (1 - share) * decoded, rel=1e-4)
+    assert -loss == pytest.approx(share * aligned + (1 - share) * decoded, rel=tolerance)
 
 
 def test_accuracy_takes_the_nearest_right_form():
