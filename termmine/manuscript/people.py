@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import log
 
 from termmine.lang.genders import PRONOUNS, Gender, looks_feminine
@@ -56,6 +57,7 @@ def people_among(names: Mapping[str, Sequence[Occurrence]], models: Models) -> l
             places.update({(name_key(parts.surname), False): len(names[name])})
     by_key = {name_key(name): own for name, own in names.items()}
     titles = {key: Counter(o.title for o in own if o.title) for key, own in by_key.items()}
+    pronouns = cache(lambda key, is_given: _pronouns(by_key.get(key, ()), is_given))
     people = []
     for name, own in names.items():
         key, parts = name_key(name), parsed[name]
@@ -63,7 +65,7 @@ def people_among(names: Mapping[str, Sequence[Occurrence]], models: Models) -> l
         given = name_key(parts.given[0]) if parts.given else key * is_given
         # Mrs. John Smith is no evidence about John.
         told = _without_mrs(titles[key]) if given else titles[key]
-        seen = _pronouns([o for each in {key, given} for o in by_key.get(each, ())], bool(given))
+        seen = sum((pronouns(each, bool(given)) for each in {key, given}), Counter[str]())
         if not given and told.total() < _TELLING_TITLES * len(own):
             # Whoever goes by the bare surname is seldom the Miss who shares it.
             told = Counter({t: n for t, n in told.items() if GENDER_BY_TITLE.get(t) != "female"})

@@ -23,7 +23,7 @@ _CALENDAR = listed("calendar")
 _MONTHS_AS_NAMES = listed("calendar", name="yes")
 _DATES_AND_NUMBERS = _CALENDAR | listed("numbering")
 _NOT_NAMES = listed("everyday_acronyms")
-_ALSO_ADJECTIVES = ("general", "major")
+_ALSO_ADJECTIVES = listed("titles", adjective="yes")
 _CRIES = listed("interjections")
 _OPENING_PARTICLES = listed("particles", opens="yes")
 _BEFORE_DATE = re.compile(

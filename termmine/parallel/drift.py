@@ -83,10 +83,10 @@ def _uses(pair: Pair, models: Models) -> Iterator[_NameUse]:
     """
     (whole, form), *parts = uses_in(pair)
     vocabulary = models.vocabulary
+    if pair.ordinary or name_key(whole) in vocabulary.adjectives:
+        return
     # The translation table has 加泰罗尼亚 too, which is a spelling all the same.
-    is_translated = pair.signals.get("by_meaning_alone")
-    is_translated = is_translated and sound_gain(whole, form_key(form), models) <= 0
-    if pair.ordinary or is_translated or name_key(whole) in vocabulary.adjectives:
+    if pair.signals.get("by_meaning_alone") and sound_gain(whole, form_key(form), models) <= 0:
         return
     yield _NameUse(Place(pair.segment, whole, form), pair.english if pair.covers else "")
     for word, own in parts:

@@ -17,6 +17,13 @@ def forms(lexicon):
     return {entry.name: entry.form for entry in lexicon}
 
 
+def harvested_text(harvest, folder, text):
+    (folder / "a.txt").write_text(text)
+    harvest(folder / "a.db", folder / "a.txt")
+    with Lexicon(folder / "a.db") as lexicon:
+        return {entry.name: entry for entry in lexicon}
+
+
 @pytest.mark.parametrize(
     ("name", "form"),
     [("Bath", "巴斯"), ("Long", "朗"), ("Reed", "里德"), ("Shaw", "肖"), ("Rose", "罗丝")],
@@ -53,15 +60,14 @@ def test_a_planet_keeps_its_meaning_and_like_names_are_kept_apart(harvest, tmp_p
 
 
 def test_what_old_books_do_with_capitals_and_titles(harvest, tmp_path):
-    text = tmp_path / "a.txt"
-    text.write_text(
+    entries = harvested_text(
+        harvest,
+        tmp_path,
         '"It was YOU," said the Cat, "and you know it, and you told me that you did."\n\n'
         'Then the Cat looked at Mrs. Charles. "Lemme go," said the Cat.\n\n'
-        "But Charles laughed, and he said that Charles Tarrow had a house in Gay Street.\n"
+        "But Charles laughed, and he said that Charles Tarrow had a house in Gay Street.\n",
     )
-    harvest(tmp_path / "a.db", text)
-    with Lexicon(tmp_path / "a.db") as lexicon:
-        given, charles = forms(lexicon), lexicon.entry("Charles")
+    given, charles = forms(entries.values()), entries["Charles"]
     assert given.keys() == {"Cat", "Charles", "Charles Tarrow", "Gay Street"}
     assert (given["Cat"], given["Gay Street"], charles.gender) == ("猫", "盖伊街", "male")
 
@@ -179,13 +185,6 @@ def test_an_export_imports_again(harvest, lexicon, tmp_path, suffix):
     harvest(tmp_path / "b.db", glossaries=[glossary])
     with Lexicon(tmp_path / "b.db") as copy:
         assert forms(copy) == {name: form for name, form in forms(lexicon).items() if form}
-
-
-def harvested_text(harvest, folder, text):
-    (folder / "a.txt").write_text(text)
-    harvest(folder / "a.db", folder / "a.txt")
-    with Lexicon(folder / "a.db") as lexicon:
-        return {entry.name: entry for entry in lexicon}
 
 
 def test_peoples_trades_and_speakers_labels_are_no_names(harvest, tmp_path):
