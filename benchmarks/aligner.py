@@ -8,7 +8,7 @@ from pathlib import Path
 import eflomal
 
 from termmine.lang.folding import fold_chinese
-from termmine.parallel.extraction import Pair
+from termmine.parallel.pairs.extraction import Pair
 
 ENGLISH_TOKEN = re.compile(r"\w+|\S")
 

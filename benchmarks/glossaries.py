@@ -20,8 +20,8 @@ import planting
 from termmine.evaluation.report import markdown_table
 from termmine.manuscript.tagging import TaggedName
 from termmine.models.folder import chosen_models
+from termmine.parallel.checks.mentions import RulingFinder
 from termmine.parallel.concordance import Concordance
-from termmine.parallel.spotting import RulingFinder
 from termmine.parallel.terms import TermMiner
 
 MODELS = chosen_models()

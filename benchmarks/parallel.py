@@ -25,12 +25,12 @@ from planting import planted_and_missed
 from gate.pairs import bare, forms_given, kept_latin_paired
 from termmine.evaluation.parallel import read_gold_sentences
 from termmine.evaluation.report import markdown_table
-from termmine.formats.segments import Segment
+from termmine.formats.bitexts.segments import Segment
 from termmine.lang.chinese import form_key
 from termmine.models.folder import chosen_models
-from termmine.parallel.checking import check_translation
-from termmine.parallel.extraction import Pair, extract_pairs, tag_given_names, tag_segments
-from termmine.parallel.paper import extract_by_paper
+from termmine.parallel.checks.checking import check_translation
+from termmine.parallel.pairs.extraction import Pair, extract_pairs, tag_given_names, tag_segments
+from termmine.parallel.pairs.paper import extract_by_paper
 from termmine.parallel.reading import read_translation
 
 MODELS = chosen_models()

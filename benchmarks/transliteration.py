@@ -21,7 +21,7 @@ from termmine.evaluation.report import markdown_table
 from termmine.lang.chinese import form_key
 from termmine.lang.names import letters_of
 from termmine.models.folder import MODEL_NAMES, chosen_models
-from termmine.models.transliterator import transliterate
+from termmine.models.guesses.transliterator import transliterate
 from termmine.parameters.folder import SHIPPED
 
 LONG_LIST = 100_000

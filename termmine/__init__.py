@@ -21,9 +21,9 @@ if TYPE_CHECKING:
         Verification,
     )
     from termmine.api import Finder, back, find, transliterate
-    from termmine.formats.segments import Segment
+    from termmine.formats.bitexts.segments import Segment
     from termmine.lexicon.entries import Entry
-    from termmine.parallel.findings import Finding, FormUsage, Place, Report
+    from termmine.parallel.checks.findings import Finding, FormUsage, Place, Report
     from termmine.pipeline import LexiconFile, check, harvest, verify
 
 __all__ = [

@@ -31,7 +31,7 @@ from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine.mining.search.engine import Policy
 from termmine.mining.search.state import SearchState
 from termmine.mining.verification import verify_form
-from termmine.models import transliterator
+from termmine.models.guesses import transliterator
 from termmine.models.folder import DEFAULT_MODEL, chosen_models
 from termmine.settings import DEFAULT_SOURCES, load_settings
 from termmine.workers import cores_to_use
@@ -251,7 +251,7 @@ def back(
     text: str, *, among: Iterable[str] | None = None, top: int = 5, model: str = DEFAULT_MODEL
 ) -> Answer:
     """Rank `among`, or a built-in list of names, by sound. To search pages, use `Finder.back`."""
-    from termmine.models.backward import rank_names
+    from termmine.models.sound.backward import rank_names
 
     return rank_names(chosen_models(), [text], among, top=_checked_top(top), model=model)[0]
 

@@ -8,10 +8,10 @@ from typing import Any, Self, Unpack
 
 from termmine.answers import Verification
 from termmine.api import Finder, FindOptions, block_on, checked_region, off_the_loop
-from termmine.formats.columns import ReadOptions
-from termmine.formats.glossaries import read_glossary
-from termmine.formats.glossary_rows import GlossaryRow
-from termmine.formats.segments import Segment
+from termmine.formats.bitexts.segments import Segment
+from termmine.formats.glossaries.reading import read_glossary
+from termmine.formats.glossaries.rows import GlossaryRow
+from termmine.formats.tables.columns import ReadOptions
 from termmine.lang.regions import Region
 from termmine.lexicon import exports
 from termmine.lexicon.doubts import to_verify
@@ -21,10 +21,10 @@ from termmine.lexicon.rulings import Ruling
 from termmine.lexicon.selection import Selection, select
 from termmine.lexicon.store import Lexicon
 from termmine.models.folder import chosen_models
-from termmine.parallel.checking import check_translation
-from termmine.parallel.findings import Report
+from termmine.parallel.checks.checking import check_translation
+from termmine.parallel.checks.findings import Report
+from termmine.parallel.checks.mentions import RulingFinder
 from termmine.parallel.reading import check_lengths, read_translation
-from termmine.parallel.spotting import RulingFinder
 from termmine.settings import load_settings
 
 File = str | PathLike[str]

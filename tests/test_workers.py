@@ -6,9 +6,9 @@ from lexicon import rig
 from servers import services
 from servers.mock import serve
 from termmine import Finder, workers
-from termmine.formats.segments import Segment
+from termmine.formats.bitexts.segments import Segment
 from termmine.models.folder import chosen_models
-from termmine.parallel.extraction import extract_pairs, tag_segments
+from termmine.parallel.pairs.extraction import extract_pairs, tag_segments
 
 PAIRS = rig.invented_pairs(220)
 NAMES = [*PAIRS, "Zorblick", " ", "Dublin"]
@@ -86,7 +86,7 @@ def test_align_gives_the_same_pairs_with_a_worker(is_killed):
     segments = [Segment(str(n), *row) for n, row in enumerate(rows * 2)]
     models = chosen_models()
     names = tag_segments(segments, models)
-    with workers.started(1, "termmine.parallel.ranking:open_service") as (worker,):
+    with workers.started(1, "termmine.parallel.pairs.ranking:open_service") as (worker,):
         worker.call("read", [], []).result()
         if is_killed:
             worker._process.kill()

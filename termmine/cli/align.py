@@ -12,7 +12,7 @@ from termmine.cli.translations import TranslationArgument, workers_for
 from termmine.lang.regions import Region
 
 if TYPE_CHECKING:
-    from termmine.parallel.extraction import Pair
+    from termmine.parallel.pairs.extraction import Pair
 
 app = options.command_app()
 
@@ -56,14 +56,14 @@ def align(
     helpers = invocation.with_resource(workers_for(files * (method == "ranked"), workers))
 
     from termmine.cli.tables import print_records, warn
-    from termmine.formats.columns import ReadOptions
+    from termmine.formats.tables.columns import ReadOptions
     from termmine.lexicon.store import Lexicon
     from termmine.models.folder import chosen_models
     from termmine.parallel.concordance import Concordance
-    from termmine.parallel.extraction import extract_pairs, tag_segments
-    from termmine.parallel.paper import extract_by_paper
+    from termmine.parallel.pairs.extraction import extract_pairs, tag_segments
+    from termmine.parallel.pairs.paper import extract_by_paper
+    from termmine.parallel.pairs.storing import store_pairs
     from termmine.parallel.reading import read_translation
-    from termmine.parallel.storing import store_pairs
     from termmine.parallel.terms import TermMiner
 
     models = chosen_models()

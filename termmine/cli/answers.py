@@ -31,7 +31,7 @@ def gather_names(
     """`layout` is the file's column, sheet and encoding, as far as the user gave them."""
     names = list(arguments or ())
     if input_file is not None:
-        from termmine.formats.columns import ReadOptions
+        from termmine.formats.tables.columns import ReadOptions
         from termmine.manuscript.names import listed_names
 
         column, sheet, encoding = layout

@@ -49,8 +49,8 @@ def back(
     from termmine.answers import Answer, unanswered
     from termmine.cli.answers import gather_names, print_answers
     from termmine.lang.chinese import clean_form
-    from termmine.models.backward import rank_names
     from termmine.models.folder import chosen_models
+    from termmine.models.sound.backward import rank_names
 
     for text in texts or ():
         clean_form(text)

@@ -11,7 +11,7 @@ from termmine.cli.translations import TranslationArgument, workers_for
 from termmine.lang.regions import Region
 
 if TYPE_CHECKING:
-    from termmine.parallel.findings import Finding
+    from termmine.parallel.checks.findings import Finding
 
 app = options.command_app()
 
@@ -54,11 +54,11 @@ def check(
     helpers = invocation.with_resource(workers_for(files, workers))
 
     from termmine.cli.tables import print_records, warn
-    from termmine.formats.columns import ReadOptions
+    from termmine.formats.tables.columns import ReadOptions
     from termmine.lexicon.store import Lexicon
     from termmine.models.folder import chosen_models
-    from termmine.parallel.checking import check_translation
-    from termmine.parallel.page import report_page
+    from termmine.parallel.checks.checking import check_translation
+    from termmine.parallel.checks.page import report_page
     from termmine.parallel.reading import read_translation
 
     rulings = []

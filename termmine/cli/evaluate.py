@@ -54,7 +54,7 @@ def evaluate(
     import asyncio
 
     from termmine.models.folder import chosen_models
-    from termmine.models.spellings import no_spellings
+    from termmine.models.words.spellings import no_spellings
 
     if without_spellings:
         chosen_models().spellings = no_spellings()

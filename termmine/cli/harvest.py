@@ -77,8 +77,8 @@ def harvest(
       termmine harvest --import glossary.csv --lexicon names.db
       termmine harvest --discover --source index:pages --lexicon names.db
     """
-    from termmine.formats.columns import ReadOptions
     from termmine.formats.reading import is_stdin
+    from termmine.formats.tables.columns import ReadOptions
     from termmine.lexicon.jobs import Job
     from termmine.settings import load_settings
 

@@ -43,7 +43,7 @@ def build(
     """
     from termmine.cli.status import StatusLine, counted
     from termmine.errors import InputError
-    from termmine.formats.columns import ReadOptions
+    from termmine.formats.tables.columns import ReadOptions
     from termmine.settings import load_settings
     from termmine_adapters.reference.build import BuildPlan, build_reference
 

@@ -30,4 +30,4 @@ def workers_for(
 
     size = sum(path.stat().st_size for path in files if path.is_file())
     processes = min(cores_to_use(load_settings(workers=wanted).workers), size // _BYTES_A_PROCESS)
-    return started(processes - 1, "termmine.parallel.ranking:open_service")
+    return started(processes - 1, "termmine.parallel.pairs.ranking:open_service")

@@ -31,7 +31,7 @@ def transliterate(
       termmine transliterate --input towns.txt --kind place --format tsv
     """
     from termmine.cli.answers import gather_names, print_answers
-    from termmine.models import transliterator
+    from termmine.models.guesses import transliterator
     from termmine.models.folder import chosen_models
 
     answers = transliterator.transliterate(

@@ -51,8 +51,8 @@ def verify(
     from termmine.api import Finder
     from termmine.cli.status import StatusLine
     from termmine.cli.tables import warn
-    from termmine.formats.columns import ReadOptions
-    from termmine.formats.glossaries import read_glossary
+    from termmine.formats.glossaries.reading import read_glossary
+    from termmine.formats.tables.columns import ReadOptions
     from termmine.lexicon.doubts import put_up_for_review, to_verify
     from termmine.lexicon.store import Lexicon
     from termmine.settings import load_settings

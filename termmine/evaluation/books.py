@@ -11,7 +11,7 @@ from termmine.evaluation.documents import read_document_names
 from termmine.evaluation.harvests import agreements, harvested
 from termmine.evaluation.outcomes import share
 from termmine.evaluation.report import markdown_table
-from termmine.formats.documents import read_document
+from termmine.formats.documents.paragraphs import read_document
 from termmine.lang.function_words import ARTICLES
 from termmine.lang.names import name_key
 from termmine.lang.titles import TITLES

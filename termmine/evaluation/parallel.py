@@ -6,7 +6,7 @@ from typing import Literal
 
 from termmine.evaluation.data import read_rows
 from termmine.lang.chinese import form_key
-from termmine.parallel.extraction import Pair
+from termmine.parallel.pairs.extraction import Pair
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,9 +17,9 @@ from termmine.evaluation.report import markdown_table
 from termmine.lang.chinese import form_key
 from termmine.lang.pinyin import syllables_of
 from termmine.lang.regions import Region
-from termmine.models.backward import rank_names
 from termmine.models.folder import MODEL_NAMES, chosen_models
-from termmine.models.transliterator import transliterate
+from termmine.models.guesses.transliterator import transliterate
+from termmine.models.sound.backward import rank_names
 
 TOP = 10
 BACK_TOP = 50

@@ -19,7 +19,7 @@ from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine.mining.search.state import SearchState
 from termmine.mining.verification import verify_form
 from termmine.models.folder import chosen_models
-from termmine.models.transliterator import transliterate
+from termmine.models.guesses.transliterator import transliterate
 from termmine_adapters.corpus.page import Page
 from termmine_adapters.index.source import IndexSource
 from termmine_adapters.index.writer import IndexWriter

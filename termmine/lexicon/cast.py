@@ -24,8 +24,8 @@ from termmine.lexicon.senses import CastWord, Sounds, sounds_of
 from termmine.lexicon.store import Lexicon
 from termmine.manuscript.reading import ManuscriptName
 from termmine.models.folder import Models
-from termmine.models.spellings import PERSONAL
-from termmine.models.transliterator import transliterate
+from termmine.models.guesses.transliterator import transliterate
+from termmine.models.words.spellings import PERSONAL
 
 _ESTATES = paired("estates", "chinese")
 _STREETS = listed("estates", street="yes")

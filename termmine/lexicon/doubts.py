@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from termmine.answers import Candidate, Verification
-from termmine.formats.glossary_rows import GlossaryRow
+from termmine.formats.glossaries.rows import GlossaryRow
 from termmine.lang.chinese import Script, has_han, script_of
 from termmine.lang.regions import Region
 from termmine.lexicon.store import Lexicon

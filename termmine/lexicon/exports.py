@@ -11,8 +11,8 @@ from typing import Literal
 
 from termmine.answers import Evidence
 from termmine.errors import InputError
-from termmine.formats.tables import defused
-from termmine.formats.tbx import Term, write_tbx
+from termmine.formats.glossaries.tbx import Term, write_tbx
+from termmine.formats.tables.rows import defused
 from termmine.lang.language_tags import is_language_code
 from termmine.lexicon.describing import description_of
 from termmine.lexicon.entries import Entry

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from termmine.answers import Candidate, Evidence
 from termmine.errors import InputError
-from termmine.formats.glossary_rows import GlossaryRow
+from termmine.formats.glossaries.rows import GlossaryRow
 from termmine.formats.reading import check_decoded
 from termmine.lang.chinese import Script, form_key, script_of
 from termmine.lang.names import clean_name, is_acronym, name_key

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from termmine.errors import InputError
-from termmine.formats.columns import ReadOptions
-from termmine.formats.glossaries import read_glossary
-from termmine.formats.lists import Reading
+from termmine.formats.glossaries.reading import read_glossary
 from termmine.formats.reading import digest
+from termmine.formats.tables.columns import ReadOptions
+from termmine.formats.tables.lists import Reading
 from termmine.lexicon.entries import Mentions
 from termmine.lexicon.harvest import CONCURRENCY, Harvest, Hints, Summary, only_harvest
 from termmine.lexicon.importing import import_glossary

@@ -14,10 +14,10 @@ from termmine.lang.regions import Region
 from termmine.matching.matcher import prepare_spellings
 from termmine.mining.entries.offers import sound_gain
 from termmine.models.folder import Models
-from termmine.models.name_parts import NamePart
-from termmine.models.part_forms import PartForm
-from termmine.models.spellings import PERSONAL, Role
-from termmine.models.transliterator import Composition, forms_of_parts
+from termmine.models.guesses.name_parts import NamePart
+from termmine.models.guesses.part_forms import PartForm
+from termmine.models.guesses.transliterator import Composition, forms_of_parts
+from termmine.models.words.spellings import PERSONAL, Role
 
 _GUESSES = 8
 #: A form is the usual one, however it sounds, if this many people and this share of them have it.

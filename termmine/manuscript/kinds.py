@@ -12,8 +12,8 @@ from termmine.lang.names import is_acronym
 from termmine.lang.word_lists import paired
 from termmine.manuscript.occurrences import Occurrence, Occurrences
 from termmine.models.folder import Models
-from termmine.models.profiles import Profile
-from termmine.models.spellings import ROLES
+from termmine.models.words.profiles import Profile
+from termmine.models.words.spellings import ROLES
 
 KINDS = ("person", "place", "organisation", "other")
 _CUES = paired("cues", "shows")

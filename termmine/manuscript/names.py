@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from termmine.errors import InputError
-from termmine.formats.columns import ReadOptions
-from termmine.formats.documents import is_formatted, paragraphs_in
+from termmine.formats.documents.paragraphs import is_formatted, paragraphs_in
 from termmine.formats.files import SUBTITLES, UserFile
-from termmine.formats.glossary_lines import lines_of
-from termmine.formats.lists import Reading, read_list, reading_of
+from termmine.formats.glossaries.lines import lines_of
 from termmine.formats.reading import check_decoded, digest, is_stdin
+from termmine.formats.tables.columns import ReadOptions
+from termmine.formats.tables.lists import Reading, read_list, reading_of
 from termmine.lang.names import clean_name, name_key
 
 if TYPE_CHECKING:
@@ -116,7 +116,7 @@ def _texts_in(
 
 
 def _glossary_side(file: UserFile, chinese: bool) -> list[str]:
-    from termmine.formats.tbx import read_tbx
+    from termmine.formats.glossaries.tbx import read_tbx
 
     return [row.form if chinese else row.name for row in read_tbx(file)]
 

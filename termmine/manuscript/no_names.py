@@ -7,7 +7,7 @@ from termmine.lang.class_nouns import PLACE_ENDINGS
 from termmine.manuscript.kinds import Features, share_of
 from termmine.manuscript.occurrences import Occurrence, Occurrences
 from termmine.models.folder import Models
-from termmine.models.spellings import PERSONAL
+from termmine.models.words.spellings import PERSONAL
 
 #: People in the reference lists, and occurrences in the manuscript.
 _BORNE, _NOW_AND_THEN = 5, 8

@@ -21,7 +21,7 @@ from termmine.mining.jumbles import is_a_jumble
 from termmine.mining.objections import is_from_elsewhere, pages_glossing, raise_objections
 from termmine.mining.rank.candidates import FOUND
 from termmine.mining.search.state import SearchState
-from termmine.models.transliterator import Composition
+from termmine.models.guesses.transliterator import Composition
 
 _WORTH_LISTING, _LIKELY_SENSE = 0.05, 0.2
 #: A guess goes before a form with evidence only if it is this many times as likely.

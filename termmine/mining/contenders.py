@@ -18,7 +18,7 @@ from termmine.lang.scripts import to_traditional
 from termmine.mining.entries.offers import is_spelt_by
 from termmine.mining.rank.candidates import FOUND
 from termmine.mining.search.state import SearchState
-from termmine.models.transliterator import Composition
+from termmine.models.guesses.transliterator import Composition
 
 GUESSES_WEIGHED = 5
 _ONE_SYLLABLE = re.compile("(?=[A-Z])(?i:[^\\Waeiou]*[aeiou]+[^\\Waeiou]{0,2})")

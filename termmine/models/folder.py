@@ -8,19 +8,19 @@ from typing import TypeVar
 from termmine.errors import InputError, TermMineError
 from termmine.lang.segmentation import Segmenter
 from termmine.lang.vocabulary import Vocabulary
-from termmine.models.base import NameModel
-from termmine.models.characters import NameCharacters
-from termmine.models.frequencies import Frequencies
-from termmine.models.neural import NeuralModel
-from termmine.models.profiles import Profiles
 from termmine.models.published.affix import AffixModel
 from termmine.models.published.phonemes import unpack_pronunciations
 from termmine.models.published.phonetic import phonetic_model
 from termmine.models.published.syllable import SyllableModel
 from termmine.models.published.unit import unit_model
-from termmine.models.shortlist import Shortlist
-from termmine.models.spellings import Spellings
-from termmine.models.translations import TranslationTable
+from termmine.models.sound.base import NameModel
+from termmine.models.sound.characters import NameCharacters
+from termmine.models.sound.neural import NeuralModel
+from termmine.models.sound.shortlist import Shortlist
+from termmine.models.words.frequencies import Frequencies
+from termmine.models.words.profiles import Profiles
+from termmine.models.words.spellings import Spellings
+from termmine.models.words.translations import TranslationTable
 from termmine.parameters.arrays import Parameters, read_parameters, unpack_weights
 from termmine.parameters.folder import chosen_folder, path_in
 from termmine.parameters.form_lists import FormLists

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence, Set
 from functools import cache, cached_property, lru_cache
 
-from termmine.formats.segments import Segment
+from termmine.formats.bitexts.segments import Segment
 from termmine.lang.chinese import with_one_dot
 from termmine.lang.folding import LATIN, fold_chinese, fold_latin
 from termmine.lang.inflection import possible_stems

@@ -7,13 +7,13 @@ from itertools import accumulate
 from pathlib import Path
 
 from termmine.errors import InputError
-from termmine.formats.bitexts import read_bitext
-from termmine.formats.columns import ReadOptions
-from termmine.formats.documents import paragraphs_in
+from termmine.formats.bitexts.reading import read_bitext
+from termmine.formats.bitexts.segments import Segment, language_of
+from termmine.formats.documents.paragraphs import paragraphs_in
+from termmine.formats.documents.plain_text import paragraphs_of
 from termmine.formats.files import UserFile
-from termmine.formats.plain_text import paragraphs_of
 from termmine.formats.reading import report
-from termmine.formats.segments import Segment, language_of
+from termmine.formats.tables.columns import ReadOptions
 from termmine.lang.regions import Region
 from termmine.lang.scripts import suits
 from termmine.lang.sentences import split_chinese, split_english

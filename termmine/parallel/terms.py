@@ -12,7 +12,7 @@ from termmine.lang.inflection import possible_inflections, possible_stems
 from termmine.lang.segmentation import Edge
 from termmine.lang.word_lists import listed
 from termmine.parallel.concordance import Concordance, dice
-from termmine.parallel.extraction import Pair
+from termmine.parallel.pairs.extraction import Pair
 
 _FEWEST_SEGMENTS, _MOST_WORDS, _LONGEST_FORM = 3, 3, 8
 #: How many times as often as the encyclopedia a text must use a word for it to be a term there,

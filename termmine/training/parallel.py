@@ -11,14 +11,14 @@ from dataclasses import replace
 import numpy as np
 
 from termmine.evaluation.parallel import GoldSentence, read_gold_sentences
-from termmine.formats.segments import Segment
+from termmine.formats.bitexts.segments import Segment
 from termmine.lang.class_nouns import PLACE_NOUNS
 from termmine.lang.folding import DOT
 from termmine.manuscript.tagging import tag_names
 from termmine.models.folder import Models
-from termmine.parallel.candidates import ChoiceFinder, Span
-from termmine.parallel.extraction import likeliest_pairs, tag_given_names, tag_segments
-from termmine.parallel.renderings import Features, Rendering
+from termmine.parallel.pairs.candidates import ChoiceFinder, Span
+from termmine.parallel.pairs.extraction import likeliest_pairs, tag_given_names, tag_segments
+from termmine.parallel.pairs.renderings import Features, Rendering
 from termmine.parameters.arrays import Parameters, pack_weights
 from termmine.training.log_linear import Choices, as_columns, fit_named_weights
 from termmine.training.names.pairs import Transliteration, clean, read_pairs

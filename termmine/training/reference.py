@@ -9,7 +9,7 @@ from termmine.evaluation.data import REFERENCE
 from termmine.lang.chinese import form_key, has_han, script_of
 from termmine.lang.glosses import QUALIFIER
 from termmine.lang.regions import REGIONS
-from termmine.models.spellings import Style
+from termmine.models.words.spellings import Style
 
 #: It crosses every alias with every other, so its rows are not translations of each other.
 _ALIASES = "wikidata-aliases"

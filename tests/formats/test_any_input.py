@@ -12,14 +12,14 @@ from hypothesis import strategies as st
 
 from formats.samples import STORY_AS, package
 from termmine.errors import InputError
-from termmine.formats.bitexts import read_bitext
-from termmine.formats.columns import ReadOptions
-from termmine.formats.documents import paragraphs_in
+from termmine.formats.bitexts.reading import read_bitext
+from termmine.formats.documents.paragraphs import paragraphs_in
 from termmine.formats.editing.documents import edited_file
 from termmine.formats.editing.prose import Edit
 from termmine.formats.files import SUFFIXES, UserFile
-from termmine.formats.glossaries import read_glossary
-from termmine.formats.lists import read_list
+from termmine.formats.glossaries.reading import read_glossary
+from termmine.formats.tables.columns import ReadOptions
+from termmine.formats.tables.lists import read_list
 from termmine.lexicon.exports import FORMATS, export
 from termmine.lexicon.importing import import_glossary
 from termmine.lexicon.store import Lexicon

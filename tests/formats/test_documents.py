@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from formats.samples import STORY, STORY_AS, pdf
 from termmine.errors import InputError
-from termmine.formats.documents import read_document
-from termmine.formats.plain_text import paragraphs_of
+from termmine.formats.documents.paragraphs import read_document
+from termmine.formats.documents.plain_text import paragraphs_of
 from termmine.formats.xml import parse_xml, text_of
 from termmine_adapters.corpus.files import find_files, read_file
 

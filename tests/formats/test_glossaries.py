@@ -1,8 +1,8 @@
 import pytest
 
 from termmine.errors import InputError
-from termmine.formats.columns import ReadOptions
-from termmine.formats.glossaries import read_glossary
+from termmine.formats.glossaries.reading import read_glossary
+from termmine.formats.tables.columns import ReadOptions
 
 PAIRS = [("Ashley", "阿什利"), ("Washington, D.C.", "华盛顿"), ("J. K. Rowling", "J·K·罗琳")]
 

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from termmine.errors import InputError
 from termmine.formats import reading
-from termmine.formats.columns import ReadOptions
 from termmine.formats.files import UserFile
-from termmine.formats.tables import defused, parse_table, restored
+from termmine.formats.tables.columns import ReadOptions
+from termmine.formats.tables.rows import defused, parse_table, restored
 from termmine.manuscript.names import read_names
 
 NAMES = ["Parthian", "Mary Shelley", "Washington, D.C."]

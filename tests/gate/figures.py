@@ -16,10 +16,10 @@ from termmine.evaluation.transliteration import (
     read_gold_forms,
     reciprocal_rank,
 )
-from termmine.formats.segments import Segment
+from termmine.formats.bitexts.segments import Segment
 from termmine.lang.chinese import form_key
 from termmine.lang.regions import REGIONS
-from termmine.parallel.extraction import Pair
+from termmine.parallel.pairs.extraction import Pair
 
 
 def records(termmine, *arguments, lines=()):

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from termmine.formats.markup import Link, html_to_text, markdown_to_html, parse_html
+from termmine.formats.documents.markup import Link, html_to_text, markdown_to_html, parse_html
 from termmine_adapters.corpus.wikitext import wikitext_to_text
 
 

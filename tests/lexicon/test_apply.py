@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from formats.samples import STORY_AS
 from lexicon.samples import found, guessed
-from termmine.formats.documents import read_document
+from termmine.formats.documents.paragraphs import read_document
 from termmine.formats.editing.documents import edited_file, edited_text
 from termmine.formats.files import UserFile
 from termmine.lexicon.substitution import Substituter

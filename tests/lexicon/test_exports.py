@@ -8,8 +8,8 @@ from translate.storage.tbx import tbxfile
 
 from lexicon.samples import found, guessed
 from termmine.errors import InputError
-from termmine.formats.columns import ReadOptions
-from termmine.formats.glossaries import read_glossary
+from termmine.formats.glossaries.reading import read_glossary
+from termmine.formats.tables.columns import ReadOptions
 from termmine.lexicon.exports import FORMATS, export
 from termmine.lexicon.importing import import_glossary
 from termmine.lexicon.selection import Selection, select

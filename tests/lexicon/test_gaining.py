@@ -11,7 +11,7 @@ import pytest
 from lexicon.samples import found
 from termmine.answers import Answer, Candidate, Evidence, Failure, Step
 from termmine.errors import InputError
-from termmine.formats.glossary_rows import GlossaryRow
+from termmine.formats.glossaries.rows import GlossaryRow
 from termmine.lang.language_tags import LanguageTag
 from termmine.lexicon.exports import export
 from termmine.lexicon.importing import import_glossary

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from termmine.formats.documents import read_document
+from termmine.formats.documents.paragraphs import read_document
 from termmine.manuscript.matter import without_notices
 from termmine.manuscript.reading import read_manuscript
 from termmine.models.folder import chosen_models

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from shipped import MODELS
 from termmine.errors import InputError
 from termmine.lang.chinese import form_key, script_of
-from termmine.models.backward import rank_names
 from termmine.models.folder import MODEL_NAMES
-from termmine.models.transliterator import transliterate
+from termmine.models.guesses.transliterator import transliterate
+from termmine.models.sound.backward import rank_names
 
 NAMES = ["Smith", "Hugo", "Clinton", "Muñoz", "Mary Shelley"]
 

@@ -1,8 +1,8 @@
 import pytest
 
-from termmine.formats.bitexts import read_bitext
-from termmine.formats.columns import ReadOptions
+from termmine.formats.bitexts.reading import read_bitext
 from termmine.formats.files import UserFile
+from termmine.formats.tables.columns import ReadOptions
 
 
 @pytest.fixture(scope="session")

@@ -11,13 +11,13 @@ from termmine import transliterate
 from termmine.evaluation.data import read_rows
 from termmine.lang.folding import fold_chinese
 from termmine.lexicon.rulings import Ruling
-from termmine.parallel.breaches import BreachFinder
-from termmine.parallel.checking import check_translation
+from termmine.parallel.checks.breaches import BreachFinder
+from termmine.parallel.checks.checking import check_translation
+from termmine.parallel.checks.drift import spelling_key
+from termmine.parallel.checks.mentions import RulingFinder
 from termmine.parallel.concordance import Concordance
-from termmine.parallel.drift import spelling_key
-from termmine.parallel.extraction import extract_pairs, tag_segments
+from termmine.parallel.pairs.extraction import extract_pairs, tag_segments
 from termmine.parallel.reading import read_translation
-from termmine.parallel.spotting import RulingFinder
 
 FORMS = Path(__file__).parents[2] / "fixtures" / "parallel" / "taiwan-forms.tsv"
 OTHER_TERMS = FORMS.with_name("other-terms.tsv")

@@ -2,9 +2,9 @@ import pytest
 
 from parallel import planting
 from termmine.answers import Evidence
-from termmine.formats.columns import ReadOptions
-from termmine.formats.glossaries import read_glossary
-from termmine.formats.segments import Segment
+from termmine.formats.bitexts.segments import Segment
+from termmine.formats.glossaries.reading import read_glossary
+from termmine.formats.tables.columns import ReadOptions
 from termmine.lexicon.entries import Attestation
 from termmine.lexicon.importing import import_glossary
 from termmine.lexicon.rulings import Ruling

@@ -2,13 +2,13 @@ import pytest
 
 from parallel.planting import planted_and_missed
 from shipped import MODELS
-from termmine.formats.bitexts import read_bitext
-from termmine.formats.columns import ReadOptions
+from termmine.formats.bitexts.reading import read_bitext
+from termmine.formats.bitexts.segments import Segment
 from termmine.formats.files import UserFile
-from termmine.formats.segments import Segment
+from termmine.formats.tables.columns import ReadOptions
+from termmine.parallel.checks.drift import find_drift
 from termmine.parallel.concordance import Concordance
-from termmine.parallel.drift import find_drift
-from termmine.parallel.extraction import extract_pairs, tag_segments
+from termmine.parallel.pairs.extraction import extract_pairs, tag_segments
 
 
 def findings(*uses, ignored=()):

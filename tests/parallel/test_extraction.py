@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shipped import MODELS
-from termmine.formats.segments import Segment
-from termmine.parallel.extraction import extract_pairs, tag_given_names, tag_segments
-from termmine.parallel.paper import extract_by_paper
+from termmine.formats.bitexts.segments import Segment
+from termmine.parallel.pairs.extraction import extract_pairs, tag_given_names, tag_segments
+from termmine.parallel.pairs.paper import extract_by_paper
 
 
 def extract(*rows, method=extract_pairs):

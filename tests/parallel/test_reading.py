@@ -10,9 +10,9 @@ from translate.storage import po, tmx, xliff
 from shipped import MODELS
 from termmine.errors import InputError
 from termmine.formats import bitexts
-from termmine.formats.columns import ReadOptions
+from termmine.formats.bitexts.segments import Segment
 from termmine.formats.files import UserFile
-from termmine.formats.segments import Segment
+from termmine.formats.tables.columns import ReadOptions
 from termmine.parallel.reading import MAX_SENTENCE, read_translation
 
 

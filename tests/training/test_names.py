@@ -7,12 +7,12 @@ import pytest
 
 from termmine.errors import InputError
 from termmine.evaluation.transliteration import measure
-from termmine.models import beam, ctc
-from termmine.models.network import Decoder, Encoder
+from termmine.models.sound import beam, ctc
 from termmine.models.published.affix import AffixModel
 from termmine.models.published.syllable import SyllableModel
 from termmine.models.published.unit import unit_model
-from termmine.models.shortlist import Shortlist
+from termmine.models.sound.network import Decoder, Encoder
+from termmine.models.sound.shortlist import Shortlist
 from termmine.training.names.counting import fit_affix, fit_syllable, fit_unit
 from termmine.training.names.pairs import training_pairs
 from termmine.training.names.phonetic import fit_matrix
@@ -74,7 +74,7 @@ def test_numpy_computes_what_torch_trained(is_rounded, tolerance, monkeypatch):
     if not is_rounded:
         monkeypatch.setattr("termmine.models.network._on_grid", lambda values, grid=0: values)
     torch = pytest.importorskip("torch")
-    from termmine.models.network import letter_numbers
+    from termmine.models.sound.network import letter_numbers
     from termmine.training.names import network as training
 
     torch.manual_seed(0)

@@ -6,7 +6,7 @@ import pytest
 
 from shipped import MODELS
 from termmine.lang.phrases import chinese_order
-from termmine.models.spellings import Spellings
+from termmine.models.words.spellings import Spellings
 from termmine.training.training_data import TrainingData
 from termmine.training.words import spellings
 

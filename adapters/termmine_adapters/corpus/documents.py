@@ -7,10 +7,10 @@ from urllib.parse import unquote
 
 from termmine.errors import InputError
 from termmine.formats.decoding import decode, decode_html
-from termmine.formats.documents import blocks_in
+from termmine.formats.documents.markup import markdown_to_html, parse_html
+from termmine.formats.documents.paragraphs import blocks_in
+from termmine.formats.documents.plain_text import one_line
 from termmine.formats.files import UserFile
-from termmine.formats.markup import markdown_to_html, parse_html
-from termmine.formats.plain_text import one_line
 from termmine.formats.reading import BINARY_STARTS
 from termmine_adapters.corpus.page import BadFileError, Page
 from termmine_adapters.corpus.streams import read_whole

@@ -3,7 +3,7 @@
 from email.message import Message
 
 from termmine.formats.decoding import decode, decode_html
-from termmine.formats.markup import HtmlPage, parse_html
+from termmine.formats.documents.markup import HtmlPage, parse_html
 
 
 def parse_reply(body: bytes, content_type: str | None) -> HtmlPage | None:

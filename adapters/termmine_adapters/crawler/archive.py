@@ -5,7 +5,7 @@ import re
 import time
 from typing import Literal
 
-from termmine.formats.markup import HtmlPage
+from termmine.formats.documents.markup import HtmlPage
 from termmine.lang.word_lists import listed
 from termmine_adapters.corpus.page import Page
 from termmine_adapters.corpus.replies import parse_reply

@@ -14,7 +14,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from termmine.errors import InputError
-from termmine.formats.columns import ReadOptions
+from termmine.formats.tables.columns import ReadOptions
 from termmine.lang.chinese import is_chinese, with_one_dot
 from termmine.lang.glosses import QUALIFIER
 from termmine.lang.names import MAX_NAME_LENGTH, compact_key

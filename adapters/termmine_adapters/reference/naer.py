@@ -6,9 +6,9 @@ from contextlib import suppress
 from urllib.parse import quote
 
 from termmine.errors import InputError
-from termmine.formats.documents import blocks_in
+from termmine.formats.documents.paragraphs import blocks_in
 from termmine.formats.files import UserFile
-from termmine.formats.tables import read_table, tidied
+from termmine.formats.tables.rows import read_table, tidied
 from termmine_adapters.reference.rows import Listing, Row
 
 _ENGLISH, _CHINESE = "英文名稱", "中文名稱"

@@ -9,12 +9,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, cast
 
-from termmine.formats.columns import ReadOptions
 from termmine.formats.decoding import decode
 from termmine.formats.files import UserFile, format_by_suffix, format_of_package
-from termmine.formats.glossaries import glossary_in
-from termmine.formats.glossary_rows import GlossaryRow
+from termmine.formats.glossaries.reading import glossary_in
+from termmine.formats.glossaries.rows import GlossaryRow
 from termmine.formats.reading import MAX_BYTES, too_large
+from termmine.formats.tables.columns import ReadOptions
 from termmine.lang.descriptions import kind_described
 from termmine.lang.language_tags import LanguageTag
 from termmine_adapters.corpus.streams import read_lines, sample, unpacked

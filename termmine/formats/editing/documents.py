@@ -5,12 +5,12 @@ import re
 
 from termmine.errors import InputError
 from termmine.formats.decoding import decode_html
-from termmine.formats.documents import check_markdown_size, paragraphs_in
+from termmine.formats.documents.epub import chapters_of, pages_of
+from termmine.formats.documents.office import text_parts
+from termmine.formats.documents.paragraphs import check_markdown_size, paragraphs_in
 from termmine.formats.editing.prose import Editor, edited
 from termmine.formats.editing.syntaxes import syntax_of
-from termmine.formats.epub import chapters_of, pages_of
 from termmine.formats.files import PACKAGES, Format, UserFile
-from termmine.formats.office import text_parts
 from termmine.formats.reading import check_lengths
 
 _DECLARED_ENCODING = re.compile(

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from functools import partial
 from html import escape
 
+from termmine.formats.bitexts.exchange import CODES
+from termmine.formats.documents.html_elements import CODE, INLINE, NOT_TEXT
+from termmine.formats.documents.markup import FRONT_MATTER, markdown_parser
+from termmine.formats.documents.office import CODE_STYLE
+from termmine.formats.documents.subtitles import VTT_NOT_SPOKEN, fields_before_text
 from termmine.formats.editing.prose import EMPTIED, Syntax
-from termmine.formats.exchange import CODES
 from termmine.formats.files import Format
-from termmine.formats.html_elements import CODE, INLINE, NOT_TEXT
-from termmine.formats.markup import FRONT_MATTER, markdown_parser
-from termmine.formats.office import CODE_STYLE
-from termmine.formats.subtitles import VTT_NOT_SPOKEN, fields_before_text
 
 #: The rest of a tag, after its name.
 _REST = r"""(?=[\s/>])(?:"[^"]*+"|'[^']*+'|[^'"<>]++){0,200}+>"""

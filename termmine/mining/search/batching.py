@@ -11,7 +11,7 @@ from termmine.answers import Kind
 from termmine.lang.regions import Region
 from termmine.matching.matcher import prepare_spellings
 from termmine.models.folder import Models
-from termmine.models.transliterator import Composition, compose
+from termmine.models.guesses.transliterator import Composition, compose
 
 #: Replies from a network come one at a time, so a batch is given this many seconds to fill.
 _LINGER = 0.15

@@ -14,7 +14,7 @@ from termmine.mining.rank.candidates import FOUND, candidates_of
 from termmine.mining.rank.ranker import Ranking
 from termmine.mining.search.context import Context
 from termmine.mining.search.methods import Ranker
-from termmine.models.transliterator import Composition
+from termmine.models.guesses.transliterator import Composition
 from termmine_adapters.protocol import Results, Snippet, SourceEntry
 
 

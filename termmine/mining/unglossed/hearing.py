@@ -12,7 +12,7 @@ from termmine.lang.names import is_initial, letters_of, parse_person
 from termmine.matching.matcher import matches, spelt
 from termmine.matching.text import LONGEST_PART, MeasuredText
 from termmine.models.folder import Models
-from termmine.models.spellings import Role
+from termmine.models.words.spellings import Role
 from termmine.parameters.arrays import Floats
 
 #: In nats. A part of a full name may fit badly, since the other part vouches for it.

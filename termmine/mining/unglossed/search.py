@@ -21,7 +21,7 @@ from termmine.mining.search.context import Context
 from termmine.mining.search.state import SearchState
 from termmine.mining.unglossed.columns import heard_columns, runs_on
 from termmine.mining.unglossed.hearing import Heard, hear, spelt_words, stretches_like
-from termmine.models.transliterator import Composition
+from termmine.models.guesses.transliterator import Composition
 from termmine_adapters.protocol import Snippet, Source
 
 #: How many forms a source is asked for: a local one, and one on the web.

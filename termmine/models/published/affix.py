@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from termmine.lang.pinyin import syllable_of
-from termmine.models.base import NameModel
 from termmine.models.published.sparse import SparseTable
+from termmine.models.sound.base import NameModel
 from termmine.parameters.arrays import Floats, Parameters
 
 LONGEST_AFFIX = 4

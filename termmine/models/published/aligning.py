@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from termmine.models.base import NameModel
 from termmine.models.published.lattice import Inventory, Move, lattices
+from termmine.models.sound.base import NameModel
 from termmine.parameters.arrays import Floats, Numbers
 
 

@@ -9,8 +9,8 @@ from functools import lru_cache
 import numpy as np
 
 from termmine.lang.pinyin import syllable_of
-from termmine.models.base import Guess, NameModel
 from termmine.models.published.sparse import SparseTable
+from termmine.models.sound.base import Guess, NameModel
 from termmine.parameters.arrays import Floats, Parameters
 
 #: Up to this many syllables may share one character, as s/ch/mi does in 施密.

@@ -15,7 +15,7 @@ from termmine.lang.chinese import form_key
 from termmine.lang.names import compact_key, name_key
 from termmine.lang.regions import REGIONS, Region
 from termmine.models.folder import Models
-from termmine.parallel.extraction import likeliest_pairs, tag_segments
+from termmine.parallel.pairs.extraction import likeliest_pairs, tag_segments
 from termmine.parallel.reading import read_translation
 from termmine.training.training_data import TrainingData
 from termmine_adapters.protocol import Capabilities, Query, Results, SourceEntry

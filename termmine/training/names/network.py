@@ -1,4 +1,4 @@
-"""Training the neural model with torch. `termmine.models.network` runs the result."""
+"""Training the neural model with torch. `termmine.models.sound.network` runs the result."""
 
 import random
 from collections import Counter, defaultdict
@@ -9,7 +9,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from termmine.models.network import BLANK, KINDS, STYLES, letter_numbers
+from termmine.models.sound.network import BLANK, KINDS, STYLES, letter_numbers
 from termmine.parameters.arrays import Parameters, pack_strings
 from termmine.training.names.pairs import Transliteration
 

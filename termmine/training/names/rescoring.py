@@ -6,7 +6,7 @@ import numpy as np
 
 from termmine.lang.regions import REGIONS
 from termmine.models.folder import MODEL_NAMES, Models
-from termmine.models.rescoring import Options, forms_to_rescore, words_to_rescore
+from termmine.models.sound.rescoring import Options, forms_to_rescore, words_to_rescore
 from termmine.parameters.arrays import Parameters, pack_weights
 from termmine.training.log_linear import Choices, fit_named_weights
 from termmine.training.names.pairs import clean, read_pairs

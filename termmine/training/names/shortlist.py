@@ -8,8 +8,8 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from termmine.lang.pinyin import syllable_of
-from termmine.models import shortlist
-from termmine.models.network import equal_lengths
+from termmine.models.sound import shortlist
+from termmine.models.sound.network import equal_lengths
 from termmine.parameters.arrays import Numbers, Parameters, pack_strings
 from termmine.training.names.pairs import Transliteration, distinct_pairs
 

@@ -12,7 +12,7 @@ from termmine.lang.genders import PRONOUNS
 from termmine.lang.names import name_key
 from termmine.lang.word_lists import listed
 from termmine.models.folder import Models
-from termmine.models.profiles import Profile
+from termmine.models.words.profiles import Profile
 from termmine.parameters.arrays import Parameters, pack_strings
 from termmine.training.tagger.texts import read_articles
 from termmine.training.training_data import TrainingData

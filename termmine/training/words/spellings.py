@@ -20,8 +20,8 @@ from termmine.lang.phrases import MOST_WORDS_A_PART, chinese_order, part_key
 from termmine.lang.usage_notes import regions_in, registers_in
 from termmine.matching.text import LONGEST_PART, MeasuredText
 from termmine.models.folder import Models
-from termmine.models.spellings import ROLES, STYLES, Role, Style, ending_of, roles_in
-from termmine.models.translations import TranslationTable
+from termmine.models.words.spellings import ROLES, STYLES, Role, Style, ending_of, roles_in
+from termmine.models.words.translations import TranslationTable
 from termmine.parameters.arrays import Parameters, pack_strings
 from termmine.parameters.form_lists import pack_form_lists
 from termmine.training.reference import ReferencePair

@@ -20,7 +20,7 @@ from termmine.lang.romanisation import looks_japanese
 from termmine.lang.segmentation import LONGEST_WORD, Segmenter
 from termmine.lang.titles import CHINESE_TITLES
 from termmine.models.folder import Models
-from termmine.models.translations import headword_of
+from termmine.models.words.translations import headword_of
 from termmine.parameters.arrays import Parameters, pack_strings
 from termmine.parameters.form_lists import pack_form_lists
 from termmine.training.ranking.augmentation import extra_examples

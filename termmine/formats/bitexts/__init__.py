@@ -1,0 +1,1 @@
+"""Translations that hold both languages in one file."""

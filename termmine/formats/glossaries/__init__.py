@@ -1,0 +1,1 @@
+"""Glossaries that other tools and people wrote."""

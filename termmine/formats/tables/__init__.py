@@ -1,0 +1,1 @@
+"""Tables and lists, and the columns in them."""

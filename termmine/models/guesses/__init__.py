@@ -1,0 +1,1 @@
+"""Guessing a whole name from its parts."""

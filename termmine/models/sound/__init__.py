@@ -1,0 +1,1 @@
+"""The name models, which spell one word by its sound."""

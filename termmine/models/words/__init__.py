@@ -1,0 +1,1 @@
+"""What has been counted about words: their use, translations and conventional spellings."""

@@ -1,0 +1,1 @@
+"""Checking a translation against the lexicon and against itself."""

@@ -1,0 +1,1 @@
+"""Pairing each English name with its Chinese span."""
