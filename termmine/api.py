@@ -22,6 +22,7 @@ from typing import Any, Self, TypedDict, TypeVar, Unpack, get_args
 from termmine.answers import Answer, Kind, Step, Verification, unanswered
 from termmine.errors import InputError, TermMineError
 from termmine.lang.chinese import clean_form
+from termmine.lang.genders import Gender
 from termmine.lang.names import clean_name
 from termmine.lang.regions import REGIONS, Region
 from termmine.lang.titles import without_titles
@@ -31,8 +32,9 @@ from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine.mining.search.engine import Policy
 from termmine.mining.search.state import SearchState
 from termmine.mining.verification import verify_form
-from termmine.models.guesses import transliterator
 from termmine.models.folder import DEFAULT_MODEL, chosen_models
+from termmine.models.guesses import transliterator
+from termmine.question import Question
 from termmine.settings import DEFAULT_SOURCES, load_settings
 from termmine.workers import cores_to_use
 from termmine_adapters.protocol import LinkSource, Source
@@ -102,11 +104,10 @@ class Finder:
             _checked_top(options.get("top", 5)),
             self.max_queries,
             self._settings.region,
-            options.get("context", ""),
-            _checked_kind(options.get("kind")),
             # Offline, a user who named no source expects Wikipedia to be left out, not to fail.
             self._settings.config.offline and self._settings.sources is DEFAULT_SOURCES,
         )
+        self._context, self._kind = options.get("context", ""), _checked_kind(options.get("kind"))
         self._miner = self._plan.miner()
         self._sources: Sequence[Source] | None = None
         self._stack = AsyncExitStack()
@@ -127,19 +128,18 @@ class Finder:
         region: Region | None = None,
         context: str | None = None,
         kind: Kind | None = None,
+        gender: Gender | None = None,
         neighbours: Sequence[str] = (),
         on_step: Callable[[Step], None] | None = None,
     ) -> Answer:
         """The Chinese forms of a name. `on_step` hears of each query as it is answered.
 
+        `gender` is that of a given name's bearer.
         `neighbours` are names that stand near it in its document, which tell bearers apart.
         """
-        region = checked_region(region) or self._settings.region
-        context = self._plan.context if context is None else context
-        kind = _checked_kind(kind) or self._plan.kind
-        answer = await self._miner.look_up(
-            clean_name(name), self._budget(on_step), region, context, kind, neighbours
-        )
+        question = self._question(name, region, context, kind)
+        question = replace(question, gender=gender, neighbours=tuple(neighbours))
+        answer = await self._miner.look_up(question, self._budget(on_step))
         return replace(answer, name=name.strip())
 
     async def find_many(self, names: Iterable[str]) -> AsyncGenerator[Answer, None]:
@@ -158,9 +158,7 @@ class Finder:
         """Whether a form is the name's usual one. A bad name or form gets the verdict `error`."""
         region = checked_region(region) or self._settings.region
         try:
-            state = SearchState(
-                clean_name(name), self._miner.ranker, region, self._plan.context, self._plan.kind
-            )
+            state = SearchState(self._question(name, region), self._miner.ranker)
             clean_form(form)
         except InputError as error:
             return Verification(name, form, "error", reason=str(error))
@@ -192,8 +190,23 @@ class Finder:
     async def _find_or_refuse(self, name: str, pool: Pool) -> Answer:
         if (checked := unanswered(name, clean_name)).status == "error":
             return checked
-        answer = await pool.look_up(clean_name(name))
+        answer = await pool.look_up(self._question(name))
         return replace(answer, name=name.strip()) if answer else await self.find(name)
+
+    def _question(
+        self,
+        name: str,
+        region: Region | None = None,
+        context: str | None = None,
+        kind: Kind | None = None,
+    ) -> Question:
+        """What the call leaves open is as the `Finder` was told."""
+        return Question(
+            clean_name(name),
+            checked_region(region) or self._settings.region,
+            _checked_kind(kind) or self._kind,
+            context=self._context if context is None else context,
+        )
 
     def _workers_for(self, names: int) -> int:
         """None, unless ranking would take longer than starting them, and than the sources."""

@@ -31,8 +31,8 @@ def transliterate(
       termmine transliterate --input towns.txt --kind place --format tsv
     """
     from termmine.cli.answers import gather_names, print_answers
-    from termmine.models.guesses import transliterator
     from termmine.models.folder import chosen_models
+    from termmine.models.guesses import transliterator
 
     answers = transliterator.transliterate(
         chosen_models(),

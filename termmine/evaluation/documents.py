@@ -17,6 +17,7 @@ from termmine.lang.chinese import form_key
 from termmine.lang.regions import REGIONS, Region
 from termmine.mining.lookup import Miner
 from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
+from termmine.question import Question
 from termmine_adapters.dictionary import DictionarySource
 from termmine_adapters.index.source import IndexSource
 from termmine_adapters.protocol import Source
@@ -62,7 +63,9 @@ async def first_answers(
     """Each answer, and whether its first form is right, be it a guess or not."""
 
     async def ask(gold: DocumentName) -> tuple[bool, Answer]:
-        answer = await miner.look_up(gold.name, QueryBudget(sources, DEFAULT_BUDGET), gold.region)
+        answer = await miner.look_up(
+            Question(gold.name, gold.region), QueryBudget(sources, DEFAULT_BUDGET)
+        )
         return any(gold.accepts(c.whole or c.text) for c in answer.candidates[:1]), answer
 
     return await asyncio.gather(*map(ask, names))

@@ -33,6 +33,7 @@ from termmine.mining.search.engine import Policy
 from termmine.mining.search.methods import METHODS, load_ranker
 from termmine.mining.search.state import SearchState
 from termmine.models.folder import chosen_models
+from termmine.question import Question
 from termmine_adapters.index.source import IndexSource
 from termmine_adapters.protocol import Query, Source
 
@@ -195,7 +196,7 @@ async def _layouts(questions: Sequence[GoldName], index: Source) -> str:
         snippets = (await index.search(Query(question.name), limit=4)).snippets
         for style, run in runs.items():
             for snippet in list(restyled(question, snippets, style, random))[:1]:
-                state = SearchState(question.name, miner.ranker)
+                state = SearchState(Question(question.name), miner.ranker)
                 state.add([replace(snippet, text=to_traditional(snippet.text))], "")
                 run.append(Outcome(question, [form.text for form in state.candidates()]))
     rows = [

@@ -10,6 +10,7 @@ from termmine.evaluation.gold import GoldName
 from termmine.evaluation.report import markdown_table
 from termmine.mining.lookup import Miner
 from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
+from termmine.question import Question
 from termmine_adapters.protocol import Source
 
 _BATCH = 64
@@ -34,7 +35,7 @@ class Outcome:
 
 async def ask_all(questions: Sequence[GoldName], miner: Miner, source: Source) -> list[Outcome]:
     async def ask(question: GoldName) -> Outcome:
-        answer = await miner.look_up(question.name, QueryBudget([source], DEFAULT_BUDGET))
+        answer = await miner.look_up(Question(question.name), QueryBudget([source], DEFAULT_BUDGET))
         forms = [candidate.text for candidate in answer.candidates if answer.best]
         return Outcome(
             question, forms, answer.best.probability if answer.best else 0, answer.queries

@@ -20,6 +20,7 @@ from termmine.mining.search.state import SearchState
 from termmine.mining.verification import verify_form
 from termmine.models.folder import chosen_models
 from termmine.models.guesses.transliterator import transliterate
+from termmine.question import Question
 from termmine_adapters.corpus.page import Page
 from termmine_adapters.index.source import IndexSource
 from termmine_adapters.index.writer import IndexWriter
@@ -91,7 +92,10 @@ async def evaluate_unglossed(data: Path, split: str, index: IndexSource) -> Asyn
     for label, pairs in proposals.items():
         checks = (
             verify_form(
-                form, SearchState(name, miner.ranker), miner, QueryBudget([index], DEFAULT_BUDGET)
+                form,
+                SearchState(Question(name), miner.ranker),
+                miner,
+                QueryBudget([index], DEFAULT_BUDGET),
             )
             for name, form in pairs
         )

@@ -15,6 +15,7 @@ from termmine.mining.lookup import Miner
 from termmine.mining.rank.candidates import FOUND, candidate_of
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.state import SearchState
+from termmine.question import Question
 from termmine_adapters.protocol import Query, Snippet
 
 _MOST_NAMES_JUDGED = 12
@@ -52,7 +53,7 @@ def _judge(key: str, snippets: Mapping[Snippet, str], miner: Miner) -> list[Cand
     found = []
     for folded, _ in closeness.most_common(_MOST_NAMES_JUDGED):
         [(name, _)] = spellings[folded].most_common(1)
-        state = SearchState(name, miner.ranker)
+        state = SearchState(Question(name), miner.ranker)
         state.add((snippet for snippet in snippets if key in form_key(snippet.text)), "")
         for ranked in state.ranking.forms if state.ranking else ():
             if state.ranking and ranked.key == key and ranked.probability >= _FOUND_BACKWARD:

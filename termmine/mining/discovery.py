@@ -14,6 +14,7 @@ from termmine.matching.matcher import prepare_spellings
 from termmine.mining.extract.word_alignment import words_to_encode
 from termmine.mining.search.methods import Ranker
 from termmine.mining.search.state import SearchState
+from termmine.question import Question
 from termmine_adapters.protocol import Snippet
 
 #: Nobody asked for these names, so a pair must be surer than an answer to `find` need be.
@@ -42,7 +43,7 @@ def discover(snippets: Iterable[Snippet], ranker: Ranker) -> Iterator[Answer]:
     while batch := list(islice(names, _BATCH)):
         prepare_spellings(chain.from_iterable(map(words_to_encode, batch)), ranker.models)
         for name in batch:
-            state = SearchState(name, ranker)
+            state = SearchState(Question(name), ranker)
             state.add(evidence[name_key(name)], "index")
             likely = (form for form in state.candidates() if form.probability >= DISCOVERED)
             if forms := tuple(form for form in likely if _is_plain_gloss(name, form)):

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from termmine.answers import Answer, Candidate, Kind
+from termmine.answers import Answer, Candidate
 from termmine.lang.chinese import bare_key
 from termmine.lang.phrases import stays_latin
-from termmine.lang.regions import Region
 from termmine.lang.romanisation import looks_chinese
 from termmine.lang.titles import without_titles
 from termmine.lang.vocabulary import Vocabulary
@@ -22,6 +21,7 @@ from termmine.mining.unglossed.merging import with_unglossed
 from termmine.mining.unglossed.search import SoundSearch
 from termmine.mining.usage import by_use
 from termmine.models.folder import DEFAULT_MODEL
+from termmine.question import Question
 
 #: A related word may be another name altogether. No gold set measures this, so it is a judgement.
 RELATED_WORD_DISCOUNT = 0.8
@@ -40,22 +40,10 @@ class Miner:
         self.top = top
         self.batches = Batches(ranker.models)
 
-    async def look_up(
-        self,
-        name: str,
-        budget: QueryBudget,
-        region: Region | None = None,
-        context: str = "",
-        kind: Kind | None = None,
-        neighbours: Sequence[str] = (),
-    ) -> Answer:
-        return await self.answer(
-            SearchState(name, self.ranker, region, context, kind), budget, neighbours
-        )
+    async def look_up(self, question: Question, budget: QueryBudget) -> Answer:
+        return await self.answer(SearchState(question, self.ranker), budget)
 
-    async def answer(
-        self, state: SearchState, budget: QueryBudget, neighbours: Sequence[str] = ()
-    ) -> Answer:
+    async def answer(self, state: SearchState, budget: QueryBudget) -> Answer:
         name, region = state.name, state.region
         remote = any(source.capabilities.remote for source in budget.sources)
         self.batches.remote_lookups += remote
@@ -69,7 +57,9 @@ class Miner:
             if self._may_be_heard(state, candidates) and budget.with_text and self.policy.expand:
                 sounds = await self.sound_search(state, budget)
                 await sounds.run()
-                candidates = with_unglossed(candidates, sounds.candidates(neighbours))
+                candidates = with_unglossed(
+                    candidates, sounds.candidates(state.question.neighbours)
+                )
                 reason = reason if all(c.glossed for c in candidates[:1]) else _HEARD
             if not (name.islower() or state.context):
                 candidates = await by_use(candidates, budget, region)
@@ -85,12 +75,10 @@ class Miner:
         return Search(state, budget, self.policy, self.batches)
 
     async def sound_search(self, state: SearchState, budget: QueryBudget) -> SoundSearch:
-        name, region, kind = without_titles(state.name), state.region or "cn", state.kind
+        bare = replace(state.question, name=state.question.bare_name)
         # A lone word is found only in one of its first few forms, which are known by now.
         guesses = state.guesses if " " not in state.name else None
-        guesses = guesses or await self.batches.guess(
-            name, region, kind, _GUESSES_HEARD, DEFAULT_MODEL
-        )
+        guesses = guesses or await self.batches.guess(bare, _GUESSES_HEARD, DEFAULT_MODEL)
         spelt = [g for g in guesses if all(f.provenance in _SPELT for f in g.guessed)]
         return SoundSearch(state, budget, spelt)
 
@@ -98,8 +86,8 @@ class Miner:
         if _is_beyond_doubt(state):
             return Contest(state, [])
         model = "syllable" if self.ranker.method.name == "syllable" else DEFAULT_MODEL
-        region, top = state.region or "cn", max(self.top, GUESSES_WEIGHED)
-        state.guesses = await self.batches.guess(state.name, region, state.kind, top, model)
+        top = max(self.top, GUESSES_WEIGHED)
+        state.guesses = await self.batches.guess(state.question, top, model)
         return Contest(state, state.guesses)
 
     async def _candidates(self, state: SearchState) -> list[Candidate]:
@@ -138,7 +126,7 @@ class Miner:
     async def _through_relatives(self, asked: SearchState, budget: QueryBudget) -> list[Candidate]:
         name = without_titles(asked.name)
         for relative in _relatives(name, self.ranker.models.vocabulary):
-            state = SearchState(relative, self.ranker, asked.region, asked.context.text, asked.kind)
+            state = SearchState(replace(asked.question, name=relative), self.ranker)
             await self.search(state, budget).open()
             # Julian is not derived from somebody called Julia.
             if not (state.entries or state.mentions) or (

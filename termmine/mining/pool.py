@@ -10,13 +10,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from termmine.answers import Answer, Kind
+from termmine.answers import Answer
 from termmine.lang.regions import Region
 from termmine.mining.lookup import Miner
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.engine import Policy
 from termmine.mining.search.methods import load_ranker
 from termmine.models.folder import chosen_models
+from termmine.question import Question
 from termmine.workers import Peer, PeerLostError, Worker, started
 from termmine_adapters.config import SourceConfig
 from termmine_adapters.protocol import Capabilities, Source
@@ -34,8 +35,6 @@ class Plan:
     top: int
     max_queries: int
     region: Region | None
-    context: str
-    kind: Kind | None
     skip_unreachable: bool
 
     def miner(self) -> Miner:
@@ -59,11 +58,11 @@ class Pool:
         for worker in workers:
             worker.serve(self)
 
-    async def look_up(self, name: str) -> Answer | None:
+    async def look_up(self, question: Question) -> Answer | None:
         """None if no worker is left. A lost worker's names go to the others."""
         while living := [worker for worker in self._workers if not worker.is_lost]:
             try:
-                answer: Answer = await min(living, key=lambda w: w.load).ask("look_up", name)
+                answer: Answer = await min(living, key=lambda w: w.load).ask("look_up", question)
             except PeerLostError:
                 continue
             return answer
@@ -103,12 +102,12 @@ class _Service:
     def __init__(self, plan: Plan, sources: Sequence[Any]) -> None:
         self._plan, self._sources, self._miner = plan, sources, plan.miner()
 
-    async def look_up(self, name: str) -> Answer:
+    async def look_up(self, question: Question) -> Answer:
         plan = self._plan
         budget = QueryBudget(
             self._sources, plan.max_queries, skip_unreachable=plan.skip_unreachable
         )
-        return await self._miner.look_up(name, budget, plan.region, plan.context, plan.kind)
+        return await self._miner.look_up(question, budget)
 
 
 @asynccontextmanager

@@ -18,6 +18,7 @@ from termmine.mining.search.methods import load_ranker
 from termmine.mining.search.state import SearchState
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, pack_weights
+from termmine.question import Question
 from termmine.training.log_linear import Choices, as_columns, fit_named_weights
 from termmine.training.training_data import TrainingData
 from termmine_adapters.protocol import Source
@@ -57,7 +58,7 @@ async def _rows(
     trials: Sequence[tuple[GoldName, Source]], miner: Miner
 ) -> list[tuple[dict[str, float], bool]]:
     async def rows_of(gold: GoldName, source: Source) -> list[tuple[dict[str, float], bool]]:
-        state = SearchState(gold.name, miner.ranker)
+        state = SearchState(Question(gold.name), miner.ranker)
         search = await miner.sound_search(state, QueryBudget([source], DEFAULT_BUDGET))
         await search.run()
         return [(columns, gold.accepts(heard.form)) for heard, columns in search.weighed_forms()]

@@ -6,6 +6,7 @@ from termmine.evaluation.finding import miner_for
 from termmine.lang.folding import fold_chinese, fold_latin
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.engine import Policy
+from termmine.question import Question
 from termmine_adapters.protocol import Capabilities, Results, Snippet
 
 
@@ -44,6 +45,6 @@ def look_up():
     async def run(name, *texts, sources=None, region=None, context="", budget=12, **choices):
         miner = miner_for(choices.pop("model", "neural"), Policy(**choices))
         budget = QueryBudget(sources or [Pages(texts)], budget)
-        return await miner.look_up(name, budget, region, context)
+        return await miner.look_up(Question(name, region, context=context), budget)
 
     return run

@@ -15,6 +15,7 @@ from termmine.mining.extract.mentions import find_mentions
 from termmine.mining.rank.sites import region_of, sites_of
 from termmine.mining.search.methods import load_ranker
 from termmine.mining.search.state import SearchState
+from termmine.question import Question
 from termmine_adapters.protocol import Snippet
 
 PIECES = [
@@ -54,7 +55,7 @@ def test_windows_lie_beside_the_name(before, after):
 
 @given(st.lists(snippets, max_size=3), st.sampled_from(["Kirby", "John Kirby", "F. é", "1 İ"]))
 def test_every_candidate_is_in_its_evidence(texts, name):
-    state = SearchState(name, load_ranker(MODELS))
+    state = SearchState(Question(name), load_ranker(MODELS))
     state.add([Snippet("", f"{text}柯比（{name}）{text}") for text in texts], "")
     for candidate in state.candidates():
         assert 0 <= candidate.probability <= 1

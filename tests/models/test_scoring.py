@@ -8,11 +8,11 @@ from rapidfuzz.distance import Levenshtein
 
 from shipped import MODELS
 from termmine.errors import InputError
-from termmine.models.sound import ctc
 from termmine.models.folder import MODEL_NAMES
 from termmine.models.guesses.transliterator import transliterate
 from termmine.models.published.lattice import Inventory, lattices
 from termmine.models.published.syllable import sound_similarity, split_word
+from termmine.models.sound import ctc
 
 WORDS = st.text("abcdefghijklmnopqrstuvwxyz", max_size=30)
 

@@ -9,7 +9,7 @@ from translate.storage import po, tmx, xliff
 
 from shipped import MODELS
 from termmine.errors import InputError
-from termmine.formats import bitexts
+from termmine.formats.bitexts import reading as bitexts
 from termmine.formats.bitexts.segments import Segment
 from termmine.formats.files import UserFile
 from termmine.formats.tables.columns import ReadOptions

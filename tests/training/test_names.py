@@ -7,10 +7,10 @@ import pytest
 
 from termmine.errors import InputError
 from termmine.evaluation.transliteration import measure
-from termmine.models.sound import beam, ctc
 from termmine.models.published.affix import AffixModel
 from termmine.models.published.syllable import SyllableModel
 from termmine.models.published.unit import unit_model
+from termmine.models.sound import beam, ctc
 from termmine.models.sound.network import Decoder, Encoder
 from termmine.models.sound.shortlist import Shortlist
 from termmine.training.names.counting import fit_affix, fit_syllable, fit_unit
@@ -72,7 +72,7 @@ def test_the_shortlist_learns_the_language_and_repeats_itself(data):
 @pytest.mark.parametrize(("is_rounded", "tolerance"), [(False, 1e-4), (True, 1e-3)])
 def test_numpy_computes_what_torch_trained(is_rounded, tolerance, monkeypatch):
     if not is_rounded:
-        monkeypatch.setattr("termmine.models.network._on_grid", lambda values, grid=0: values)
+        monkeypatch.setattr("termmine.models.sound.network._on_grid", lambda values, grid=0: values)
     torch = pytest.importorskip("torch")
     from termmine.models.sound.network import letter_numbers
     from termmine.training.names import network as training

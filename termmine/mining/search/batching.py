@@ -5,17 +5,18 @@ One pass over many words costs little more than a pass over one.
 
 import asyncio
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
-from termmine.answers import Kind
-from termmine.lang.regions import Region
 from termmine.matching.matcher import prepare_spellings
 from termmine.models.folder import Models
 from termmine.models.guesses.transliterator import Composition, compose
+from termmine.question import Question
 
 #: Replies from a network come one at a time, so a batch is given this many seconds to fill.
 _LINGER = 0.15
 _WORTH_LINGERING = 8
+
+T = TypeVar("T")
 
 
 class Batches:
@@ -25,7 +26,7 @@ class Batches:
         self._models = models
         #: How many look-ups that wait on a network are under way.
         self.remote_lookups = 0
-        self._open: dict[Hashable, dict[str, Any]] = {}
+        self._open: dict[Hashable, dict[Any, Any]] = {}
 
     async def encode(self, words: Iterable[str]) -> None:
         def run(batch: Sequence[str]) -> Sequence[None]:
@@ -34,17 +35,15 @@ class Batches:
 
         await self._join("encode", words, run)
 
-    async def guess(
-        self, name: str, region: Region | None, kind: Kind | None, top: int, model: str
-    ) -> list[Composition]:
-        def run(batch: Sequence[str]) -> Sequence[list[Composition]]:
-            return compose(self._models, batch, region, kind, top, model)
+    async def guess(self, question: Question, top: int, model: str) -> list[Composition]:
+        def run(batch: Sequence[Question]) -> Sequence[list[Composition]]:
+            return compose(self._models, batch, top, model)
 
-        return list((await self._join((region, kind, top, model), [name], run))[name])
+        return list((await self._join((top, model), [question], run))[question])
 
     async def _join(
-        self, task: Hashable, items: Iterable[str], run: Callable[[Sequence[str]], Sequence[Any]]
-    ) -> dict[str, Any]:
+        self, task: Hashable, items: Iterable[T], run: Callable[[Sequence[T]], Sequence[Any]]
+    ) -> dict[T, Any]:
         """Each item's result. Whoever wakes first runs the batch for all."""
         batch = self._open.setdefault(task, {})
         batch.update(dict.fromkeys(items))

@@ -1,10 +1,10 @@
 """What the search for one name has seen so far, and what follows from it."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from termmine.answers import Candidate, Kind
+from termmine.answers import Candidate
 from termmine.lang.chinese import chinese_share, form_key
-from termmine.lang.regions import Region
 from termmine.lang.titles import without_titles
 from termmine.mining.entries.offers import entry_in
 from termmine.mining.entries.ranking import rank_entries
@@ -15,25 +15,18 @@ from termmine.mining.rank.ranker import Ranking
 from termmine.mining.search.context import Context
 from termmine.mining.search.methods import Ranker
 from termmine.models.guesses.transliterator import Composition
+from termmine.question import Question
 from termmine_adapters.protocol import Results, Snippet, SourceEntry
 
 
 class SearchState:
     """Ranking is put off until it is asked for, and is redone only after something new."""
 
-    def __init__(
-        self,
-        name: str,
-        ranker: Ranker,
-        region: Region | None = None,
-        context: str = "",
-        kind: Kind | None = None,
-    ) -> None:
-        self.name = name
+    def __init__(self, question: Question, ranker: Ranker) -> None:
+        self.context = Context(question.hint, ranker.models)
+        self.question = replace(question, kind=question.kind or self.context.kind)
+        self.name, self.region, self.kind = question.name, question.region, self.question.kind
         self.ranker = ranker
-        self.region = region
-        self.context = Context(context, ranker.models)
-        self.kind = kind or self.context.kind
         self.entries: dict[SourceEntry, str] = {}
         #: By form key: how many documents of one source use it.
         self.hits: dict[str, int] = {}

@@ -16,6 +16,7 @@ from termmine.models.guesses.part_forms import PartForm, PartForms
 from termmine.models.sound.base import Guess, likeliest_choices
 from termmine.models.sound.rescoring import Options, forms_to_rescore
 from termmine.models.words.spellings import Spellings, no_spellings
+from termmine.question import Question
 
 #: No search goes wider than this, however many guesses are asked for.
 MOST_GUESSES = 1000
@@ -62,8 +63,8 @@ def transliterate(
     A name that cannot be one gets the status "error", with the reason.
     """
     answers = [unanswered(name, clean_name) for name in names]
-    cleaned = [clean_name(answer.name) for answer in answers if answer.status != "error"]
-    composed = iter(compose(models, cleaned, region, kind, top, model))
+    questions = [Question(clean_name(a.name), region, kind) for a in answers if a.status != "error"]
+    composed = iter(compose(models, questions, top, model))
     return [
         answer
         if answer.status == "error"
@@ -73,14 +74,25 @@ def transliterate(
 
 
 def compose(
+    models: Models, questions: Sequence[Question], top: int, model: str = DEFAULT_MODEL
+) -> list[list[Composition]]:
+    """The best guesses for each question, likeliest first."""
+    composed = {}
+    for asked in dict.fromkeys((each.region, each.kind) for each in questions):
+        alike = [each for each in questions if (each.region, each.kind) == asked]
+        guesses = _compose_alike(models, [each.name for each in alike], *asked, top, model)
+        composed.update(zip(alike, guesses, strict=True))
+    return [composed[each] for each in questions]
+
+
+def _compose_alike(
     models: Models,
     names: Sequence[str],
     region: Region | None,
     kind: Kind | None,
     top: int,
-    model: str = DEFAULT_MODEL,
+    model: str,
 ) -> list[list[Composition]]:
-    """The best for each clean name."""
     parser = NameParser(_spellings_for(models, model), models.vocabulary)
     parsed = [parser.parses(name, kind) for name in names]
     parts = (part for parses in parsed for _, parse in parses for part in parse)

@@ -20,6 +20,7 @@ from termmine.mining.search.methods import load_ranker
 from termmine.mining.search.state import SearchState
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, pack_weights
+from termmine.question import Question
 from termmine.training.choosing.labels import TitleSource, from_documents, from_reference
 from termmine.training.log_linear import Choices, fit_in_two_steps
 from termmine.training.training_data import TrainingData
@@ -94,7 +95,7 @@ async def _rows(
     trials: Sequence[Trial], miner: Miner
 ) -> list[tuple[dict[str, float], bool, Trial]]:
     async def rows_of(trial: Trial) -> list[tuple[dict[str, float], bool, Trial]]:
-        state = SearchState(trial.gold.name, miner.ranker, trial.region, kind=trial.kind)
+        state = SearchState(Question(trial.gold.name, trial.region, trial.kind), miner.ranker)
         await miner.search(state, QueryBudget(trial.sources, DEFAULT_BUDGET)).run()
         contest = await miner.contest(state)
         # Nobody has said that a guess for an absent name is wrong.

@@ -11,6 +11,7 @@ from termmine.mining.search.methods import METHODS, Ranker
 from termmine.mining.search.state import SearchState
 from termmine.models.folder import DEFAULT_MODEL, Models
 from termmine.parameters.arrays import Parameters
+from termmine.question import Question
 from termmine.training.ranking.augmentation import extra_examples
 from termmine.training.ranking.examples import (
     PLAIN,
@@ -54,7 +55,7 @@ async def searched(
     result = [example for example in examples if example.view != PLAIN]
     for question in (example.question for example in examples if example.view == PLAIN):
         search = miner.search(
-            SearchState(question.name, ranker), QueryBudget([index], DEFAULT_BUDGET)
+            SearchState(Question(question.name), ranker), QueryBudget([index], DEFAULT_BUDGET)
         )
         await search.run()
         if search.state.ranking:
