@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     )
     from termmine.api import Finder, back, find, transliterate
     from termmine.formats.bitexts.segments import Segment
+    from termmine.jobs.progress import Progress
     from termmine.lexicon.entries import Entry
     from termmine.parallel.checks.findings import Finding, FormUsage, Place, Report
     from termmine.pipeline import LexiconFile, check, harvest, verify
@@ -39,6 +40,7 @@ __all__ = [
     "InputError",
     "LexiconFile",
     "Place",
+    "Progress",
     "RegionalUse",
     "Report",
     "Segment",
@@ -55,7 +57,7 @@ __all__ = [
 ]
 
 #: The quickest to import first.
-_HOMES = ("answers", "api", "parallel.findings", "pipeline")
+_HOMES = ("answers", "jobs.progress", "api", "parallel.checks.findings", "pipeline")
 
 if not TYPE_CHECKING:
 

@@ -4,12 +4,13 @@ The docstrings of the tools are what a language model reads of them.
 """
 
 import asyncio
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import AsyncIterator, Iterator, Sequence
+from contextlib import asynccontextmanager, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 from mcp.server import MCPServer
+from mcp.server.mcpserver import Context
 from mcp.server.mcpserver.exceptions import ToolError
 from mcp.types import ToolAnnotations
 from typing_extensions import TypedDict
@@ -17,11 +18,12 @@ from typing_extensions import TypedDict
 from termmine.answers import Answer, Basis, Candidate, Evidence, Kind, Status, Verdict, unanswered
 from termmine.api import Finder, back
 from termmine.errors import TermMineError
+from termmine.jobs.progress import Progress
+from termmine.jobs.verify import claim_of, run_verify
 from termmine.lang.chinese import clean_form
 from termmine.lang.names import clean_name, name_key
 from termmine.lang.regions import Region
 from termmine.lexicon.describing import description_of
-from termmine.lexicon.doubts import region_of_form
 from termmine.lexicon.entries import Entry
 from termmine.lexicon.store import Lexicon
 from termmine.pipeline import LexiconFile
@@ -120,18 +122,19 @@ class Tools:
             answers = await asyncio.gather(*map(look_up, names))
             return {"answers": list(map(_found, answers, self._decided(names, region)))}
 
-    async def verify(self, rows: list[Proposal], region: Region | None = None) -> ProposalsJudged:
+    async def verify(
+        self, client: Context, rows: list[Proposal], region: Region | None = None
+    ) -> ProposalsJudged:
         """Check Chinese forms that you or somebody else proposes for English names.
 
         A verdict is `usual`, `attested` (in use, but `best` is more usual) or `unattested`
         (found nowhere in the sources). `decided` is the user's own choice, which overrules all.
         """
         region = region or self._region
-        wanted = [
-            (r["english"], r["chinese"], region or region_of_form(r["chinese"])) for r in rows
-        ]
+        claims = [claim_of(row["english"], row["chinese"], region) for row in rows]
         with _explained(rows):
-            verified = [each async for each in self._finder.verify_many(wanted)]
+            async with _reported_to(client) as progress:
+                judged = await run_verify(claims, self._finder, progress)
             decided = self._decided([row["english"] for row in rows], region)
         return {
             "rows": [
@@ -144,7 +147,7 @@ class Tools:
                     evidence=_citations(each.evidence),
                     problem=each.reason or None,
                 )
-                for each, form in zip(verified, decided, strict=True)
+                for (_, each), form in zip(judged, decided, strict=True)
             ]
         }
 
@@ -188,6 +191,20 @@ def server_for(tools: Tools) -> MCPServer:
     for tool in (tools.find, tools.verify, tools.back, tools.glossary):
         server.add_tool(tool, annotations=ToolAnnotations(read_only_hint=True))
     return server
+
+
+@asynccontextmanager
+async def _reported_to(client: Context) -> AsyncIterator[Progress]:
+    """A client that gives up cancels the call's task, and the job with it."""
+    sent: list[asyncio.Task[None]] = []
+
+    def send(step: str, done: int, due: int) -> None:
+        sent.append(asyncio.create_task(client.report_progress(done, due, step)))
+
+    try:
+        yield Progress(send)
+    finally:
+        await asyncio.gather(*sent, return_exceptions=True)
 
 
 @contextmanager

@@ -1,38 +1,34 @@
 """The Python interface to whole jobs: harvesting, lexicons, `verify` and `check`."""
 
-import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self, Unpack
 
 from termmine.answers import Verification
 from termmine.api import Finder, FindOptions, block_on, checked_region, off_the_loop
-from termmine.formats.bitexts.segments import Segment
 from termmine.formats.glossaries.reading import read_glossary
 from termmine.formats.glossaries.rows import GlossaryRow
 from termmine.formats.tables.columns import ReadOptions
+from termmine.jobs.check import CheckJob, run_check
+from termmine.jobs.harvest import HarvestJob, run_harvest
+from termmine.jobs.progress import Progress
+from termmine.jobs.verify import claims_in, run_verify
 from termmine.lang.regions import Region
 from termmine.lexicon import exports
-from termmine.lexicon.doubts import to_verify
 from termmine.lexicon.entries import Entry
-from termmine.lexicon.jobs import Job, run_job
 from termmine.lexicon.rulings import Ruling
 from termmine.lexicon.selection import Selection, select
 from termmine.lexicon.store import Lexicon
-from termmine.models.folder import chosen_models
-from termmine.parallel.checks.checking import check_translation
 from termmine.parallel.checks.findings import Report
 from termmine.parallel.checks.mentions import RulingFinder
-from termmine.parallel.reading import check_lengths, read_translation
 from termmine.settings import load_settings
 
 File = str | PathLike[str]
 Pairs = Mapping[str, str] | Iterable[tuple[str, str]]
 
 _SECONDS_A_DAY = 86_400
-
-_log = logging.getLogger(__name__)
 
 
 class LexiconFile:
@@ -98,9 +94,10 @@ def harvest(
     max_age_days: float = 90,
     budget: int | None = None,
     offline: bool = False,
+    progress: Progress | None = None,
 ) -> dict[str, Any]:
     """Looks up the names in lists or documents, and returns the summary that the command prints."""
-    job = Job(
+    job = HarvestJob(
         Path(lexicon),
         load_settings(sources=sources, region=checked_region(region), offline=offline),
         max_age_days * _SECONDS_A_DAY,
@@ -108,22 +105,26 @@ def harvest(
         _paths(glossaries),
         budget=budget,
     )
-    return off_the_loop(lambda: run_job(job, _log.warning, lambda *_: None)).record()
+    return off_the_loop(lambda: run_harvest(job, progress or Progress())).record()
 
 
 def verify(
-    glossary: File | Pairs, sources: Sequence[str] | None = None, **options: Unpack[FindOptions]
+    glossary: File | Pairs,
+    sources: Sequence[str] | None = None,
+    *,
+    progress: Progress | None = None,
+    **options: Unpack[FindOptions],
 ) -> list[Verification]:
     """Whether each form of a glossary file, or of some pairs, is its name's usual one."""
     if isinstance(glossary, str | PathLike):
         rows = read_glossary(Path(glossary), ReadOptions())
     else:
         rows = [GlossaryRow(*pair) for pair in _pairs(glossary)]
-    wanted = to_verify(rows, load_settings(region=options.get("region")).region)
+    claims = claims_in(rows, load_settings(region=options.get("region")).region)
 
     async def run() -> list[Verification]:
         async with Finder(sources, **options) as finder:
-            return [each async for each in finder.verify_many(wanted)]
+            return [each for _, each in await run_verify(claims, finder, progress or Progress())]
 
     return block_on(run())
 
@@ -134,18 +135,17 @@ def check(
     *,
     lexicon: File | None = None,
     region: Region | None = None,
+    progress: Progress | None = None,
 ) -> Report:
     """`text` is a bitext's file, an English document with its `translation`, or sentence pairs."""
-    models, region, rulings = chosen_models(), checked_region(region), []
-    if lexicon is not None:
-        with Lexicon(Path(lexicon)) as opened:
-            rulings = opened.rulings(region)
+    job = CheckJob(
+        lexicon=None if lexicon is None else Path(lexicon), region=checked_region(region)
+    )
     if isinstance(text, str | PathLike):
-        segments = read_translation(_paths(filter(None, (text, translation))), models, None, region)
+        job = replace(job, files=_paths([text, translation] if translation else text))
     else:
-        segments = [Segment(str(number), *pair) for number, pair in enumerate(_pairs(text), 1)]
-        check_lengths(segments, "the text")
-    return check_translation(segments, rulings, models)
+        job = replace(job, pairs=list(_pairs(text)))
+    return run_check(job, progress or Progress())
 
 
 def _paths(files: File | Iterable[File]) -> list[Path]:

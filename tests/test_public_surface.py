@@ -41,7 +41,10 @@ PLUG_IN_IMPORTS = {
     "termmine_adapters.web.text": ("hit", "json_body", "quoted"),
     "termmine_cache.messages": ("Reply", "Request"),
 }
-ADDED_KEYWORDS = {"Finder.find": ("kind", "neighbours")}
+ADDED_KEYWORDS = {
+    "Finder.find": ("kind", "gender", "neighbours"),
+    **dict.fromkeys(("harvest", "verify", "check"), ("progress",)),
+}
 
 
 def signature(name, function):

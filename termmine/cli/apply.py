@@ -40,8 +40,8 @@ def apply(
     from termmine.formats.reading import report
     from termmine.lexicon.selection import select_pairs
     from termmine.lexicon.store import Lexicon
-    from termmine.lexicon.substitution import Substituter
     from termmine.manuscript.longer_names import longer_name
+    from termmine.manuscript.substitution import Substituter
 
     selection = lexicons.selection_from(region, min_probability, decisions, guesses)
     with Lexicon(lexicon_path) as lexicon:

@@ -53,25 +53,16 @@ def check(
     """
     helpers = invocation.with_resource(workers_for(files, workers))
 
+    from termmine.cli.status import watched_job
     from termmine.cli.tables import print_records, warn
     from termmine.formats.tables.columns import ReadOptions
-    from termmine.lexicon.store import Lexicon
-    from termmine.models.folder import chosen_models
-    from termmine.parallel.checks.checking import check_translation
+    from termmine.jobs.check import CheckJob, run_check
     from termmine.parallel.checks.page import report_page
-    from termmine.parallel.reading import read_translation
 
-    rulings = []
-    if lexicon:
-        with Lexicon(lexicon) as opened:
-            rulings = opened.rulings(region)
-        if not rulings:
-            warn(f"{lexicon} has no decisions to hold it to; make some with `termmine serve`")
-    models = chosen_models()
-    segments = read_translation(
-        files, models, ReadOptions(column, chinese_column, sheet, encoding), region
-    )
-    checked = check_translation(segments, rulings, models, helpers)
+    read_as = ReadOptions(column, chinese_column, sheet, encoding)
+    job = CheckJob(files, lexicon=lexicon, region=region, options=read_as)
+    with watched_job() as progress:
+        checked = run_check(job, progress, helpers)
     findings, title = checked.findings, ", ".join(path.name for path in files)
     if output_format == "html":
         lexicons.write_output(report_page(checked, title), None)

@@ -13,8 +13,8 @@ from termmine.cli.lexicons import LexiconOption
 from termmine.errors import InputError, TermMineError
 
 if TYPE_CHECKING:
-    from termmine.lexicon.harvest import Summary
-    from termmine.lexicon.jobs import Job
+    from termmine.jobs.harvest import HarvestJob
+    from termmine.jobs.searching import Summary
 
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400, "w": 604800}
 
@@ -79,10 +79,10 @@ def harvest(
     """
     from termmine.formats.reading import is_stdin
     from termmine.formats.tables.columns import ReadOptions
-    from termmine.lexicon.jobs import Job
+    from termmine.jobs.harvest import HarvestJob
     from termmine.settings import load_settings
 
-    job = Job(
+    job = HarvestJob(
         lexicon,
         load_settings(sources=sources, region=region, max_queries=max_queries, offline=offline),
         max_age=_seconds(max_age, "--max-age"),
@@ -110,7 +110,7 @@ def _seconds(text: str, option: str) -> float:
     raise InputError(f"{option} takes a time such as 45s, 30m, 6h, 1d or 2w, not “{text}”")
 
 
-def _repeat(job: "Job", output_format: options.Format, interval: float) -> None:
+def _repeat(job: "HarvestJob", output_format: options.Format, interval: float) -> None:
     """A mistake ends the first run at once. Later, it may be a file that is being saved."""
     from termmine.cli.tables import warn
 
@@ -124,13 +124,13 @@ def _repeat(job: "Job", output_format: options.Format, interval: float) -> None:
             warn(error)
 
 
-def _run(job: "Job", output_format: options.Format) -> "Summary":
-    from termmine.cli.status import StatusLine
+def _run(job: "HarvestJob", output_format: options.Format) -> "Summary":
+    from termmine.cli.status import watched_job
     from termmine.cli.tables import aligned, print_records, warn
-    from termmine.lexicon.jobs import run_job
+    from termmine.jobs.harvest import run_harvest
 
-    with StatusLine(in_logs=False) as status:
-        summary = run_job(job, status.warn, lambda n, due: status.show(f"searched {n}/{due}"))
+    with watched_job() as progress:
+        summary = run_harvest(job, progress)
     for cause, count in summary.failures.most_common():
         warn(f"{count} failed, to be tried again by the next run: {cause}")
     if output_format == "table":
@@ -142,4 +142,6 @@ def _run(job: "Job", output_format: options.Format) -> "Summary":
     else:
         print_records([summary.record()], summary.COUNTS, output_format)
     sys.stdout.flush()
+    if progress.is_cancelled:
+        raise typer.Exit(options.INTERRUPTED)
     return summary

@@ -12,6 +12,8 @@ Format = Literal["table", "json", "jsonl", "tsv"]
 
 #: Exit status: the work was done in part, because a source failed.
 PARTLY_DONE = 3
+#: Exit status: the user pressed Ctrl-C.
+INTERRUPTED = 130
 
 NamesArgument = Annotated[list[str] | None, typer.Argument(metavar="NAME...", show_default=False)]
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the results.")]

@@ -1,10 +1,16 @@
-"""A line of progress on standard error."""
+"""A line of progress on standard error, and Ctrl-C for a job that shows one."""
 
+import signal
 import sys
 import time
-from typing import Self
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Self
 
 from termmine.cli.tables import warn
+
+if TYPE_CHECKING:
+    from termmine.jobs.progress import Progress
 
 _SECONDS_ON_TERMINAL = 0.2
 _SECONDS_IN_LOG = 10.0
@@ -42,6 +48,36 @@ class StatusLine:
         if self._width:
             print("\r" + " " * self._width, end="\r", file=sys.stderr, flush=True)
             self._width = 0
+
+
+@contextmanager
+def watched_job() -> Iterator["Progress"]:
+    """Ctrl-C cancels the job, so that the command can still print what is done.
+
+    A second Ctrl-C ends the command at once, as does one while the job is still reading its input.
+    """
+    from termmine.jobs.progress import CancelledJobError, Progress
+
+    def show(step: str, done: int, due: int) -> None:
+        status.show(f"{step} {done}/{due}")
+
+    def interrupt(*_: object) -> None:
+        if progress.is_cancelled or not progress.has_begun:
+            raise KeyboardInterrupt
+        progress.cancel()
+
+    with StatusLine(in_logs=False) as status:
+        progress = Progress(show, status.warn)
+        # A shell has a background command ignore it.
+        if is_heeded := signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield progress
+        except CancelledJobError:
+            raise KeyboardInterrupt from None
+        finally:
+            if is_heeded:
+                signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def counted(number: int, noun: str) -> str:

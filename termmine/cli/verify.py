@@ -11,6 +11,8 @@ from termmine.cli import options
 
 if TYPE_CHECKING:
     from termmine.answers import Verification
+    from termmine.jobs.progress import Progress
+    from termmine.jobs.verify import Claim
 
 app = options.command_app()
 
@@ -49,17 +51,17 @@ def verify(
     from contextlib import ExitStack
 
     from termmine.api import Finder
-    from termmine.cli.status import StatusLine
+    from termmine.cli.status import watched_job
     from termmine.cli.tables import warn
     from termmine.formats.glossaries.reading import read_glossary
     from termmine.formats.tables.columns import ReadOptions
-    from termmine.lexicon.doubts import put_up_for_review, to_verify
+    from termmine.jobs.verify import claims_in, put_up_for_review, run_verify
     from termmine.lexicon.store import Lexicon
     from termmine.settings import load_settings
 
     read = read_glossary(glossary, ReadOptions(column, chinese_column, sheet, encoding))
-    rows = to_verify(read, load_settings(region=region).region)
-    if skipped := len(read) - len(rows):
+    claims = claims_in(read, load_settings(region=region).region)
+    if skipped := len(read) - len(claims):
         warn(f"not checked, being rejected or kept in Latin letters: {skipped}")
     finder = Finder(
         sources,
@@ -70,25 +72,24 @@ def verify(
         replay=replay,
     )
 
-    async def run(status: StatusLine) -> list["Verification"]:
-        done = []
+    async def run(progress: "Progress") -> list[tuple["Claim", "Verification"]]:
         async with finder:
-            async for each in finder.verify_many(rows):
-                done.append(each)
-                status.show(f"verified {len(done)}/{len(rows)}")
-        return done
+            return await run_verify(claims, finder, progress)
 
     with ExitStack() as stack:
         opened = lexicon and stack.enter_context(Lexicon(lexicon, create=True))
-        with StatusLine(in_logs=False) as status:
-            verified = asyncio.run(run(status))
+        with watched_job() as progress:
+            judged = asyncio.run(run(progress))
+        verified = [each for _, each in judged]
         _print(verified, output_format)
         if opened:
-            both = zip(verified, rows, strict=True)
-            waiting = sum(put_up_for_review(opened, each, own) for each, (_, _, own) in both)
+            waiting = sum(put_up_for_review(opened, each, claim.region) for claim, each in judged)
             warn(f"up for review: {waiting}; see them with `termmine serve --lexicon {lexicon}`")
     verdicts = Counter(each.verdict for each in verified)
     warn(", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common()) or "no rows")
+    if progress.is_cancelled:
+        warn(f"cancelled; not checked: {len(claims) - len(judged)}")
+        raise typer.Exit(options.INTERRUPTED)
     has_findings = verdicts["attested"] or verdicts["unattested"]
     raise typer.Exit(1 if has_findings else options.PARTLY_DONE if verdicts["error"] else 0)
 

@@ -4,20 +4,21 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from termmine.jobs.harvest import HarvestJob, run_harvest
+from termmine.jobs.progress import Progress
 from termmine.lang.chinese import form_key
 from termmine.lang.names import name_key
 from termmine.lexicon.entries import Entry
-from termmine.lexicon.jobs import Job, run_job
-from termmine.lexicon.pieces import words_of
 from termmine.lexicon.store import Lexicon
+from termmine.manuscript.cast.full_names import words_of
 from termmine.settings import load_settings
 
 
 def harvested(document: Path) -> list[Entry]:
     settings = load_settings(sources=["dictionary"], region="cn", offline=True)
     with tempfile.TemporaryDirectory() as folder:
-        job = Job(Path(folder, "names.db"), settings, 0, [document], reading="document")
-        run_job(job, lambda _: None, lambda *_: None)
+        job = HarvestJob(Path(folder, "names.db"), settings, 0, [document], reading="document")
+        run_harvest(job, Progress(on_warning=lambda _: None))
         with Lexicon(job.lexicon) as lexicon:
             return list(lexicon)
 

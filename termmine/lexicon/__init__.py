@@ -1,1 +1,1 @@
-"""The lexicon: its store, the harvests that fill it, and the glossaries made from it."""
+"""The lexicon: its store, and the glossaries that go into it and come out of it."""

@@ -19,9 +19,9 @@ from termmine.lang.regions import Region
 from termmine.lang.romanisation import looks_chinese
 from termmine.lang.scripts import in_script_of
 from termmine.lang.word_lists import listed, paired
-from termmine.lexicon.pieces import pieces_of, respelt, words_of
 from termmine.lexicon.senses import CastWord, Sounds, sounds_of
 from termmine.lexicon.store import Lexicon
+from termmine.manuscript.cast.full_names import pieces_of, respelt, words_of
 from termmine.manuscript.reading import ManuscriptName
 from termmine.models.folder import Models
 from termmine.models.guesses.transliterator import transliterate

@@ -2,7 +2,7 @@
 
 from termmine.lang.names import name_key
 from termmine.lexicon.entries import Entry
-from termmine.lexicon.pieces import words_of
+from termmine.manuscript.cast.full_names import words_of
 
 _OWNERS = {"female": "a woman's", "male": "a man's", None: "a person's"}
 _THINGS = {

@@ -40,8 +40,8 @@ def add_mentions(connection: sqlite3.Connection, entry: int, mentions: Mentions)
     count = sum(count for count, _ in mentions.uses.values())
     connection.execute(
         """UPDATE entries SET kind = :kind, gender = :gender, entity = :entity,
-        -- A name is looked up for its kind, so another kind makes the search stale.
-        searched_with = iif(kind IS :kind, searched_with, NULL)
+        -- A name is looked up for its kind and gender, so others make the search stale.
+        searched_with = iif(kind IS :kind AND gender IS :gender, searched_with, NULL)
         WHERE id = :id AND count <= :count""",
         {"id": entry, "count": count}
         | {"kind": mentions.kind, "gender": mentions.gender, "entity": mentions.entity},

@@ -14,7 +14,7 @@ from termmine.errors import InputError
 from termmine.lang.chinese import Script, form_key
 from termmine.lang.names import clean_name, clean_text, name_key
 from termmine.lang.regions import Region
-from termmine.lexicon import carrying, changes, mentions
+from termmine.lexicon import changes, mentions, propagation
 from termmine.lexicon.database import connect, explained, transaction
 from termmine.lexicon.entries import (
     Attestation,
@@ -79,7 +79,7 @@ class Lexicon:
                 self._decided = set()
             yield
             if is_outermost and self._decided:
-                holders = carrying.holders(self._connection, self._decided)
+                holders = propagation.holders(self._connection, self._decided)
                 self._respelt = [entry for entry in holders if self._sum_up(entry)]
 
     def entry(
@@ -429,7 +429,7 @@ class Lexicon:
         own = [] if is_translated else read_forms(connection, entry, "cast")
         own = own or found_forms(connection, entry)
         is_free = own and is_open and not is_translated
-        carried = carrying.carried_form(connection, entry, own[0]) if is_free else None
+        carried = propagation.carried_form(connection, entry, own[0]) if is_free else None
         write_forms(connection, entry, "carried", [carried] if carried else [])
         return carried.text if carried else own[0].text if own else None
 

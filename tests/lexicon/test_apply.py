@@ -13,8 +13,8 @@ from lexicon.samples import found, guessed
 from termmine.formats.documents.paragraphs import read_document
 from termmine.formats.editing.documents import edited_file, edited_text
 from termmine.formats.files import UserFile
-from termmine.lexicon.substitution import Substituter
 from termmine.manuscript.longer_names import longer_name
+from termmine.manuscript.substitution import Substituter
 
 FORMS = {
     "Ann": "安",

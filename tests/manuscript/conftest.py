@@ -2,15 +2,16 @@ import shutil
 
 import pytest
 
-from termmine.lexicon.jobs import Job, run_job
+from termmine.jobs.harvest import HarvestJob, run_harvest
+from termmine.jobs.progress import Progress
 from termmine.lexicon.store import Lexicon
 from termmine.settings import load_settings
 
 
 def harvest(path, *files, region=None, glossaries=()):
     settings = load_settings(sources=["dictionary"], region=region, offline=True)
-    job = Job(path, settings, 3600, files, glossaries, reading="document")
-    return run_job(job, lambda _: None, lambda *_: None)
+    job = HarvestJob(path, settings, 3600, files, glossaries, reading="document")
+    return run_harvest(job, Progress())
 
 
 @pytest.fixture(scope="session", name="harvest")

@@ -12,6 +12,7 @@ from termmine.parallel.checks.findings import Report
 from termmine.parallel.checks.term_drift import find_term_drift
 from termmine.parallel.concordance import Concordance
 from termmine.parallel.pairs.extraction import extract_pairs, tag_segments
+from termmine.parallel.pairs.ranking import OnBatch
 from termmine.parallel.terms import TermMiner
 from termmine.workers import Worker
 
@@ -21,9 +22,10 @@ def check_translation(
     rulings: Sequence[Ruling],
     models: Models,
     workers: Sequence[Worker] = (),
+    on_batch: OnBatch | None = None,
 ) -> Report:
     """What a person has decided on is held to that decision, and so cannot drift."""
-    pairs = extract_pairs(segments, tag_segments(segments, models), models, workers)
+    pairs = extract_pairs(segments, tag_segments(segments, models), models, workers, on_batch)
     text = Concordance(segments, models)
     decided = {name_key(ruling.name) for ruling in rulings}
     breaches = BreachFinder(text, rulings, pairs)

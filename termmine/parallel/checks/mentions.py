@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from termmine.lang.inflection import possible_inflections
 from termmine.lang.names import name_key
 from termmine.lexicon.rulings import Ruling
-from termmine.lexicon.substitution import Substituter
+from termmine.manuscript.substitution import Substituter
 from termmine.parallel.concordance import without_code
 
 

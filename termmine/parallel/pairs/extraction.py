@@ -12,7 +12,7 @@ from termmine.manuscript.tagging import TaggedName, tag_names
 from termmine.models.folder import Models
 from termmine.parallel.pairs.calibration import calibrated, signals_of
 from termmine.parallel.pairs.candidates import Choice, Span
-from termmine.parallel.pairs.ranking import RankedChoice, rank_choices
+from termmine.parallel.pairs.ranking import OnBatch, RankedChoice, rank_choices
 from termmine.parallel.pairs.renderings import Features
 from termmine.workers import Worker
 
@@ -58,11 +58,12 @@ def extract_pairs(
     names: Sequence[Sequence[TaggedName]],
     models: Models,
     workers: Sequence[Worker] = (),
+    on_batch: OnBatch | None = None,
 ) -> list[Pair]:
     """In the order of the text. `names` has each segment's."""
     return [
         replace(pair, probability=calibrated(pair.signals, models.pair_weights))
-        for pair in likeliest_pairs(segments, names, models, workers)
+        for pair in likeliest_pairs(segments, names, models, workers, on_batch)
     ]
 
 
@@ -71,9 +72,10 @@ def likeliest_pairs(
     names: Sequence[Sequence[TaggedName]],
     models: Models,
     workers: Sequence[Worker] = (),
+    on_batch: OnBatch | None = None,
 ) -> list[Pair]:
     """Likewise, but a probability is only the form's share among all spans and "none"."""
-    ranked = rank_choices(segments, names, models, workers)
+    ranked = rank_choices(segments, names, models, workers, on_batch)
     sightings: dict[tuple[str, str], float] = defaultdict(float)
     for each in ranked:
         for link, chance in _sightings(each, segments).items():

@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import AsyncIterator, Iterator, Sequence
+from collections.abc import AsyncIterator, Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, replace
@@ -20,6 +20,8 @@ _OUT_OF_REACH = 10.0
 _MAX_SCORE = 200.0
 
 Names = Sequence[Sequence[TaggedName]]
+#: Is told how many segments are done or with a worker. It may raise, to stop the work.
+OnBatch = Callable[[int], None]
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +55,11 @@ class _Weigher:
 
 
 def rank_choices(
-    segments: Sequence[Segment], names: Names, models: Models, workers: Sequence[Worker]
+    segments: Sequence[Segment],
+    names: Names,
+    models: Models,
+    workers: Sequence[Worker],
+    on_batch: OnBatch | None = None,
 ) -> list[RankedChoice]:
     """Workers take batches from the end, and this process from the start, until they meet."""
     for worker in workers:
@@ -66,6 +72,8 @@ def rank_choices(
             while worker.load < 3 and len(waiting) > 1 and not worker.is_lost:
                 given.appendleft((rows := waiting.pop(), worker.call("rank", rows)))
         own += weigher.ranked(waiting.popleft())
+        if on_batch:
+            on_batch(len(segments) - sum(map(len, waiting)))
     for rows, reply in given:
         try:
             # Doing a batch here is quicker than waiting for one that is not yet begun.

@@ -2,17 +2,15 @@
 
 import asyncio
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from pathlib import Path
 from typing import Protocol, TypedDict, Unpack
 
-from filelock import FileLock, Timeout
-
 from termmine.answers import Answer, Kind
-from termmine.errors import InputError, TermMineError
+from termmine.errors import InputError
+from termmine.jobs.progress import Progress, abandon, until_cancelled, while_wanted
+from termmine.lang.genders import Gender
 from termmine.lang.regions import Region
 from termmine.lexicon.entries import Origin
 from termmine.lexicon.store import Lexicon
@@ -30,6 +28,8 @@ class Hints(TypedDict, total=False):
     """What a document shows of a name, as `Finder.find` takes it."""
 
     kind: Kind | None
+    gender: Gender | None
+    context: str
     neighbours: Sequence[str]
 
 
@@ -44,7 +44,7 @@ class Searcher(Protocol):
 
 @dataclass(slots=True)
 class Summary:
-    """What a run did."""
+    """What a run of a harvest did."""
 
     #: By `COUNTS`.
     counts: Counter[str] = field(default_factory=Counter)
@@ -76,29 +76,15 @@ class Summary:
         }
 
 
-@contextmanager
-def only_harvest(lexicon: Path) -> Iterator[None]:
-    """Keeps other harvests out. The system frees the lock however the process ends."""
-    lock = FileLock(f"{lexicon.resolve()}.lock", blocking=False)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise TermMineError(f"another harvest is writing {lexicon}") from None
-    try:
-        yield
-    finally:
-        lock.release()
-
-
 @dataclass(slots=True)
 class Harvest:
-    """The one writer of a run."""
+    """One run of a harvest, and the lexicon's one writer while it lasts."""
 
     lexicon: Lexicon
     region: Region | None = None
     #: Stands for the sources, so that a change of sources makes earlier searches stale.
     setup: str = ""
-    on_progress: Callable[[int, int], None] = lambda done, due: None
+    progress: Progress = field(default_factory=Progress)
     summary: Summary = field(default_factory=Summary)
     #: Of the names that come from documents.
     hints: Mapping[str, Hints] = field(default_factory=dict)
@@ -125,35 +111,43 @@ class Harvest:
             # Each name in flight holds its whole allowance, so the budget cannot be overrun.
             most = self.summary.counts["queries"] + (len(running) + 1) * searcher.max_queries
             is_affordable = budget is None or most <= budget
-            return is_affordable and errors_in_a_row < MAX_ERRORS_IN_A_ROW
+            is_wanted = errors_in_a_row < MAX_ERRORS_IN_A_ROW and not self.progress.is_cancelled
+            return is_affordable and is_wanted
 
-        try:
+        async def search_all() -> None:
+            nonlocal errors_in_a_row
             while True:
                 while waiting and len(running) < concurrency and may_start():
                     name = waiting.popleft()
                     running.add(
                         asyncio.create_task(searcher.find(name, **self.hints.get(name, {})))
                     )
-                self.on_progress(len(names) - len(waiting) - len(running), len(names))
+                stored = len(names) - len(waiting) - len(running)
+                self.progress.report("searched", stored, len(names))
                 if not running:
-                    break
+                    return
                 done, _ = await asyncio.wait(running, return_when=asyncio.FIRST_COMPLETED)
                 for task in done:
                     running.remove(task)
                     answer = task.result()
                     errors_in_a_row = errors_in_a_row + 1 if answer.status == "error" else 0
                     self._store(answer, "search")
+
+        try:
+            await until_cancelled(self.progress, search_all())
         finally:
-            for task in running:
-                task.cancel()
-            await asyncio.gather(*running, return_exceptions=True)
-        if waiting:
+            await abandon(running)
+        # An answer may have come in the same moment as the cancelling.
+        answered = [task for task in running if not (task.cancelled() or task.exception())]
+        for task in answered:
+            self._store(task.result(), "search")
+        if left := len(waiting) + len(running) - len(answered):
             is_down = errors_in_a_row >= MAX_ERRORS_IN_A_ROW
             self.summary.stopped = "the sources keep failing" if is_down else "the budget is spent"
-            self.summary.counts["waiting"] = len(waiting)
+            self.summary.counts["waiting"] = left
 
     def store_discovered(self, answers: Iterable[Answer]) -> None:
-        found = (answer for answer in answers if answer.best)
+        found = (answer for answer in while_wanted(self.progress, answers) if answer.best)
         # Mining happens between transactions, where it keeps no one else from writing.
         while batch := list(islice(found, _DISCOVERED_A_TRANSACTION)):
             with self.lexicon.writing(durable=False):

@@ -9,7 +9,7 @@ from aiohttp import web
 from lexicon import rig
 from servers.mock import serve
 from servers.services import searxng
-from termmine.lexicon.harvest import only_harvest
+from termmine.jobs.harvest import only_harvest
 
 PAIRS = rig.invented_pairs(120)
 FEW = dict(list(PAIRS.items())[:24])

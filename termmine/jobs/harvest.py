@@ -1,24 +1,32 @@
-"""A harvest as the user describes it, carried out from the files to the summary."""
+"""The harvest job: from the user's files to a lexicon that has their names, and a summary."""
 
 import asyncio
 import socket
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib.util import find_spec
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from termmine.errors import InputError
+from filelock import FileLock, Timeout
+
+from termmine.errors import InputError, TermMineError
 from termmine.formats.glossaries.reading import read_glossary
 from termmine.formats.reading import digest
 from termmine.formats.tables.columns import ReadOptions
 from termmine.formats.tables.lists import Reading
+from termmine.jobs.progress import Progress, while_wanted
+from termmine.jobs.searching import CONCURRENCY, Harvest, Hints, Summary
 from termmine.lexicon.entries import Mentions
-from termmine.lexicon.harvest import CONCURRENCY, Harvest, Hints, Summary, only_harvest
 from termmine.lexicon.importing import import_glossary
 from termmine.lexicon.store import Lexicon
+from termmine.manuscript.cast.full_names import words_of
+from termmine.manuscript.contexts import MOST_CONTEXTS
 from termmine.manuscript.names import read_names
+from termmine.question import Question
 from termmine.settings import DEFAULT_SOURCES, Settings
 
 if TYPE_CHECKING:
@@ -29,7 +37,9 @@ _IN_A_FOLDER = (_INDEX, "reference:")
 
 
 @dataclass(frozen=True, slots=True)
-class Job:
+class HarvestJob:
+    """A harvest as the user describes it."""
+
     lexicon: Path
     settings: Settings
     #: How long a search stays fresh, in seconds.
@@ -68,10 +78,9 @@ class Job:
         return [Path(s.removeprefix(_INDEX)) for s in self.sources if s.startswith(_INDEX)]
 
 
-def run_job(
-    job: Job, warn: Callable[[str], None], on_progress: Callable[[int, int], None]
-) -> Summary:
-    """`on_progress` is told how many searches are done, and how many are due."""
+def run_harvest(job: HarvestJob, progress: Progress) -> Summary:
+    """If it is cancelled, the names that were answered are stored and spelt, and the rest wait."""
+    warn = progress.warn
     _check(job)
     # Every file is read before anything is written, so that a bad one changes nothing.
     glossaries = [read_glossary(path, job.options) for path in job.glossaries]
@@ -79,7 +88,7 @@ def run_job(
     names, region = read.names, job.settings.region
     with Lexicon(job.lexicon, create=True) as lexicon, only_harvest(job.lexicon):
         run = lexicon.start_run()
-        harvest = Harvest(lexicon, region, job.setup, on_progress)
+        harvest = Harvest(lexicon, region, job.setup, progress)
         counts = harvest.summary.counts
         counts["imported"] = sum(import_glossary(lexicon, g, region, warn) for g in glossaries)
         if job.discover:
@@ -87,10 +96,7 @@ def run_job(
         lexicon.add_mentions(
             read.documents, (_mentions(name, read.documents) for name in read.manuscript), region
         )
-        harvest.hints = {
-            name.text: Hints(kind=name.kind_to_ask, neighbours=name.neighbours)
-            for name in read.manuscript
-        }
+        harvest.hints = {name.text: _hints(name) for name in read.manuscript}
         due = lexicon.due(names, region, since=time.time() - job.max_age, setup=harvest.setup)
         counts["up_to_date"] = len(names) - len(due)
         if due:
@@ -99,11 +105,27 @@ def run_job(
             warn(advice)
         if read.manuscript:
             _spell_cast(harvest, read.manuscript)
+        if progress.is_cancelled:
+            harvest.summary.stopped = "it was cancelled"
         lexicon.finish_run(run, harvest.summary.record())
     return harvest.summary
 
 
-def _check(job: Job) -> None:
+@contextmanager
+def only_harvest(lexicon: Path) -> Iterator[None]:
+    """Keeps other harvests out. The system frees the lock however the process ends."""
+    lock = FileLock(f"{lexicon.resolve()}.lock", blocking=False)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise TermMineError(f"another harvest is writing {lexicon}") from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _check(job: HarvestJob) -> None:
     if not (job.files or job.glossaries or job.discover):
         raise InputError("give a list or a document to harvest, or --import, or --discover")
     if job.discover and not job.indexes:
@@ -117,6 +139,19 @@ def _mentions(name: "ManuscriptName", documents: Sequence[str]) -> Mentions:
     return Mentions(name.text, name.kind, name.gender, name.entity, uses)
 
 
+def _hints(name: "ManuscriptName") -> Hints:
+    excerpts = (each for use in name.uses.values() for each in use.contexts)
+    # One that writes the name otherwise, in capitals say, would be taken for the user's own hint.
+    sentences = (each for each in excerpts if Question(name.text, context=each).sentences)
+    has_a_given_name = name.is_given or len(words_of(name.text)) > 1
+    return Hints(
+        kind=name.kind_to_ask,
+        gender=name.gender if has_a_given_name else None,
+        context="\n".join(islice(sentences, MOST_CONTEXTS)),
+        neighbours=name.neighbours,
+    )
+
+
 def _spell_cast(harvest: Harvest, names: Sequence["ManuscriptName"]) -> None:
     from termmine.lexicon.cast import spell_cast
     from termmine.models.folder import chosen_models
@@ -125,17 +160,18 @@ def _spell_cast(harvest: Harvest, names: Sequence["ManuscriptName"]) -> None:
     harvest.report_present_forms()
 
 
-def _discover(job: Job, harvest: Harvest) -> None:
+def _discover(job: HarvestJob, harvest: Harvest) -> None:
     from termmine.mining.discovery import discover
     from termmine.mining.search.methods import load_ranker
     from termmine.models.folder import chosen_models
     from termmine_adapters.index.source import IndexSource
 
     passages = (passage for folder in job.indexes for passage in IndexSource(folder).passages())
-    harvest.store_discovered(discover(passages, load_ranker(chosen_models())))
+    ranker = load_ranker(chosen_models())
+    harvest.store_discovered(discover(while_wanted(harvest.progress, passages), ranker))
 
 
-async def _search(job: Job, harvest: Harvest, names: Sequence[str]) -> None:
+async def _search(job: HarvestJob, harvest: Harvest, names: Sequence[str]) -> None:
     options: dict[str, Any] = {
         "sources": None if job.is_offline_with_defaults else job.sources,
         "region": job.settings.region,
@@ -150,7 +186,7 @@ async def _search(job: Job, harvest: Harvest, names: Sequence[str]) -> None:
             finder.expect(names)
             await harvest.search(names, finder, budget=job.budget)
     else:
-        from termmine.lexicon.cluster import open_cluster
+        from termmine.jobs.cluster import open_cluster
 
         identity = digest(socket.gethostname(), job.lexicon.resolve())
         async with open_cluster(job.scheduler, identity, options) as cluster:

@@ -1,4 +1,4 @@
-"""Carrying a person's decision on a name into the undecided names that hold it.
+"""Propagating a person's decision on a name to the undecided names that hold it.
 
 The carried form is worked out afresh from the decisions, so undoing one takes it back too.
 """
@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 from termmine.answers import Candidate, GuessPart
 from termmine.lang.names import name_key
 from termmine.lexicon.forms import read_forms
-from termmine.lexicon.pieces import pieces_of, respelt
+from termmine.manuscript.cast.full_names import pieces_of, respelt
 
 _APPROVED = "decision IN ('accepted', 'corrected')"
 _WORTH_FILTERING = 8

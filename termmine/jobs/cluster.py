@@ -12,7 +12,7 @@ from distributed.client import FutureCancelledError
 from termmine.answers import Answer
 from termmine.api import Finder
 from termmine.errors import TermMineError
-from termmine.lexicon.harvest import Hints
+from termmine.jobs.searching import Hints
 
 PATIENCE_SECONDS = 30
 _CHECK_SECONDS = 5

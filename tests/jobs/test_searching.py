@@ -4,7 +4,9 @@ import pytest
 
 from lexicon.samples import failed, found
 from termmine.errors import InputError, TermMineError
-from termmine.lexicon.harvest import MAX_ERRORS_IN_A_ROW, Harvest, only_harvest
+from termmine.jobs.harvest import only_harvest
+from termmine.jobs.progress import Progress
+from termmine.jobs.searching import MAX_ERRORS_IN_A_ROW, Harvest
 
 NAMES = [f"Name{number}" for number in range(100)]
 
@@ -48,7 +50,7 @@ async def test_a_run_gives_up_on_sources_that_are_down(lexicon):
 async def test_a_slow_name_holds_back_no_other(lexicon):
     others_stored = asyncio.Event()
 
-    def on_progress(done, due):
+    def on_step(step, done, due):
         if done == due - 1:
             others_stored.set()
 
@@ -58,7 +60,7 @@ async def test_a_slow_name_holds_back_no_other(lexicon):
                 await others_stored.wait()
             return found(name, "安")
 
-    harvest = Harvest(lexicon, on_progress=on_progress)
+    harvest = Harvest(lexicon, progress=Progress(on_step))
     await asyncio.wait_for(harvest.search(NAMES, FirstWaits(None)), 30)
     assert lexicon.count() == len(NAMES)
 

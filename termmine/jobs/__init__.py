@@ -1,0 +1,1 @@
+"""Harvest, verify and check, each once, for the command line, the page, MCP and Python."""

@@ -1,0 +1,1 @@
+"""The cast: a manuscript's names, spelt so that they agree with each other."""
