@@ -6,7 +6,7 @@ from typing import Literal
 
 from termmine.errors import InputError
 from termmine.lang.class_nouns import without_division
-from termmine.lang.folding import DOT, DOTS, HAN, LATIN, fold_chinese, simplified_table
+from termmine.lang.folding import DOT, DOTS, HAN, LATIN, fold_chinese, is_folded, simplified_table
 from termmine.lang.names import clean_text
 
 Script = Literal["simplified", "traditional"]
@@ -52,11 +52,14 @@ def with_one_dot(form: str) -> str:
 
 def form_key(form: str) -> str:
     """What two spellings of one form have in common, whatever their script and dots."""
-    return _SEPARATOR.sub(DOT, fold_chinese(form.strip()))
+    folded = fold_chinese(form.strip())
+    return _SEPARATOR.sub(DOT, folded) if DOT in folded or "." in folded else folded
 
 
 def script_of(text: str) -> Script | None:
     """The script that most of the telling characters belong to, or None if there are none."""
+    if is_folded(text):
+        return "simplified" if any(map(_script_vote, text)) else None
     balance = sum(map(_script_vote, text))
     if balance == 0:
         return None

@@ -36,9 +36,20 @@ def _chinese_table() -> dict[int, str]:
     return simplified_table() | dict.fromkeys(map(ord, DOTS), DOT)
 
 
+@cache
+def _foldable() -> re.Pattern[str]:
+    changed = (chr(code) for code, folded in _chinese_table().items() if chr(code) != folded)
+    return re.compile(f"[{''.join(changed)}]")
+
+
+def is_folded(text: str) -> bool:
+    """Whether `fold_chinese` has nothing to change, which is far quicker to see than to do."""
+    return _foldable().search(text) is None
+
+
 def fold_chinese(text: str) -> str:
     """The text in one script with one dot. Offsets are kept: the result is as long as `text`."""
-    return text.translate(_chinese_table())
+    return text if is_folded(text) else text.translate(_chinese_table())
 
 
 def fold_latin(text: str) -> str:

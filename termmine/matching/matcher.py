@@ -4,7 +4,7 @@ Each way gives a table of gains, indexed [length - 1, start]. A gain is how much
 characters are as the folded word's Chinese than as ordinary text, in nats.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from math import log
 
 import numpy as np
@@ -19,6 +19,8 @@ NO_GAIN = np.float32(-40)
 
 _LONGEST_SPELT_WORD = 30
 _STEM_PENALTY = 3
+#: Words times characters. Beyond this, the arrays outgrow the processor's cache.
+_PLACES_AT_ONCE = 1500
 #: Mandarin has about 400 syllables, and a name uses about one in 15 of a syllable's characters.
 _GAIN_A_SYLLABLE = log(400 / 15)
 #: Characters taken singly make any real word look rarer than it is, by about this much each.
@@ -31,12 +33,19 @@ def prepare_spellings(words: Iterable[str], models: Models) -> None:
 
 
 def spelt(word: str, text: MeasuredText) -> Floats:
-    gains = no_gains(text)
-    for number, stem in enumerate(_spelt_stems(word)):
-        scores = text.models.neural.span_scores(stem, text.text, LONGEST_PART)
-        penalty = _STEM_PENALTY if number else 0
-        np.maximum(gains, scores - text.background - penalty, out=gains, where=text.all_han)
-    return gains
+    return all_spelt([word], text)[0]
+
+
+def all_spelt(words: Sequence[str], text: MeasuredText) -> list[Floats]:
+    """A table for each word. On a short text, one pass for all is quicker than one for each."""
+    stems = [(n, *each) for n, word in enumerate(words) for each in enumerate(_spelt_stems(word))]
+    tables, at_once = [no_gains(text) for _ in words], 1 + _PLACES_AT_ONCE // (len(text.text) + 1)
+    for batch in (stems[n : n + at_once] for n in range(0, len(stems), at_once)):
+        scores = text.models.neural.span_scores([s for *_, s in batch], text.text, LONGEST_PART)
+        for (word, place, _), own in zip(batch, scores - text.background, strict=True):
+            gains = own - _STEM_PENALTY if place else own
+            np.maximum(tables[word], gains, out=tables[word], where=text.all_han)
+    return tables
 
 
 def romanised(word: str, text: MeasuredText) -> Floats:
@@ -56,7 +65,9 @@ def translated(word: str, text: MeasuredText) -> Floats:
 
 
 def no_gains(text: MeasuredText) -> Floats:
-    return np.full_like(text.background, NO_GAIN)
+    gains = np.empty_like(text.background)
+    gains.fill(NO_GAIN)
+    return gains
 
 
 def matches(gains: Floats, least: float = float(NO_GAIN)) -> Iterator[tuple[int, int, float]]:

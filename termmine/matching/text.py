@@ -58,7 +58,8 @@ class MeasuredText:
 
 def ahead(values: NDArray[Any], steps: int, padding: float | np.float32) -> NDArray[Any]:
     """A view in which [k, i] is values[i + k]."""
-    padded = np.concatenate([values, np.full(steps, padding, values.dtype)])
+    padded = np.empty(len(values) + steps, values.dtype)
+    padded[: len(values)], padded[len(values) :] = values, padding
     padded.flags.writeable = False
     return np.ndarray((steps, len(values)), padded.dtype, padded, strides=padded.strides * 2)
 

@@ -89,7 +89,8 @@ def test_the_lattice_finds_the_edit_distance_and_a_path_that_costs_it(pairs):
 
 def test_span_scores_are_the_scores_of_the_substrings():
     model, text = MODELS.neural, "古国帕提亚，"
-    spans = model.span_scores("parthia", text, 4)
+    spans, shorter = model.span_scores(["parthia", "pa"], text, 4)
+    assert np.array_equal(shorter, model.span_scores(["pa"], text, 4)[0])
     assert np.isfinite(spans).all()
     assert np.unravel_index(spans.argmax(), spans.shape) == (2, 2)
     assert list(spans[:, 1]) == pytest.approx(

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from pathlib import Path
 
 import tantivy
@@ -17,6 +18,8 @@ PAGE_SIZE = 100
 SNIPPETS_PER_SECTION = 3
 #: More than any BM25 score, so that BM25 only orders passages of one tier.
 _TIER = 1000.0
+#: There are 90 keys of sounds, and most names begin with one of a few.
+_SOUNDS_KEPT = 48
 
 
 class IndexSource:
@@ -38,6 +41,7 @@ class IndexSource:
         self._analyzer = analyzer()
         self._glosses_first = glosses_first
         self._chinese = tantivy.Query.term_query(self._schema, "chinese", True, "basic")
+        self._runs_with = lru_cache(_SOUNDS_KEPT)(self._read_runs)
         self.name = f"index:{folder}"
         self.capabilities = Capabilities(
             page_size=PAGE_SIZE,
@@ -66,9 +70,10 @@ class IndexSource:
         if not self._has_names:
             return None
         with reporting_damage(self._folder):
-            keys = sorted({*map(sound_key, forms)})
-            found = (self._searcher.terms_with_prefix("names", key) for key in keys)
-            return {term[2:]: count for terms in found for term, count in sorted(terms)}
+            runs: dict[str, int] = {}
+            for key in sorted({*map(sound_key, forms)}):
+                runs |= self._runs_with(key)
+            return runs
 
     def passages(self) -> Iterator[Snippet]:
         """Every passage that holds Chinese, with a page's passages together and in order."""
@@ -76,6 +81,10 @@ class IndexSource:
             hits, _ = self._run(self._chinese, self._searcher.num_docs)
             hits.sort(key=lambda address: (address.segment_ord, address.doc))
             yield from map(self._snippet, hits)
+
+    def _read_runs(self, key: str) -> dict[str, int]:
+        terms = self._searcher.terms_with_prefix("names", key)
+        return {term[2:]: count for term, count in sorted(terms)}
 
     def _terms(self, text: str) -> list[str]:
         return self._analyzer.analyze(spaced(tidy(text)))

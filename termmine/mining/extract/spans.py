@@ -56,6 +56,8 @@ class Spans:
         self.alignment = WordAlignment(clauses, self.words, capitalised=capitalised)
         self.start, self.end = _worth_ranking(clauses, self.alignment.in_order)
         self.length: Numbers = self.end - self.start
+        #: The positions of the character before each span, and of its own last one.
+        self.before, self.last = self.start - 1, self.end - 1
         self.clause: Numbers = clauses.clause_at[self.start]
         self.layout: Numbers = clauses.layouts[self.clause]
         self.follows: Flags = clauses.follow[self.clause]
@@ -64,7 +66,8 @@ class Spans:
         self.gap = clauses.gaps(self.start, self.end)
         numbers: dict[str, int] = {}
         texts = map(clauses.text.__getitem__, map(slice, self.start.tolist(), self.end.tolist()))
-        keys = (form_key(text) if " " in text else text for text in texts)
+        has_spaces = " " in clauses.text
+        keys = (form_key(text) if " " in text else text for text in texts) if has_spaces else texts
         #: The number, in `forms`, of each span's folded text.
         self.form: Numbers = np.array([numbers.setdefault(k, len(numbers)) for k in keys], np.intp)
         self.forms = list(numbers)
@@ -80,7 +83,9 @@ class Spans:
         return self.clauses.each(value)[self.clause]
 
     def total(self, per_position: Floats | Flags) -> Floats:
-        return between(per_position, self.start, self.end)
+        running = per_position.cumsum(dtype=np.float64)
+        totals: Floats = running[self.last] - running[self.before]
+        return totals
 
     def exactly(self, gains: Floats) -> Floats:
         """Each span's cell in a table of gains."""
@@ -112,7 +117,7 @@ class Spans:
     @cached_property
     def breaks_headword(self) -> Flags:
         """A headword for the name itself may add a class noun, but it begins with the name."""
-        inside = (self.start > self.clause_start) & ~self.clauses.is_dot[self.start - 1]
+        inside = (self.start > self.clause_start) & ~self.clauses.is_dot[self.before]
         return np.asarray(self.listed & self.whole_run & inside)
 
     @cached_property

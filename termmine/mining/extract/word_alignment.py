@@ -11,7 +11,7 @@ from termmine.lang.folding import DOT
 from termmine.lang.function_words import UNTRANSLATED
 from termmine.lang.glosses import HYPHENS, REACH, Layout
 from termmine.matching import matcher
-from termmine.matching.matcher import NO_GAIN, romanised, spelt, translated
+from termmine.matching.matcher import NO_GAIN, all_spelt, romanised, translated
 from termmine.matching.text import ahead
 from termmine.matching.words import content_words
 from termmine.mining.extract.clauses import ClauseText
@@ -51,7 +51,8 @@ class WordAlignment:
         spoken = [word for word in (*words, *rivals) if capitalised or not is_ordinary(word)]
         matcher.prepare_spellings(spoken, clauses.models)
         sounds = dict.fromkeys((*words, *rivals), matcher.no_gains(clauses))
-        sounds |= {w: np.maximum(spelt(w, clauses), romanised(w, clauses)) for w in spoken}
+        for word, spelling in zip(spoken, all_spelt(spoken, clauses), strict=True):
+            sounds[word] = np.maximum(spelling, romanised(word, clauses))
         gains = {word: np.maximum(own, translated(word, clauses)) for word, own in sounds.items()}
         #: A table for each of the name's words: by sound alone, and by sound or meaning.
         self.sounds, self.gains = [sounds[w] for w in words], [gains[w] for w in words]

@@ -6,10 +6,12 @@ mention, since sound matters most for a person and word boundaries for a term.
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from math import log
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from termmine.answers import Contributions
 from termmine.errors import TermMineError
@@ -34,10 +36,12 @@ class Design:
 
     def terms(self, weights: Weights) -> Floats:
         """As [column, span], what each column adds to a score. The numeric ones come first."""
-        if unknown := {*weights.numeric, *weights.categorical} - self.columns.keys():
-            raise TermMineError(f"the ranker needs the column {min(unknown)}; upgrade TermMine")
-        numbers = np.array([self.columns[name] for name in weights.numeric], np.float32)
-        categories = [weights.by_name[name][self.columns[name]] for name in weights.categorical]
+        try:
+            numbers = np.array(list(map(self.columns.__getitem__, weights.numeric)), np.float32)
+            categories = [weights.by_name[name][self.columns[name]] for name in weights.categorical]
+        except KeyError as error:
+            message = f"the ranker needs the column {error.args[0]}; upgrade TermMine"
+            raise TermMineError(message) from error
         return np.vstack([numbers * (weights.matrix @ self.kinds), *categories])
 
     def scores(self, weights: Weights) -> Floats:
@@ -55,12 +59,29 @@ class Ranked:
     rows: Sequence[int]
 
 
+def measure_together(many: Sequence[Spans], features: Iterable[str]) -> None:
+    """A feature at a time, which keeps its code and tables in the processor's cache."""
+    for feature in features:
+        for spans in many:
+            _measured(spans, feature)
+
+
+def _measured(spans: Spans, feature: str) -> Mapping[str, NDArray[Any]]:
+    if feature not in spans.measured:
+        spans.measured[feature] = FEATURES[feature].measure(spans)
+    return spans.measured[feature]
+
+
+@cache
+def _full_names(feature: str, *columns: str) -> list[str]:
+    return [f"{feature}.{column}" for column in columns]
+
+
 def design_of(spans: Spans, features: Iterable[str]) -> Design:
     columns: Columns = {}
     for feature in features:
-        if feature not in spans.measured:
-            spans.measured[feature] = FEATURES[feature].measure(spans)
-        columns |= {f"{feature}.{name}": own for name, own in spans.measured[feature].items()}
+        own = _measured(spans, feature)
+        columns.update(zip(_full_names(feature, *own), own.values(), strict=True))
     whole, ordinary = spans.whole_run, spans.ordinary_share
     kinds = [np.ones(len(spans)), whole * ordinary, whole * (1 - ordinary), ~whole]
     none = {

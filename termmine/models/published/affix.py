@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import repeat
 
 import numpy as np
 
@@ -44,9 +45,11 @@ class AffixModel(NameModel):
 
     def _end_chances(self, table: SparseTable, affixes: list[str], ends: list[str]) -> Floats:
         rows = [self._classes(table, affix) for affix in affixes]
-        sounds = list(map(syllable_of, ends))
-        best = {sound: max([0, *(row.get(sound, 0) for row in rows)]) for sound in set(sounds)}
-        return np.array([best[sound] for sound in sounds], np.float32)
+        distinct = list(set(ends))
+        sounds = list(map(syllable_of, distinct))
+        chances = (map(row.get, sounds, repeat(0.0)) for row in rows)
+        best = dict(zip(distinct, map(max, zip(repeat(0.0), *chances)), strict=False))
+        return np.fromiter(map(best.__getitem__, ends), np.float32)
 
 
 def _by_class(table: SparseTable, affix: str) -> dict[str, float]:

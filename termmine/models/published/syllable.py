@@ -27,6 +27,17 @@ _NASAL_BETWEEN_VOWELS = re.compile(f"(?<=[aeiouy])[mn](?={_VOWEL})")
 _SYLLABLE = re.compile(f"(?:(?!{_VOWEL}).)?{_VOWEL}+[mn]?|.")
 
 
+class _Pinyin(dict[int, str]):
+    """A table for `str.translate` that leaves only toneless syllables."""
+
+    def __missing__(self, code: int) -> str:
+        self[code] = syllable_of(chr(code))
+        return self[code]
+
+
+_PINYIN = _Pinyin()
+
+
 def split_word(word: str) -> list[str]:
     """The paper's syllables: clinton is c, lin, ton."""
     return _SYLLABLE.findall(_NASAL_BETWEEN_VOWELS.sub(r"\g<0>\g<0>", word))
@@ -37,7 +48,7 @@ def sound_similarity(guesses: Sequence[str], forms: Sequence[str]) -> Floats:
     from rapidfuzz import process
     from rapidfuzz.distance import Levenshtein
 
-    ours, theirs = (["".join(map(syllable_of, t)) for t in texts] for texts in (guesses, forms))
+    ours, theirs = ([text.translate(_PINYIN) for text in texts] for texts in (guesses, forms))
     distances = process.cdist(ours, theirs, scorer=Levenshtein.distance, dtype=np.float32)
     lengths = np.add.outer(list(map(len, ours)), list(map(len, theirs)))
     similarity = np.where(lengths, 1 - distances / np.maximum(lengths, 1), 0)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,6 +18,8 @@ BLANK = 0
 #: Factors are rounded to whole multiples of one over these, so that float32 sums their products
 #: exactly. Otherwise a word's scores would depend on the other words in its batch.
 _WEIGHT_GRID, _INPUT_GRID = 1024, 256
+#: The weights whose rows are looked up, and not multiplied.
+_TABLES = ("letters", "styles", "kinds", "characters")
 
 
 def letter_numbers(words: Sequence[str]) -> Numbers:
@@ -65,7 +68,10 @@ class Encoder:
     def weight(self, name: str) -> Floats:
         """Widened on first use, so that a run without the decoder does not pay for it."""
         if name not in self._weights:
-            self._weights[name] = _on_grid(self._stored[name].astype(np.float32), _WEIGHT_GRID)
+            # A matrix is used transposed, and BLAS is quickest if that is how it lies.
+            is_table = name.partition(".")[0] in _TABLES
+            widened = self._stored[name].astype(np.float32, order="C" if is_table else "F")
+            self._weights[name] = _on_grid(widened, _WEIGHT_GRID)
         return self._weights[name]
 
     def linear(self, name: str, inputs: Floats) -> Floats:
@@ -80,34 +86,48 @@ class Encoder:
 
     def encode(self, words: Sequence[str], style: str, kind: str) -> Floats:
         """The states of equally long words, as [letter, word, feature]."""
-        inputs = self.weight("letters.weight")[letter_numbers(words).T]
-        inputs += self.weight("styles.weight")[STYLES.index(style)]
-        inputs += self.weight("kinds.weight")[KINDS.index(kind)]
-        lower = self._both_ways("lower", inputs)
-        return lower + self._both_ways("upper", lower)
+        states, _ = self.encode_packed(words, style, kind)
+        return states.reshape(-1, len(words), states.shape[1])
+
+    def encode_packed(self, words: Sequence[str], style: str, kind: str) -> tuple[Floats, Numbers]:
+        """For words that come longest first: a state a letter, and the row where each step begins.
+
+        Letter k of word n is in row `steps[k] + n`, so no work goes into padding.
+        """
+        letters = letter_numbers([word.ljust(len(words[0]), "{") for word in words]).T
+        is_real = np.arange(len(letters))[:, None] <= np.array(list(map(len, words)))
+        steps, letters = np.concatenate([[0], is_real.sum(axis=1).cumsum()]), letters[is_real]
+        alphabet = self.weight("letters.weight") + self.weight("styles.weight")[STYLES.index(style)]
+        alphabet += self.weight("kinds.weight")[KINDS.index(kind)]
+        lower = self._both_ways("lower", alphabet, letters, steps)
+        return lower + self._both_ways("upper", lower, slice(None), steps), steps
 
     def frames(self, encoded: Floats) -> Floats:
-        """CTC's probabilities, as [letter, word, character]."""
+        """CTC's probabilities of each character, in place of each state."""
         return softmax(self.linear("ctc", self.linear("frame", encoded)))
 
     @cached_property
     def character_gates(self) -> Floats:
         return self.gate_inputs("decoder", self.weight("characters.weight"))
 
-    def _both_ways(self, layer: str, inputs: Floats) -> Floats:
-        steps = range(len(inputs))
+    def _both_ways(
+        self, layer: str, inputs: Floats, chosen: Numbers | slice, steps: Numbers
+    ) -> Floats:
+        """The packed letters' inputs are the `chosen` rows of `inputs`."""
+        edges = list(pairwise(steps.tolist()))
         halves = []
-        for suffix, order in (("", steps), ("_reverse", steps[::-1])):
-            gates = self.gate_inputs(layer, inputs, suffix)
+        for suffix, order in (("", edges), ("_reverse", edges[::-1])):
+            gates = self.gate_inputs(layer, inputs, suffix)[chosen]
             recurrent = self.weight(f"{layer}.weight_hh_l0{suffix}").T
-            states = np.empty((*inputs.shape[:2], len(recurrent)), np.float32)
-            cell = np.zeros_like(states[0])
-            for step in order:
-                if step != order[0]:
-                    gates[step] += _on_grid(states[step - order.step]) @ recurrent
-                states[step], cell = _lstm_step(gates[step], cell)
+            states = np.empty((len(gates), len(recurrent)), np.float32)
+            cells, previous = np.zeros_like(states[: steps[1]]), states[:0]
+            for start, end in order:
+                own, going_on = gates[start:end], min(len(previous), end - start)
+                own[:going_on] += _on_grid(previous[:going_on]) @ recurrent
+                previous, cells[: len(own)] = _lstm_step(own, cells[: len(own)])
+                states[start:end] = previous
             halves.append(states)
-        return np.concatenate(halves, axis=2)
+        return np.concatenate(halves, axis=1)
 
 
 class Decoder:

@@ -18,7 +18,7 @@ from termmine.parameters.arrays import Floats, Numbers, Parameters, unpack_strin
 #: What a character that training never saw loses against its commonest homophone, in nats.
 HOMOPHONE_PENALTY = 5.0
 _HOMOPHONE_SHARE = np.exp(-HOMOPHONE_PENALTY)
-_BATCH = 32
+_BATCH, _PACKED_BATCH = 32, 64
 _FORMS_AT_ONCE = 320
 _CACHED_WORDS = 512
 
@@ -56,16 +56,16 @@ class NeuralModel(NameModel):
         """By CTC alone."""
         [frames] = self._frames([word])
         labels = self._spell(forms)
-        emitted = self._emitted(frames, labels)
+        emitted = _emitted(frames, *self._stand_ins(labels))
         return _whole(ctc.prefix_scores(emitted, frames[:, BLANK] + ctc.FLOOR, labels), labels)
 
-    def span_scores(self, word: str, text: str, max_length: int) -> Floats:
-        """`score` of text[i : i + k + 1] at [k, i]. Past the end, the text is read as spaces."""
-        [frames] = self._frames([word])
-        row = np.fromiter(map(self._labels.__getitem__, text + " " * max_length), np.intp)
-        places = np.arange(max_length)[:, None] + np.arange(len(text))
-        emitted = self._emitted(frames, row).take(places, axis=1)
-        return ctc.prefix_scores(emitted, frames[:, BLANK] + ctc.FLOOR, row[places])
+    def span_scores(self, words: Sequence[str], text: str, max_length: int) -> Floats:
+        """`score` of text[i : i + k + 1] at [word, k, i]. Past its end, the text is spaces."""
+        labels = np.fromiter(map(self._labels.__getitem__, text + " " * max_length), np.intp)
+        stand_ins, frames = self._stand_ins(labels), self._frames(words)
+        emitted = [_emitted(own, *stand_ins) for own in frames]
+        blanks = [own[:, BLANK] + ctc.FLOOR for own in frames]
+        return ctc.stretch_scores(emitted, blanks, labels, max_length)
 
     def likely_characters(
         self, word: str, top: int, region: Region | None = None, kind: Kind | None = None
@@ -119,11 +119,10 @@ class NeuralModel(NameModel):
         emitted, blanks = frames[:, owners, labels], frames[:, owners, BLANK]
         return _whole(ctc.prefix_scores(emitted + ctc.FLOOR, blanks + ctc.FLOOR, labels), labels)
 
-    def _emitted(self, frames: Floats, labels: Numbers) -> Floats:
-        """The labels' probabilities in each frame, for labels past the vocabulary too."""
+    def _stand_ins(self, labels: Numbers) -> tuple[Numbers, Floats]:
+        """For each label, one of the vocabulary, and the share of its probability that it gets."""
         unseen, known = np.divmod(labels, self._labels.foreign)
-        shares = np.where(unseen, _HOMOPHONE_SHARE * (known != BLANK), 1).astype(np.float32)
-        return np.asarray(frames.take(known, axis=1) * shares + ctc.FLOOR)
+        return known, np.where(unseen, _HOMOPHONE_SHARE * (known != BLANK), 1).astype(np.float32)
 
     def _frames(
         self, words: Sequence[str], region: Region | None = None, kind: Kind | None = None
@@ -132,11 +131,13 @@ class NeuralModel(NameModel):
         condition = region or "", kind if kind in KINDS else ""
         with self._lock:
             new = [word for word in words if (word, *condition) not in self._cache]
-            for batch in equal_lengths(new, _BATCH):
-                encoded = self._network.encode([new[n] for n in batch], *condition)
-                by_word = self._network.frames(encoded).swapaxes(0, 1)
-                for n, frames in zip(batch, by_word, strict=True):
-                    self._cache[new[n], *condition] = frames.copy()
+            new.sort(key=len, reverse=True)
+            for start in range(0, len(new), _PACKED_BATCH):
+                batch = new[start : start + _PACKED_BATCH]
+                encoded, steps = self._network.encode_packed(batch, *condition)
+                frames = self._network.frames(encoded)
+                for n, word in enumerate(batch):
+                    self._cache[word, *condition] = frames[steps[: len(word) + 1] + n]
             for word in words:
                 self._cache.move_to_end((word, *condition))
             while len(self._cache) > _CACHED_WORDS:
@@ -154,6 +155,10 @@ class NeuralModel(NameModel):
 
     def _text(self, labels: Iterable[int]) -> str:
         return "".join(map(self._characters.__getitem__, labels))
+
+
+def _emitted(frames: Floats, known: Numbers, shares: Floats) -> Floats:
+    return np.asarray(frames.take(known, axis=1) * shares + ctc.FLOOR)
 
 
 def _whole(prefix_scores: Floats, labels: Numbers) -> Floats:

@@ -73,7 +73,7 @@ def recurrence(spans: Spans) -> Columns:
         "away_from_the_name": np.log1p(np.maximum(spans.occurrences - count, 0)),
         "glosses_against_the_most": glossed / max(glossed.max(), 1),
     }
-    for side, outside in (("before", spans.start - 1), ("after", spans.end)):
+    for side, outside in (("before", spans.before), ("after", spans.end)):
         company = spans.clauses.codes[outside].astype(np.intp)
         _, pair = np.unique(spans.form << 21 | company, return_inverse=True)
         same = np.bincount(pair, spans.weight)[pair]

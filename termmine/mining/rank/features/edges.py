@@ -21,7 +21,7 @@ _CHARACTERS_A_LETTER = 0.45
 def punctuation(spans: Spans) -> Columns:
     """Whether the form begins and ends at punctuation, a space or quotation marks."""
     clauses = spans.clauses
-    before, after = spans.start - 1, spans.end
+    before, after = spans.before, spans.end
     opens, closes = spans.start == spans.clause_start, spans.end == spans.clause_end
     far_edge = np.where(spans.follows, closes, opens)
     broken = spans.each(_is_broken_off) > 0
@@ -46,7 +46,7 @@ def punctuation(spans: Spans) -> Columns:
         "beside_hyphen": hyphen[before] | hyphen[after],
         "holds_space": spans.total(space) > 0,
         "holds_latin": spans.total(latin) > 0,
-        "latin_at_edge": latin[spans.start] | latin[spans.end - 1],
+        "latin_at_edge": latin[spans.start] | latin[spans.last],
     }
 
 
@@ -74,21 +74,21 @@ def dots(spans: Spans) -> Columns:
     inside = spans.total(dot)
     dotted = dots_before + inside + dots_after > 0
     in_place = (dots_before == words_before) & (dots_after == words_after) & dotted
-    opens = dot[spans.start - 1] | (words_before == 0)
+    opens = dot[spans.before] | (words_before == 0)
     closes = dot[spans.end] | ((words_after == 0) & (spans.end == spans.clause_end))
     last_word = (words_after == 0) & (spans.gap == 0)
     return {
-        "dot_before": dot[spans.start - 1],
+        "dot_before": dot[spans.before],
         "dot_after": dot[spans.end],
         "holds_dot": inside > 0,
         "more_parts_than_words": inside > len(spans.words) - 1,
         "within_one_part": dotted & (inside == 0),
-        "starts_inside_part": (dots_before > 0) & ~dot[spans.start - 1],
+        "starts_inside_part": (dots_before > 0) & ~dot[spans.before],
         "ends_inside_part": (dots_after > 0) & ~dot[spans.end],
         "in_place": in_place,
         "fills_its_place": in_place & opens & closes,
         "surname_comes_last": last_word & (words_before > 0),
-        "last_part": last_word & dot[spans.start - 1],
+        "last_part": last_word & dot[spans.before],
         "given_name_comes_last": (words_after > 0) & (spans.gap == 0) & ~spans.follows,
     }
 
@@ -101,7 +101,7 @@ def word_boundaries(spans: Spans) -> Columns:
     # As [edge, position]: the edge odds of the word that ends, and that begins, at each position.
     ending, beginning = spans.models.segmenter.edge_odds[[word_before, word_after]].swapaxes(1, 2)
     half = np.float32(0.5)
-    before, after = ending[:, start] * han[start - 1] * half, beginning[:, end] * han[end] * half
+    before, after = ending[:, start] * han[spans.before] * half, beginning[:, end] * han[end] * half
     first, last = beginning[:, start] * half, ending[:, end] * half
     inside = beginning.astype(np.float32) * (breaks & han)
     titles = np.maximum(inside[Edge.PRECEDES_PERSON] - 1, 0)
@@ -141,7 +141,7 @@ def parts_of_speech(spans: Spans) -> Columns:
 def edge_characters(spans: Spans) -> Columns:
     """The characters on either side of each edge, such as the 员 of a title or the 号 of a ship."""
     codes: Numbers = np.minimum(spans.clauses.codes, CODE_POINTS - 1) * spans.clauses.is_han
-    sides = [spans.start - 1, spans.start, spans.end - 1, spans.end]
+    sides = [spans.before, spans.start, spans.last, spans.end]
     return dict(zip(_SIDES_OF_EDGES, codes[sides], strict=True))
 
 

@@ -62,7 +62,7 @@ def spelling(spans: Spans) -> Columns:
     lead = (gain - best[spans.clause]) * (best[spans.clause] > 0)
     return {
         **_ramps("gain", gain, -15, -5, 0, 4, 10, 25),
-        "gain_a_character": np.clip(gain / spans.length, -3, 6) / 3,
+        "gain_a_character": _clipped(gain / spans.length, -3, 6) / 3,
         "just_behind_the_best": np.maximum(lead, -4) / 4,
         "far_behind_the_best": np.maximum(lead, -12) / 6,
         **_ramps("one_word", spans.exactly(np.maximum.reduce(spans.alignment.sounds)), -10, 0, 10),
@@ -78,7 +78,7 @@ def matching_ends(spans: Spans) -> Columns:
     first_word = np.maximum.accumulate(spans.alignment.gains[0])[longest, spans.start]
     return {
         **_ramps("start", np.maximum.accumulate(gains)[longest, spans.start], -8, 0, 4, 12),
-        **_ramps("end", np.maximum.accumulate(by_end)[longest, spans.end - 1], -8, 0, 4, 12),
+        **_ramps("end", np.maximum.accumulate(by_end)[longest, spans.last], -8, 0, 4, 12),
         **_ramps("first_word", first_word, -4, 8),
     }
 
@@ -103,12 +103,12 @@ def coverage(spans: Spans) -> Columns:
         "incomplete_with_claimed_start": (unmatched > 0) & own[spans.start],
         "complete_with_unclaimed_start": (unmatched == 0) & ~own[spans.start],
         "unclaimed_characters": np.log1p(unclaimed),
-        "spare_characters": np.clip(unclaimed - 2 * unmatched, 0, 6) / 2,
-        "too_few_characters": np.clip(2 * unmatched - unclaimed, 0, 6) / 2,
+        "spare_characters": _clipped(unclaimed - 2 * unmatched, 0, 6) / 2,
+        "too_few_characters": _clipped(2 * unmatched - unclaimed, 0, 6) / 2,
         "starts_with_a_claim": own[spans.start] & claims.opens[spans.start],
         "starts_inside_a_claim": own[spans.start] & ~claims.opens[spans.start],
-        "claim_before": own[spans.start - 1],
-        "last_is_claimed": own[spans.end - 1],
+        "claim_before": own[spans.before],
+        "last_is_claimed": own[spans.last],
         "ends_inside_a_claim": own[spans.end] & ~claims.opens[spans.end],
     }
 
@@ -123,7 +123,7 @@ def additions(spans: Spans) -> Columns:
     junior = spans.clauses.marks("小") & ("jr" in name_key(spans.name).split())
     stops_short = (spans.gap > 0) & ~spans.follows & (spelling > 0)
     longer = gains[np.minimum(spans.length + spans.gap, len(gains)) - 1, spans.start]
-    shortfall = np.clip(spelling - longer, -4, 8) / 4 * stops_short
+    shortfall = _clipped(spelling - longer, -4, 8) / 4 * stops_short
     return {
         **_ramps("better_shorter", surplus, 0, 3, 10),
         **_ramps("one_word_better_shorter", surplus * one_word, 0, 3, 10),
@@ -132,7 +132,7 @@ def additions(spans: Spans) -> Columns:
         **_noun_at_end("class_noun", spans, _CLASS_NOUN, one_word and spans.ordinary_share == 0),
         **_noun_at_end("title", spans, _TITLE, spans.name[0].isupper()),
         "has_junior": junior[spans.start],
-        "leaves_out_junior": junior[spans.start - 1],
+        "leaves_out_junior": junior[spans.before],
     }
 
 
@@ -141,7 +141,7 @@ def _noun_at_end(name: str, spans: Spans, nouns: re.Pattern[str], applies: bool)
     for noun in nouns.finditer(spans.clauses.text) if applies else ():
         follows[noun.start()] = ends[noun.end()] = True
         splits[noun.start() + 1 : noun.end()] = True
-    is_translated = (spans.alignment.claims.owner[spans.end - 1] >= 0) & (len(spans.words) > 1)
+    is_translated = (spans.alignment.claims.owner[spans.last] >= 0) & (len(spans.words) > 1)
     return {
         f"ends_with_{name}": ends[spans.end] & ~is_translated,
         f"ends_inside_{name}": splits[spans.end],
@@ -158,8 +158,8 @@ def other_parts(spans: Spans) -> Columns:
     return {
         "share_of_characters": spans.total(taken) / spans.length,
         "gain": np.minimum(spans.total(claims.gain * taken), 10) / 5,
-        "fits_better": np.clip(rival - np.maximum(spans.spelling, -5), 0, 10) / 5,
-        "beside": taken[spans.start - 1] | taken[spans.end],
+        "fits_better": _clipped(rival - np.maximum(spans.spelling, -5), 0, 10) / 5,
+        "beside": taken[spans.before] | taken[spans.end],
     }
 
 
@@ -172,9 +172,9 @@ def glosses(spans: Spans) -> Columns:
         "mean": spans.total(meaning) / spans.length,
         "first_two": np.maximum(meaning[start], meaning[np.minimum(start + 1, end - 1)]),
         "first": meaning[start],
-        "before": meaning[start - 1],
+        "before": meaning[spans.before],
         "three_before": between(meaning, np.maximum(start - 3, spans.clause_start), start) / 2,
-        "last": meaning[end - 1],
+        "last": meaning[spans.last],
         "after": meaning[end],
     }
 
@@ -184,15 +184,15 @@ def name_like(spans: Spans) -> Columns:
     """Whether the characters inside the form, and not those outside, are typical of names."""
     text, start, end, length = spans.clauses, spans.start, spans.end, spans.length
     odds = np.vstack([text.name_likeness, text.surname_likeness, text.given_name_likeness])
-    inside, first, last, surname, given = np.clip(odds, -4, 4) * text.is_han / 3
+    inside, first, last, surname, given = _clipped(odds, -4, 4) * text.is_han / 3
     japanese = len(spans.words) == 2 and looks_japanese(spans.words) and spans.ordinary_share < 1
     chinese_name = surname[start] + between(given, start + 1, end)
     return {
         "mean": spans.total(inside) / length,
-        "total": np.clip(spans.total(inside), -4, 4),
+        "total": _clipped(spans.total(inside), -4, 4),
         "first": first[start],
-        "last": last[end - 1],
-        "before": inside[start - 1],
+        "last": last[spans.last],
+        "before": inside[spans.before],
         "after": inside[end],
         "chinese_name": chinese_name * ((length == 2) | (length == 3)),
         "chinese_surname": surname[start] * (length == 3),
@@ -201,9 +201,15 @@ def name_like(spans: Spans) -> Columns:
     }
 
 
+def _clipped(values: Floats, low: int, high: int) -> Floats:
+    """`np.clip`, without the checks that take longer than the work on a short array."""
+    clipped: Floats = np.minimum(np.maximum(values, low), high)
+    return clipped
+
+
 def _ramps(name: str, values: Floats, *knots: int) -> Columns:
     """Columns that rise from 0 to 1 between each two knots, so that weights can draw a curve."""
     return {
-        f"{name}_over_{low}": (values.clip(low, high) - low) / (high - low)
+        f"{name}_over_{low}": (_clipped(values, low, high) - low) / (high - low)
         for low, high in pairwise(knots)
     }
