@@ -43,6 +43,12 @@ def test_harvesting(run, file, names, warning):
     assert warning in warnings
 
 
+@pytest.mark.parametrize("case", ["manuscript-georgia-state"])
+def test_the_names_around_it_choose_a_names_sense(run):
+    output, _ = run(HARVEST.format("story.txt"), "export --lexicon l.db --guesses --format deepl")
+    assert pairs(output)["Georgia"] == "佐治亚"
+
+
 TWO = {"Ashley": "阿什利", "Dublin": "都柏林"}
 
 

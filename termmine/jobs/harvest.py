@@ -153,10 +153,23 @@ def _hints(name: "ManuscriptName") -> Hints:
 
 
 def _spell_cast(harvest: Harvest, names: Sequence["ManuscriptName"]) -> None:
-    from termmine.lexicon.cast import spell_cast
-    from termmine.models.folder import chosen_models
+    """Names that have not been looked up yet are left for a later run."""
+    from termmine.manuscript.cast.spelling import KnownForms, spell_cast
 
-    spell_cast(harvest.lexicon, names, harvest.region, chosen_models())
+    lexicon, region = harvest.lexicon, harvest.region
+    searched = [name for name in names if lexicon.was_searched(name.text, region)]
+    known = {
+        name.text: KnownForms(
+            own=lexicon.forms(name.text, region),
+            translated=lexicon.forms(name.text, region, "translation"),
+            earlier=lexicon.forms(name.text, region, "cast"),
+        )
+        for name in searched
+    }
+    forms = spell_cast(searched, known, region)
+    with lexicon.writing(durable=False):
+        for name in searched:
+            lexicon.spell(name.text, region, forms.get(name.text))
     harvest.report_present_forms()
 
 

@@ -51,12 +51,8 @@ def displaces(answer: Answer, standing: Candidate) -> bool:
 
 
 def _guesses(answer: Answer) -> list[Candidate]:
-    """A dictionary's near miss is a fair guess. A page's must not pass for anything."""
-    return [
-        replace(each, basis="generated", evidence=(), sites=0)
-        for each in answer.candidates
-        if each.basis != "attested"
-    ]
+    """In the answer's order. A near miss must not pass for a finding, so it loses its evidence."""
+    return [replace(each, basis="generated", evidence=(), sites=0) for each in answer.candidates]
 
 
 def _strength(candidate: Candidate) -> tuple[bool, bool, int, float]:

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 from termmine.answers import Candidate, GuessPart
 from termmine.lang.names import name_key
 from termmine.lexicon.forms import read_forms
-from termmine.manuscript.cast.full_names import pieces_of, respelt
+from termmine.manuscript.cast.full_names import forms_by_word, respelt
 
 _APPROVED = "decision IN ('accepted', 'corrected')"
 _WORTH_FILTERING = 8
@@ -70,7 +70,7 @@ def _spans(key: str) -> Iterator[str]:
 def _decided_in_full_names(
     connection: sqlite3.Connection, region: str
 ) -> Iterator[tuple[str, str]]:
-    """The pieces of a manuscript's decided full names, the most used name's last."""
+    """Each word of a manuscript's decided full names and its form, the most used name's last."""
     rows = connection.execute(
         "SELECT name, form FROM entries WHERE id IN (SELECT entry FROM mentions)"
         f" AND +{_APPROVED} AND +region = ? AND kind = 'person' ORDER BY count, key",
@@ -78,4 +78,4 @@ def _decided_in_full_names(
     )
     for name, form in rows.fetchall():
         if name_key(form) != name_key(name):
-            yield from pieces_of(name, form).items()
+            yield from forms_by_word(name, form).items()

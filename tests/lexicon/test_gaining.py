@@ -160,3 +160,10 @@ def test_a_lexicon_in_format_2_opens_whole(fixtures, tmp_path):
         ]
         assert [each.text for each in old.entry("Ashley").candidates] == ["阿什利", "艾希莉"]
         assert old.undo("Butler").form == "布特勒"
+
+
+def test_a_name_that_is_not_found_has_the_answers_first_form_as_a_guess(lexicon):
+    near_miss, guess = found("Ann", "昂", 0.3).best, Candidate("安", 0.2, "generated")
+    lexicon.store(Answer("Ann", "not_found", (near_miss, guess)))
+    entry = lexicon.entry("Ann")
+    assert (entry.form, entry.is_a_guess, entry.chosen.evidence) == ("昂", True, ())

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from termmine.answers import Candidate, GuessPart
-from termmine.lang.chinese import form_key
+from termmine.lang.chinese import form_key, has_han
 from termmine.lang.folding import DOT
 from termmine.lang.names import name_key, parse_person
 from termmine.lang.pinyin import pinyin_of
@@ -19,7 +19,7 @@ def words_of(name: str) -> list[str]:
     return [half for word in (*person.given, person.surname) for half in word.split("-") if half]
 
 
-def pieces_of(name: str, form: str) -> dict[str, str]:
+def forms_by_word(name: str, form: str) -> dict[str, str]:
     """By `name_key`. Empty unless the form has a piece for each word."""
     person, words = parse_person(name), words_of(name)
     pieces = _BETWEEN_PIECES.split(form)[::2]
@@ -36,6 +36,27 @@ def pieces_of(name: str, form: str) -> dict[str, str]:
     return dict(zip(map(name_key, words), pieces, strict=True))
 
 
+def form_of_word(
+    key: str, name: str, whole: Candidate, own: Sequence[Candidate]
+) -> Candidate | None:
+    """The piece of a name's form that stands for one word, with the evidence for the whole.
+
+    `own` has the word's own forms, by which alone its piece of a form without dots is known.
+    """
+    parts = tuple(part for part in whole.parts if name_key(part.english) == key)[:1]
+    piece = forms_by_word(name, whole.text).get(key) or "".join(part.chinese for part in parts)
+    if whole.covers == "surname" and name_key(name).endswith(key):
+        piece = whole.text
+    piece = piece or next((each.text for each in own if each.text in whole.text), "")
+    if not has_han(piece):
+        return None
+    taken = replace(
+        whole, text=piece, pinyin=pinyin_of(piece), covers=None, whole=None, parts=parts
+    )
+    alike = (each for each in own if each.evidence and form_key(each.text) == form_key(piece))
+    return next(alike, replace(taken, matched=name) if whole.evidence else taken)
+
+
 def respelt(
     name: str, candidate: Candidate, parts: Sequence[GuessPart], others: Mapping[str, Sequence[str]]
 ) -> Candidate | None:
@@ -44,7 +65,7 @@ def respelt(
     `others` has the forms that each part may now have, for a name that is not written with dots.
     """
     text, made_of = candidate.text, {name_key(part.english): part for part in candidate.parts}
-    pieces = pieces_of(name, text)
+    pieces = forms_by_word(name, text)
     if not candidate.parts:
         made_of = {key: GuessPart(key, piece, "convention") for key, piece in pieces.items()}
     for part in parts:
