@@ -65,6 +65,18 @@ async def test_the_tools_answer_with_evidence(connect):
         assert english["candidates"][0]["text"] == "Dublin"
 
 
+async def test_verify_tells_the_client_how_far_it_is(connect):
+    steps = []
+
+    async def on_progress(done, due, step):
+        steps.append((step, done, due))
+
+    rows = [{"english": "Dublin", "chinese": "都柏林"}] * 2
+    async with connect() as client:
+        await client.call_tool("verify", {"rows": rows}, progress_callback=on_progress)
+    assert steps == [("verified", done, 2) for done in range(3)]
+
+
 async def test_a_mistake_is_explained_and_the_server_goes_on(connect):
     async with connect() as client:
         for tool, arguments, said in (

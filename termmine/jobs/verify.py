@@ -12,8 +12,8 @@ from termmine.lang.chinese import Script, has_han, script_of
 from termmine.lang.regions import Region
 from termmine.lexicon.store import Lexicon
 
-#: Rows in flight. Their names are guessed in batches, which is much faster than one by one.
-_AT_ONCE = 100
+#: Their names are guessed in batches, which is much faster than one by one.
+ROWS_IN_FLIGHT = 100
 _DOUBTS = {"attested": "is in use, but less usual", "unattested": "was found nowhere"}
 
 
@@ -54,7 +54,7 @@ async def run_verify(
                 return
 
     async def judge_all() -> None:
-        judges = [asyncio.create_task(judge()) for _ in claims[:_AT_ONCE]]
+        judges = [asyncio.create_task(judge()) for _ in claims[:ROWS_IN_FLIGHT]]
         try:
             await asyncio.gather(*judges)
         finally:

@@ -1,9 +1,3 @@
-import pytest
+from lexicon.conftest import lexicon
 
-from termmine.lexicon.store import Lexicon
-
-
-@pytest.fixture
-def lexicon(tmp_path):
-    with Lexicon(tmp_path / "names.db", create=True) as opened:
-        yield opened
+__all__ = ["lexicon"]

@@ -3,6 +3,7 @@
 import json
 import random
 import resource
+import signal
 import sqlite3
 import subprocess
 import sys
@@ -103,6 +104,11 @@ def running(arguments, **options):
             yield process
         finally:
             process.kill()
+
+
+def heed_ctrl_c():
+    """A shell starts its background jobs with the signal ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def kill_after(arguments, lexicon, names, delay=0.0):

@@ -7,16 +7,11 @@ from urllib.request import Request, urlopen
 from lexicon import rig
 
 
-def heed_ctrl_c():
-    """A shell starts its background jobs with the signal ignored."""
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-
 def test_it_serves_real_look_ups_until_interrupted(termmine, fixtures, lexicon_path, tmp_path):
     termmine("index", "build", fixtures / "review/pages.jsonl", "--to", tmp_path / "index")
     options = ("--lexicon", lexicon_path, "--port", 0, "--source", f"index:{tmp_path / 'index'}")
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
-    with rig.running(rig.command("serve", *options), preexec_fn=heed_ctrl_c, **pipes) as server:
+    with rig.running(rig.command("serve", *options), preexec_fn=rig.heed_ctrl_c, **pipes) as server:
         link = server.stdout.readline().strip()
         assert link.startswith("http://127.0.0.1:")
         body = json.dumps({"name": "Trevanion", "save": True}).encode()
