@@ -39,11 +39,15 @@ _INSTRUCTIONS = (
 
 
 class Citation(TypedDict):
+    """Where a form was seen."""
+
     url: str
     snippet: str
 
 
 class FormFound(TypedDict):
+    """One candidate form."""
+
     text: str
     probability: float
     basis: Basis
@@ -53,6 +57,8 @@ class FormFound(TypedDict):
 
 
 class NameFound(TypedDict):
+    """The answer for one name."""
+
     name: str
     status: Status
     candidates: list[FormFound]
@@ -62,15 +68,21 @@ class NameFound(TypedDict):
 
 
 class NamesFound(TypedDict):
+    """An answer for each name, in the order asked."""
+
     answers: list[NameFound]
 
 
 class Proposal(TypedDict):
+    """An English name and a Chinese form for it."""
+
     english: str
     chinese: str
 
 
 class ProposalJudged(Proposal):
+    """A proposed form, with the sources' verdict."""
+
     verdict: Verdict
     best: str | None
     decided: str | None
@@ -79,10 +91,14 @@ class ProposalJudged(Proposal):
 
 
 class ProposalsJudged(TypedDict):
+    """A verdict for each row, in the order asked."""
+
     rows: list[ProposalJudged]
 
 
 class PassageEntry(Proposal):
+    """An entry of the user's glossary."""
+
     info: str
     #: Decided by a person, found in a source, or only guessed.
     standing: str
@@ -91,10 +107,14 @@ class PassageEntry(Proposal):
 
 
 class PassageGlossary(TypedDict):
+    """The entries that a passage has, in its order."""
+
     entries: list[PassageEntry]
 
 
 class Tools:
+    """The tools that the server offers, over one open `Finder` and the user's lexicon."""
+
     def __init__(self, finder: Finder, lexicon: Path | None, region: Region | None) -> None:
         self._finder, self._lexicon, self._region = finder, lexicon, region
 

@@ -13,6 +13,8 @@ _HUMAN = "Q5"
 
 
 class Label(NamedTuple):
+    """One Chinese name of a Wikidata item."""
+
     text: str
     region: Region | None
     is_alias: bool
@@ -20,6 +22,8 @@ class Label(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Item:
+    """A thing in Wikidata, with its English and Chinese names."""
+
     id: str
     #: The label first, then the aliases.
     english: list[str]

@@ -28,6 +28,8 @@ class NoReply:
 
 
 class Recording:
+    """A folder of requests and their outcomes, for `--record` and `--replay`."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
 

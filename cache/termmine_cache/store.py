@@ -31,6 +31,8 @@ class _NoPickle(diskcache.Disk):  # type: ignore[misc]
 
 @dataclass(frozen=True, slots=True)
 class Usage:
+    """How many replies the cache holds, and their size in bytes."""
+
     replies: int
     size: int
 

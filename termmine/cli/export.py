@@ -15,6 +15,8 @@ app = command_app()
 
 
 class KindChoice(StrEnum):
+    """The values of `--kind`."""
+
     PERSON = "person"
     PLACE = "place"
     ORGANISATION = "organisation"

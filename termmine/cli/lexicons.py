@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 
 class DecisionChoice(StrEnum):
+    """The values of `--decision`."""
+
     UNDECIDED = "undecided"
     ACCEPTED = "accepted"
     CORRECTED = "corrected"

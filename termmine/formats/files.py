@@ -65,6 +65,8 @@ _FOLDERS: dict[str, Format] = {"word": "docx", "ppt": "pptx", "xl": "xlsx"}
 
 @dataclass(frozen=True)
 class UserFile:
+    """The bytes of a file that the user gave, from which its format and text follow."""
+
     path: Path
     data: bytes
     #: As the user gave it.

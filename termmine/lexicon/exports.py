@@ -35,6 +35,8 @@ Writer = Callable[[Iterable[Entry], str], bytes]
 
 @dataclass(frozen=True, slots=True)
 class ExportFormat:
+    """One kind of file that a lexicon can be exported as."""
+
     write: Writer
     suffix: str
     media_type: str

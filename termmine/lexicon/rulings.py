@@ -17,6 +17,8 @@ from termmine.lexicon.selection import for_region
 
 @dataclass(frozen=True, slots=True)
 class Ruling:
+    """The decisions on one name, against which `check` holds a translation."""
+
     name: str
     #: The forms that people chose: one for each region, and a glossary's alternatives.
     forms: tuple[str, ...] = ()

@@ -17,6 +17,8 @@ _RECURRING = 2
 
 @dataclass(frozen=True, slots=True)
 class Selection:
+    """Which entries an export or a text is to have."""
+
     region: Region | None = None
     #: A form that a person chose passes whatever its probability.
     min_probability: float = 0.0

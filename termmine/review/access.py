@@ -13,6 +13,8 @@ _EVERY_ADDRESS = ("", "0.0.0.0", "::")
 
 @dataclass(frozen=True, slots=True)
 class Access:
+    """The rule by which the server admits a request."""
+
     #: The address that the server listens on.
     host: str
     #: None on a loopback address.

@@ -17,6 +17,8 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True, slots=True)
 class Workspace:
+    """The finder and the lexicon that one server's routes share."""
+
     #: Already open.
     finder: Finder
     lexicon_path: Path | None = None

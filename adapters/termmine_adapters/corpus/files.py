@@ -37,6 +37,8 @@ _FORMATS: tuple[tuple[str, str | None, Reader], ...] = (
 
 @dataclass
 class Corpus:
+    """The files that an index is to be built from."""
+
     files: list[Path] = field(default_factory=list)
     #: Files in a folder whose names are of no known format.
     ignored: list[Path] = field(default_factory=list)

@@ -35,6 +35,8 @@ _SKELETON_CHARACTERS = 20_000
 
 
 class Archive:
+    """The writer of a crawl's results, which keeps the index and the frontier in step."""
+
     def __init__(self, writer: IndexWriter, frontier: Frontier) -> None:
         self._writer = writer
         self._frontier = frontier

@@ -43,6 +43,8 @@ _REFRESHING = 0.2
 
 @dataclass(frozen=True, slots=True)
 class CrawlPlan:
+    """A crawl as the user describes it."""
+
     starts: Sequence[str]
     #: For each scope, in this run.
     max_pages: int
@@ -53,6 +55,8 @@ class CrawlPlan:
 
 @dataclass
 class CrawlProgress:
+    """What has become of a crawl's pages so far."""
+
     fates: Counter[Fate] = field(default_factory=Counter)
     #: Pages left for the next run.
     waiting: int = 0

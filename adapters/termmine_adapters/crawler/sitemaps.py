@@ -20,6 +20,8 @@ _LISTING = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Sitemap:
+    """The pages and the further sitemaps that one sitemap or feed lists."""
+
     #: Each page's address, with the date of its last change or "".
     pages: dict[str, str] = field(default_factory=dict)
     sitemaps: tuple[str, ...] = ()

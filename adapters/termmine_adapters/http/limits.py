@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 @dataclass(frozen=True, slots=True)
 class Limits:
+    """The rate, connections and retries that one server may be given."""
+
     #: Requests a second, retries included; None is no limit.
     rate: float | None = None
     #: The seconds over which the server counts them.

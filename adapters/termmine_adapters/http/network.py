@@ -30,6 +30,8 @@ Send = Callable[[], Awaitable[Reply]] | None
 
 
 class Network:
+    """The HTTP clients, cache and recordings of one run, with a channel for each server."""
+
     def __init__(self, config: SourceConfig, resolver: Resolver = system_resolver) -> None:
         self.config = config
         self._resolver = resolver

@@ -43,6 +43,8 @@ class _Rest:
 
 
 class Sender:
+    """Sends the requests for one server, within its limits."""
+
     def __init__(self, name: str, client: HttpClient, limits: Limits, timeout: float) -> None:
         self._name = name
         self._client = client

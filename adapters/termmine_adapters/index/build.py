@@ -14,6 +14,8 @@ _PROBLEMS_TOLD_PER_FILE = 3
 
 @dataclass
 class BuildProgress:
+    """How much of a corpus has been read into an index."""
+
     total_bytes: int
     read_bytes: int = 0
     pages: int = 0

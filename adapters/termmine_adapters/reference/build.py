@@ -38,6 +38,8 @@ _UNREADABLE = (
 
 @dataclass
 class ListReport:
+    """What has been read of one reference list, or why it could not be."""
+
     name: str
     pairs: int = 0
     #: Rows that are no pair of an English name and a Chinese form.
@@ -49,6 +51,8 @@ class ListReport:
 
 @dataclass(frozen=True, slots=True)
 class BuildPlan:
+    """The reference lists to store, and how to read them."""
+
     lists: Sequence[str]
     options: ReadOptions = field(default_factory=ReadOptions)
     #: For the rows that name none.

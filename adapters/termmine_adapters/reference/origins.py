@@ -39,6 +39,8 @@ class _Counting(io.RawIOBase):
 
 @dataclass(frozen=True, slots=True)
 class Origin:
+    """A list's file or download, open for reading."""
+
     #: A file's URL, or an address without its password and query.
     url: str
     #: Empty if a change cannot be told.

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 
 class Row(NamedTuple):
+    """One pair of an English name and a Chinese form that a list asserts."""
+
     english: str
     chinese: str
     region: str = ""

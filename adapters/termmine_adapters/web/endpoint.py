@@ -9,6 +9,8 @@ from termmine_adapters.protocol import SetupError
 
 @dataclass(frozen=True, slots=True)
 class Endpoint:
+    """A service's address, split into what may be shown and what is secret."""
+
     #: Without a user, password or query, so that it may be shown and stored.
     url: str
     host: str

@@ -37,6 +37,8 @@ _CLOSED = ("readapidenied", "permissiondenied", "search-text-disabled", "nosucha
 
 
 class MediaWiki(HttpSource):
+    """A source that searches the text of one wiki."""
+
     kind = "mediawiki"
     capabilities = Capabilities(page_size=50, hit_counts=True)
     limits = Limits(rate=5, connections=3)

@@ -58,6 +58,8 @@ _log = logging.getLogger(__name__)
 
 
 class Wikipedia(MediaWiki):
+    """A source that asks Wikipedia for a name's Chinese title, and searches its text."""
+
     kind = "wikipedia"
     url = "https://zh.wikipedia.org/w/api.php"
 

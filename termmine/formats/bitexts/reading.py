@@ -25,6 +25,8 @@ _TURN = re.compile(
 
 
 class Bitext(NamedTuple):
+    """The English and the Chinese of one file, paired or not."""
+
     #: Those that the file itself pairs. Either side may be empty.
     segments: list[Segment]
     #: The rest, which has to be aligned: English with its ids, and Chinese.

@@ -36,12 +36,16 @@ _CLOSED_AT_ONCE = re.compile(r"<(title|script|style|textarea|iframe)\b[^<>]*/>")
 
 @dataclass(frozen=True, slots=True)
 class Link:
+    """A hyperlink's address and text."""
+
     href: str
     text: str
 
 
 @dataclass(frozen=True, slots=True)
 class HtmlPage:
+    """A web page's title, text and links, and what it tells crawlers."""
+
     title: str
     text: str
     #: Those not marked `nofollow`, as written: relative to `base`, and that to the page's URL.

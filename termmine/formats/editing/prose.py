@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 
 class Edit(NamedTuple):
+    """A stretch of text, and what is to replace it."""
+
     start: int
     end: int
     text: str

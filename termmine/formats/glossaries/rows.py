@@ -23,6 +23,8 @@ _PUNCTUATED = re.compile(r"[^\w\s.'’-]|\b(?:and|or)\b")
 
 
 class GlossaryRow(NamedTuple):
+    """One name of a glossary, with its form and what else the row says of it."""
+
     name: str
     form: str
     language: LanguageTag = LanguageTag()

@@ -18,6 +18,8 @@ _UNWANTED = 2
 
 
 class Term(NamedTuple):
+    """One pair to be written to a TBX file."""
+
     english: str
     chinese: str
     note: str

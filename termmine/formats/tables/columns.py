@@ -45,6 +45,8 @@ class ReadOptions:
 
 @dataclass(frozen=True, slots=True)
 class Table:
+    """A file's rows of cells, apart from its header."""
+
     path: Path
     #: Empty if the table has none.
     header: Row
