@@ -108,6 +108,16 @@ def test_dask_workers_share_the_rate_and_give_the_same_lexicon(
     assert (wrong.returncode, "unknown source" in wrong.stderr) == (2, True)
 
 
+def test_dask_workers_are_asked_the_whole_question(termmine, fixtures, tmp_path):
+    pytest.importorskip("distributed", reason="needs the dask extra")
+    arguments = ("harvest", fixtures / "story" / "the-salt-road.txt", "--source", "dictionary")
+    termmine(*arguments, "--lexicon", tmp_path / "alone.db")
+    with rig.dask_cluster(tmp_path, workers=1) as address:
+        done = termmine(*arguments, "--lexicon", tmp_path / "names.db", "--scheduler", address)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert rig.differences(tmp_path / "names.db", tmp_path / "alone.db") == []
+
+
 def test_discover_needs_no_list(termmine, index, tmp_path):
     path = tmp_path / "names.db"
     done = termmine("harvest", "--discover", "--source", index, "--lexicon", path)
