@@ -105,6 +105,13 @@ def test_applying(run, case, file, changes, fixtures):
     [
         ("find-input-numbered-or-csv", "", "--input n.txt", ["都柏林", "柏林", "伦敦"]),
         ("find-input-numbered-or-csv", "", "--input n.csv", ["都柏林", "柏林"]),
+        (
+            "find-acronym-gloss-cut-short",
+            "pages",
+            "UNCTAD NIST NSFSC",
+            ["联合国贸易与发展会议", "美国国家标准与技术研究院", "北海渔业与航运理事会"],
+        ),
+        ("find-headline-bar-in-form", "pages", "Celia", ["林岚"]),
         ("japanese-character-shape", "p.txt", "'Homura Akemi' --region cn", ["晓美焰"]),
         ("name-dot-not-unified", "p.txt", "'Carina Sei'", ["卡莉娜·塞"]),
         ("piao-to-traditional", "p.txt", "'Park Chan-wook' --region tw", ["朴贊郁"]),

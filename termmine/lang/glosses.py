@@ -20,6 +20,8 @@ QUALIFIER = re.compile(r" ?[(（][^()（）]*[)）]$")
 REACH = 26
 _REACH_WITHOUT_BRACKETS = 14
 _LONGEST_BRACKET = 100
+#: Strokes that Unicode counts as Han characters, and that writers use for | and 、.
+_BAR, _COMMA = "丨", "丶"
 
 
 class Layout(IntEnum):
@@ -59,15 +61,17 @@ _ABBREVIATED = re.compile(rf"\b(?:[A-Z]|{_SUFFIX})\.$")
 _SPACE = "[ \u00a0\u3000*_]"
 OPENER, CLOSER, _QUOTE = _any_of(OPENERS), _any_of(CLOSERS), _any_of(QUOTES)
 _NO_BRACKET = f"[^{re.escape(OPENERS + CLOSERS)}\n]"
-_SEPARATOR = rf"(?:[/／|｜\t=＝:：→]|[—―]+|(?<= )[-–](?= )){_SPACE}*"
+_SEPARATOR = rf"(?:[/／|｜│┃︱{_BAR}\t=＝:：→]|[—―]+|(?<= )[-–](?= )){_SPACE}*"
 _LABEL = re.compile(
     rf"\s*(?:\w{{0,6}}\s*[:：]|(?:英[文语語]名?|原[名文]|全[称稱名]|[简簡][称稱]|即|音?[译譯]名?)[为為作]?)?"
     rf"\s*{_QUOTE}?\s*"
 )
-_CLAUSE = re.compile(rf"[{HAN}{LATIN}0-9〇.+#&{DOTS}{re.escape(QUOTES + HYPHENS)} ]*")
+_CLAUSE = re.compile(
+    rf"(?:(?![{_BAR}{_COMMA}])[{HAN}{LATIN}0-9〇.+#&{DOTS}{re.escape(QUOTES + HYPHENS)} ])*"
+)
 _PADDING = re.compile(f"{_SPACE}*")
 _GAP = re.compile(rf"(?:{_SPACE}|{_QUOTE})*({_SEPARATOR})?")
-_PUNCTUATION = re.compile(r"[\s,，、;；。]*")
+_PUNCTUATION = re.compile(rf"[\s,，、{_COMMA};；。]*")
 _BRACKET_AFTER = re.compile(rf"(?:{_SPACE}|{_QUOTE})*{OPENER}")
 #: A bracket that goes on, as （Vagrant 等） does, gives examples rather than a translation.
 _GOES_ON = re.compile(f" ?[{HAN}、]")

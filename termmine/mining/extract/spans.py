@@ -1,5 +1,6 @@
 """The n-grams near a name that could be its form, with their counts and distances."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from termmine.lang.chinese import form_key
 from termmine.lang.glosses import QUOTES, REACH, Layout
+from termmine.lang.names import letters_of
 from termmine.lang.segmentation import UNKNOWN
 from termmine.matching.matcher import NO_GAIN
 from termmine.matching.text import LONGEST_PART, ahead, rolled
@@ -24,6 +26,8 @@ from termmine.parameters.arrays import Flags, Floats, Numbers
 _MAX_GAP = np.array([3, 0, 2, 0, -1])
 _MAX_LENGTH = np.array([REACH, 16, 16, 10, 0])
 _MAX_CONTEXT = 4000
+#: Wider than `is_acronym`, since the ranker can still tell by its sound that MACRON is none.
+_CAPITALS = re.compile(r"(?:[A-Z]\.?){2,8}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +50,10 @@ class Spans:
         self.name = name
         self.models = models
         self.words = content_words(name)
-        self.ordinary_share = ordinary_share(name, models.vocabulary)
+        #: The folded letters of a name that may be an acronym; else empty.
+        self.initials = letters_of(name) if _CAPITALS.fullmatch(name) else ""
+        # An acronym stands for a phrase, and is mostly translated as one.
+        self.ordinary_share = 1.0 if self.initials else ordinary_share(name, models.vocabulary)
         self.mentions = mentions
         self.counts: HitCounts | None = None
         #: Each feature's columns, kept so that new hit counts need not redo them all.

@@ -22,7 +22,7 @@ _ADDITIONS = (
     ("name_like", "length"),
     ("layout", "setting", "punctuation"),
     ("dots", "other_parts"),
-    ("coverage", "glosses"),
+    ("coverage", "glosses", "initials"),
     ("word_boundaries", "parts_of_speech", "edge_characters"),
     ("recurrence",),
 )

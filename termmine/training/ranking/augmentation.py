@@ -1,7 +1,7 @@
 """More examples of what the gold sets hold few of, made from the dictionary and from quotations."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from random import Random
 from zlib import crc32
@@ -9,16 +9,21 @@ from zlib import crc32
 from termmine.evaluation.gold import GoldName
 from termmine.evaluation.restyling import Gloss
 from termmine.lang import cedict
-from termmine.lang.cedict import LIFE_DATES, senses
+from termmine.lang.cedict import LIFE_DATES, is_a_surname, senses
 from termmine.lang.chinese import HAN_RUN, form_key
 from termmine.lang.class_nouns import DETACHABLE_NOUNS
-from termmine.lang.folding import HAN
+from termmine.lang.folding import DOT, HAN
+from termmine.lang.function_words import FUNCTION_WORDS
+from termmine.lang.names import name_key
 from termmine.lang.romanisation import looks_japanese
+from termmine.lang.spelt_names import sound_key
 from termmine.lang.titles import CHINESE_TITLES
 from termmine.matching.words import content_words
 from termmine.training.held_out import HeldOut
 from termmine_adapters.protocol import Snippet
 
+#: How often an acronym has a letter for a word such as "of" or "and".
+_SMALL_WORD_KEPT = 0.2
 _QUOTED_GLOSS = re.compile(
     rf"(.{{0,40}})[“「《]([{HAN}]{{3,16}})[”」》] ?"
     r"[（(]([A-Z][a-z]+(?: [A-Za-z]+)+)[）)](.{{0,20}})"
@@ -94,6 +99,34 @@ def with_an_addition(question: GoldName, gloss: Gloss, random: Random) -> tuple[
         junior = replace(question, name=f"{question.name} Jr.", forms=(f"小{gloss.chinese}",))
         return junior, replace(gloss, chinese=junior.forms[0], english=junior.name).written()
     return question, replace(gloss, chinese=gloss.chinese + random.choice(CHINESE_TITLES)).written()
+
+
+def abbreviated(question: GoldName, gloss: Gloss, random: Random) -> tuple[str, Snippet] | None:
+    """The gloss with an acronym for its phrase, or with its one word in capitals."""
+    words = name_key(question.name).split()
+    if question.label == "person" or name_key(gloss.english).split() != words:
+        return None
+    kept = [w for w in words if w not in FUNCTION_WORDS or random.random() < _SMALL_WORD_KEPT]
+    if len(words) > 1 and len(kept) < random.choice((2, 3, 3)):
+        return None
+    acronym = ("".join(word[0] for word in kept) if len(words) > 1 else words[0]).upper()
+    if len(words) == 1 and question.gold_set != "names":
+        return None
+    english = random.choice((*[acronym] * 4, f"简称{acronym}", f"{gloss.english}，{acronym}"))
+    return acronym, replace(gloss, english=english).written()
+
+
+def adopted(
+    question: GoldName, gloss: Gloss, extras: Sequence[Extra], random: Random
+) -> tuple[GoldName, Snippet] | None:
+    """The person under a Chinese name, as diplomats take one: only its first sound is theirs."""
+    sound = sound_key(form_key(gloss.chinese).split(DOT)[-1][:1])
+    forms = (each.question.forms[0] for each in extras if each.question.label == "person")
+    fitting = [f for f in forms if len(f) == 3 and is_a_surname(f[0]) and sound_key(f[0]) == sound]
+    if not fitting:
+        return None
+    form = random.choice(fitting)
+    return replace(question, forms=(form,)), replace(gloss, chinese=form).written()
 
 
 def _on_a_page_or_listed(gloss: Gloss, random: Random) -> Snippet:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 import numpy as np
@@ -22,7 +22,13 @@ from termmine.mining.rank.weights import Weights
 from termmine.mining.search.engine import Policy
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Flags, Numbers
-from termmine.training.ranking.augmentation import Extra, planted, with_an_addition
+from termmine.training.ranking.augmentation import (
+    Extra,
+    abbreviated,
+    adopted,
+    planted,
+    with_an_addition,
+)
 from termmine.training.training_data import TrainingData
 from termmine_adapters.protocol import Query, Snippet
 
@@ -59,7 +65,7 @@ def example_of(question: GoldName, view: str, spans: Spans) -> SpanExample:
 
 
 async def examples_for(
-    questions: Iterable[GoldName], data: TrainingData, models: Models, extras: Iterable[Extra] = ()
+    questions: Iterable[GoldName], data: TrainingData, models: Models, extras: Sequence[Extra] = ()
 ) -> list[SpanExample]:
     views: list[View] = []
     hosts: dict[str, list[Gloss]] = defaultdict(list)
@@ -73,6 +79,7 @@ async def examples_for(
             changed, snippet = with_an_addition(question, glosses[0], random)
             views.append((changed, "addition", changed.name, [snippet]))
         views += [(question, *view) for view in _views(question, snippets, glosses, random)]
+        views += _rewritten(question, glosses[0], extras, random) if glosses else ()
     random = Random(data.seed)
     for extra in extras:
         question = extra.question
@@ -81,6 +88,11 @@ async def examples_for(
         elif hosts[question.label]:
             name, snippet = planted(question, random.choice(hosts[question.label]), random)
             views.append((question, "planted", name, [snippet]))
+    for extra in extras:
+        if extra.question.label != "person" and (own := hosts[extra.question.label or "other"]):
+            form, name = extra.question.forms[0], extra.question.name
+            gloss = extra.gloss or replace(random.choice(own), chinese=form, english=name)
+            views += _rewritten(extra.question, gloss, extras, random)
     return [
         example_of(question, view, spans)
         for question, view, name, snippets in views
@@ -108,6 +120,16 @@ def _views(
     if random.random() < 0.5:
         few = [*random.sample(shown, min(1, len(shown))), *others[:3]]
         yield "cropped", name, [cropped(name, snippet, random) for snippet in few]
+
+
+def _rewritten(
+    question: GoldName, gloss: Gloss, extras: Sequence[Extra], random: Random
+) -> Iterator[View]:
+    """What other publishers do often, and those of the gold sets seldom."""
+    if short := abbreviated(question, gloss, random):
+        yield question, "abbreviated", short[0], [short[1]]
+    if question.label == "person" and (renamed := adopted(question, gloss, extras, random)):
+        yield renamed[0], "adopted", question.name, [renamed[1]]
 
 
 def _full_name(name: str, snippets: Sequence[Snippet]) -> str:

@@ -1,6 +1,6 @@
 """The one list of features that the ranker, `--explain` and the evaluation all read."""
 
-from termmine.mining.rank.features import counts, edges, sounds
+from termmine.mining.rank.features import counts, edges, initials, sounds
 
 FEATURES = {
     feature.name: feature
@@ -19,6 +19,7 @@ FEATURES = {
         sounds.other_parts,
         sounds.glosses,
         sounds.name_like,
+        initials.initials,
         edges.punctuation,
         edges.dots,
         edges.word_boundaries,

@@ -149,7 +149,7 @@ def edge_characters(spans: Spans) -> Columns:
 def length(spans: Spans) -> Columns:
     """Whether the form is about as long as the name's letters and words suggest."""
     is_ordinary = spans.models.vocabulary.is_ordinary
-    expected = sum(
+    expected = 2 * len(spans.initials) or sum(
         2 if is_ordinary(word) else max(1.5, _CHARACTERS_A_LETTER * len(word))
         for word in spans.words
     )
