@@ -1,9 +1,8 @@
-"""The words of a name that is no person's, in the order that Chinese gives them."""
+"""The words of a name that is no person's, and the parts that they may make."""
 
 import re
 from collections.abc import Sequence
 
-from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS
 from termmine.lang.folding import fold_latin
 from termmine.lang.function_words import ARTICLES
 from termmine.lang.names import is_acronym, letters_of
@@ -12,8 +11,10 @@ from termmine.lang.word_lists import listed
 #: The most words that have one conventional spelling together, as Rio de Janeiro does.
 MOST_WORDS_A_PART = 3
 
-_PREPOSITIONS = listed("function_words", reverses="yes")
-_LEADING_NOUNS = listed("class_nouns", leads="yes")
+#: The start and end of some words of a name.
+Span = tuple[int, int]
+
+_SILENT = listed("function_words", reverses="yes") | ARTICLES
 _POSSESSIVE = re.compile(r"['’]s?(?!\w)")
 _WORD_BREAK = re.compile(r"[\s,:;()\"“”!?/–—-]+")
 _CODE = re.compile(r"[A-Z]*\d\w*|[A-Z]\.?")
@@ -25,21 +26,26 @@ _LETTERS = re.compile(
 _BRAND = re.compile(r"(?!(?:Ma?c|D[aeiu]|L[aeo]|Fitz|Van|O)[A-Z])\w*[a-z][A-Z]\w*")
 
 
-def chinese_order(name: str) -> list[list[str]]:
-    """Runs of neighbouring words. Bank of New York is New York, Bank; Lake Andes is Andes, Lake."""
-    runs: list[list[str]] = [[]]
-    for word in filter(None, _WORD_BREAK.split(_POSSESSIVE.sub("", name))):
-        if word.lower() in _PREPOSITIONS and runs[0]:
-            runs.insert(0, [])
-        elif word.lower() not in ARTICLES or runs[0]:
-            runs[0].append(word)
-    return [piece for run in runs if run for piece in _with_noun_last(run)]
+def words_of(name: str) -> list[str]:
+    """Without punctuation, possessives or a leading article."""
+    words = [word for word in _WORD_BREAK.split(_POSSESSIVE.sub("", name)) if word]
+    return words[1:] if len(words) > 1 and words[0].lower() in ARTICLES else words
 
 
-def _with_noun_last(run: list[str]) -> list[list[str]]:
-    leads = len(run) > 1 and letters_of(run[0]) in _LEADING_NOUNS
-    is_headed = letters_of(run[-1]) in ENGLISH_CLASS_NOUNS
-    return [run[1:], run[:1]] if leads and not is_headed else [run]
+def spoken(words: Sequence[str]) -> list[int]:
+    """Where the words are that Chinese has a form for. It renders "of" by order alone."""
+    places = [n for n, word in enumerate(words) if word.isupper() or word.lower() not in _SILENT]
+    return places or list(range(len(words)))
+
+
+def spans_of(words: Sequence[str]) -> list[Span]:
+    """The stretches that might be one part, by their start and then shortest first."""
+    places = spoken(words)
+    return [
+        (start, last + 1)
+        for n, start in enumerate(places)
+        for last in places[n : n + MOST_WORDS_A_PART]
+    ]
 
 
 def stays_latin(word: str) -> bool:

@@ -1,6 +1,7 @@
 """The fitted models of one folder, which every part of TermMine is handed."""
 
 from collections.abc import Callable
+from copy import copy
 from functools import cache, cached_property
 from pathlib import Path
 from typing import TypeVar
@@ -17,9 +18,10 @@ from termmine.models.sound.base import NameModel
 from termmine.models.sound.characters import NameCharacters
 from termmine.models.sound.neural import NeuralModel
 from termmine.models.sound.shortlist import Shortlist
+from termmine.models.words.collocations import Collocations
 from termmine.models.words.frequencies import Frequencies
 from termmine.models.words.profiles import Profiles
-from termmine.models.words.spellings import Spellings
+from termmine.models.words.spellings import Spellings, unpack_press
 from termmine.models.words.translations import TranslationTable
 from termmine.parameters.arrays import Parameters, read_parameters, unpack_weights
 from termmine.parameters.folder import chosen_folder, path_in
@@ -45,7 +47,7 @@ class Models:
     shortlist = _stored("shortlist", Shortlist)
     name_characters = _stored("characters", NameCharacters)
     vocabulary = _stored("vocabulary", Vocabulary)
-    spellings = _stored("spellings", Spellings)
+    collocations = _stored("collocations", Collocations)
     frequencies = _stored("frequencies", Frequencies)
     pronunciations = _stored("pronunciations", unpack_pronunciations)
     segmenter = _stored("segmenter", Segmenter)
@@ -59,10 +61,28 @@ class Models:
     rescoring = _stored("rescoring", unpack_weights)
     parallel = _stored("parallel", unpack_weights)
     pair_weights = _stored("pairs", unpack_weights)
+    #: Weights by name for guesses: of the order of a name's parts, and of all else.
+    word_order = _stored("word_order", unpack_weights)
+    composition = _stored("composition", unpack_weights)
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.files_read: set[Path] = set()
+
+    @cached_property
+    def spellings(self) -> Spellings:
+        return self._spellings_without("")
+
+    def without_documents(self, left_out: str) -> "Models":
+        """As if one set of translations/train had not been counted, for fitting on its names."""
+        models = copy(self)
+        models.spellings = self._spellings_without(left_out)
+        return models
+
+    def _spellings_without(self, left_out: str) -> Spellings:
+        tables, weights = self.load("press", unpack_press)
+        own = [table for name, table in tables.items() if name != left_out]
+        return self.load("spellings", lambda lists: Spellings([lists, *own], weights))
 
     @cached_property
     def translations(self) -> TranslationTable:

@@ -25,9 +25,9 @@ class ReferencePair(NamedTuple):
     source: str
 
 
-def read_reference(data: Path) -> Iterator[ReferencePair]:
+def read_reference(data: Path, pattern: str = REFERENCE) -> Iterator[ReferencePair]:
     """Each list's distinct pairs. A row has the columns english, chinese, region and kind first."""
-    for path in sorted(data.glob(REFERENCE)):
+    for path in sorted(data.glob(pattern)):
         if (source := path.name.removesuffix(".tsv.gz")) != _ALIASES:
             with gzip.open(path, "rt", encoding="utf-8-sig") as lines:
                 rows = ([*line.rstrip("\r\n").split("\t"), "", "", ""] for line in lines)

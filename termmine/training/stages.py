@@ -25,10 +25,12 @@ from termmine.training.tagger.profiles import count_profiles
 from termmine.training.training_data import TrainingData
 from termmine.training.unglossed import fit_unglossed
 from termmine.training.words.cldr import cldr_rows
+from termmine.training.words.collocations import TITLES, count_collocations
+from termmine.training.words.composition import DOCUMENTS, fit_composition
 from termmine.training.words.frequencies import fit_frequencies
 from termmine.training.words.proper_nouns import list_proper_nouns
 from termmine.training.words.segmenter import fit_segmenter
-from termmine.training.words.spellings import fit_spellings
+from termmine.training.words.spellings import HELD_OUT_PEOPLE, LISTS, fit_spellings
 from termmine.training.words.translations import fit_translations
 from termmine.training.words.vocabulary import count_vocabulary
 
@@ -37,11 +39,13 @@ Files = Mapping[str, Parameters | Sequence[Sequence[str]]]
 
 _NAMES = ("names/train.tsv", *HELD_OUT_FILES)
 _WEB = (WEB_PAGES, "web/*.tsv")
+_LISTS = (DICTIONARY, REFERENCE, LISTS, HELD_OUT_PEOPLE, "web/*.tsv")
+_COMPOSED = (DOCUMENTS, "names/dev.tsv")
 _LABELS = (DICTIONARY, REFERENCE, "documents/*.tsv", *TRANSLATIONS.values())
 _PAIRS = (DICTIONARY, "names/dev.tsv", "parallel/pud.*")
 _ENGLISH = (texts.ENCYCLOPEDIA, texts.POSTS, texts.NEWS, "books/excerpts/dev/*")
 #: Compression suits the sparse tables. These are dense, and would only load more slowly.
-_UNCOMPRESSED = ("neural.npz", "shortlist.npz", "affix.npz", "syllable.npz")
+_UNCOMPRESSED = ("neural.npz", "shortlist.npz", "affix.npz", "syllable.npz", "collocations.npz")
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +91,9 @@ STAGES = (
     Stage(("words",), (DICTIONARY, "names/train.tsv", *_WEB), fit_translations),
     Stage(("words",), (), lambda *_: {"cldr.tsv": cldr_rows()}),
     Stage(("words",), (DICTIONARY, WEB_PAGES, TAIWAN_PAGES), fit_frequencies, (TAIWAN_PAGES,)),
-    Stage(("spellings",), (DICTIONARY, REFERENCE), fit_spellings, (REFERENCE,)),
+    Stage(("spellings",), _LISTS, fit_spellings, (REFERENCE,)),
+    Stage(("spellings",), (TITLES,), count_collocations, (TITLES,)),
+    Stage(("spellings",), (*_COMPOSED, "web/*.tsv"), fit_composition, _COMPOSED),
     Stage(("tagger",), _ENGLISH[:1], count_profiles, _ENGLISH[:1]),
     Stage(("tagger",), _ENGLISH, fit_kinds, _ENGLISH),
     Stage(("ranker",), (DICTIONARY, *_WEB), fit_rankers),

@@ -1,37 +1,27 @@
 """Taking a whole name apart, as a person's or as a phrase, into parts that are guessed alone."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, pairwise
-from math import exp, log
+from math import exp, log1p
+from typing import NamedTuple
 
 from termmine.answers import Kind
 from termmine.lang.folding import DOT, LATIN
-from termmine.lang.function_words import ARTICLES, LINK_WORDS
-from termmine.lang.names import (
-    is_acronym,
-    is_initial,
-    letters_of,
-    name_key,
-    parse_person,
-    regnal_form,
-)
-from termmine.lang.phrases import MOST_WORDS_A_PART, chinese_order, part_key, stays_latin
+from termmine.lang.genders import Gender
+from termmine.lang.names import PARTICLES, is_initial, letters_of, parse_person, regnal_form
+from termmine.lang.phrases import Span, part_key, spans_of, spoken, stays_latin, words_of
 from termmine.lang.romanisation import looks_chinese
 from termmine.lang.titles import without_titles
-from termmine.lang.vocabulary import Vocabulary
 from termmine.lang.word_lists import paired
-from termmine.models.words.spellings import PERSONAL, Role, Spellings, roles_in
+from termmine.models.folder import Models
+from termmine.models.guesses.word_order import likeliest_orders
+from termmine.models.words.spellings import PERSONAL, Role, roles_in
 
 _JUNIOR_OR_SENIOR = paired("name_suffixes", "chinese")
-#: How often a word such as General, before a name, is part of it.
-_DOUBT = 0.2
-#: In nats: how much likelier a few capitalised words are to be a person, and the most that one
-#: word says either way.
-_PERSON_PRIOR, _MOST_EVIDENCE = 1.5, 4.5
+#: A parse that is less likely than this is not worth the time.
 _LEAST_SHARE = 0.02
-_SAINT = re.compile(r"(?:St\.? |St\.|Saint[ -])(?=\w)", re.IGNORECASE)
 _SHIRE = re.compile(r"(\w{4,})shire")
 #: A lone letter at the end is more often an initial than a monarch's number.
 _NUMBERED = re.compile(r"(?<=[a-z]),? ([IVX]{2,})$")
@@ -49,106 +39,107 @@ class NamePart:
 
     text: str
     role: Role | None = None
+    gender: Gender | None = None
 
 
-Parse = tuple[float, list[NamePart]]
+class Parse(NamedTuple):
+    """One reading of a name: its parts, in their Chinese order."""
+
+    share: float
+    parts: list[NamePart]
 
 
-class NameParser:
-    def __init__(self, spellings: Spellings, vocabulary: Vocabulary) -> None:
-        self._spellings = spellings
-        self._vocabulary = vocabulary
-
-    def parses(self, name: str, kind: Kind | None) -> list[Parse]:
-        """The ways to take the name apart, each with its probability."""
-        if name.isupper() and not all(map(stays_latin, name.split())):
-            name = name.title()
-        if (bare := without_titles(name)) != name:
-            return self.parses(bare, kind or "person")
-        bare = without_titles(name, doubtful_too=True)
-        if bare != name and (kind == "person" or not (kind or self._is_ordinary(bare))):
-            return [(1 - _DOUBT, self.parses(bare, "person")[0][1]), (_DOUBT, self._phrase(name))]
-        if saint := _SAINT.match(name):
-            rests = self.parses(name[saint.end() :], kind)
-            return [(share, [NamePart("圣"), *rest]) for share, rest in rests]
-        if (numbered := _NUMBERED.search(name)) and (number := regnal_form(numbered[1])):
-            rests = self.parses(name[: numbered.start()], kind)
-            return [(share, [*rest, NamePart(number)]) for share, rest in rests]
-        if kind == "place" and (county := _SHIRE.fullmatch(name)):
-            return [(1, [NamePart(county[1], "alone"), NamePart("郡")])]
-        if self._vocabulary.is_a_people(name.lower()):
-            return [(1, [NamePart(name[:-1], "modifier"), NamePart("人")])]
-        share = float(kind == "person") if kind else self._chance_of_a_person(name)
-        both = [(share, _person(name)), (1 - share, self._phrase(name))]
-        return [parse for parse in both if parse[0] > _LEAST_SHARE]
-
-    def _is_ordinary(self, name: str) -> bool:
-        return all(map(self._vocabulary.is_ordinary, name_key(name).split()))
-
-    def _chance_of_a_person(self, name: str) -> float:
-        """Naive Bayes, from how often each word is seen in people's names and in others."""
-        person = parse_person(name)
-        if looks_chinese(name) or person.generation:
-            return 1
-        if not person.given or is_acronym(name):
-            return float(" " in name and name[0].islower() and not name.islower())
-        roles: list[Role] = ["given" for _ in person.given]
-        words = zip([*person.given, person.surname], [*roles, "surname"], strict=True)
-        odds = exp(_PERSON_PRIOR + sum(self._evidence(word, role) for word, role in words))
-        return odds / (1 + odds)
-
-    def _evidence(self, word: str, role: Role) -> float:
-        if is_initial(word) or "." in word:
-            return 1
-        key, seen_as = letters_of(word), self._spellings.seen_as
-        if stays_latin(word) or key in LINK_WORDS or word.endswith(("'s", "’s")):
-            return -2 * _MOST_EVIDENCE
-        personal = seen_as(key, role) + 0.2 * seen_as(key, *PERSONAL)
-        others = seen_as(key, "modifier", "lead") if role == "given" else seen_as(key, "head")
-        others += (20 if word.islower() else 3) * self._vocabulary.is_ordinary(key)
-        return max(-_MOST_EVIDENCE, min(log((personal + 0.5) / (others + 0.5)), _MOST_EVIDENCE))
-
-    def _phrase(self, name: str) -> list[NamePart]:
-        runs = chinese_order(name)
-        texts = [text for run in runs for text in self._longest_parts(run)]
-        roles = roles_in(runs, len(texts))
-        # A lone Bush is more likely somebody than a shrub, but nobody is called Settings.
-        is_somebody = not self._spellings or self._spellings.seen_as(part_key(texts), *PERSONAL)
-        is_nobody = len(texts) == 1 and not is_somebody
-        if (name.islower() or is_nobody) and self._is_ordinary(name) and not is_acronym(name):
-            roles = ["word" for _ in roles]
-        parts = [part for both in zip(texts, roles, strict=False) for part in _parts_of(*both)]
-        spaced = (
-            ([NamePart(" ")] * (stays_latin(a.text) and stays_latin(b.text)) + [b])
-            for a, b in pairwise(parts)
+def parses_of(name: str, kind: Kind | None, gender: Gender | None, models: Models) -> list[Parse]:
+    if name.isupper() and not all(map(stays_latin, name.split())):
+        name = name.title()
+    if (bare := without_titles(name)) != name or (gender and not kind):
+        return parses_of(bare, kind or "person", gender, models)
+    if (numbered := _NUMBERED.search(name)) and (number := regnal_form(numbered[1])):
+        rests = parses_of(name[: numbered.start()], kind, gender, models)
+        parses = [Parse(share, [*rest, NamePart(number)]) for share, rest in rests]
+        return parses + [Parse(1, [NamePart(name, "alone")])] * (
+            part_key(words_of(name)) in models.spellings
         )
-        return list(chain(parts[:1], *spaced))
+    if kind != "person" and " " not in name and models.vocabulary.is_a_people(name.lower()):
+        return [Parse(1, [NamePart(name[:-1], "modifier"), NamePart("人")])]
+    if (
+        kind == "place"
+        and (county := _SHIRE.fullmatch(name))
+        and name.lower() not in models.spellings
+    ):
+        return [Parse(1, [NamePart(county[1], "alone"), NamePart("郡")])]
+    share = float(kind == "person" if kind else looks_chinese(name))
+    if not (kind or share) and " " in name:
+        weights, features = models.composition, person_features(name, models)
+        share = 1 / (1 + exp(-sum(weights.get(f, 0) * value for f, value in features.items())))
+    parses = [Parse(share, _person(without_titles(name, doubtful_too=True), gender))]
+    if share < 1 - _LEAST_SHARE:
+        parses += [
+            Parse(chance * (1 - share), parts) for chance, parts in _phrases(name, kind, models)
+        ]
+    least = _LEAST_SHARE * max(parse.share for parse in parses)
+    return [parse for parse in parses if parse.share > least]
 
-    def _longest_parts(self, words: Sequence[str]) -> Iterator[str]:
-        """From the end, where the words that belong together most often stand."""
-        if words:
-            sizes = range(min(len(words), MOST_WORDS_A_PART), 1, -1)
-            size = next((n for n in sizes if part_key(words[-n:]) in self._spellings), 1)
-            yield from self._longest_parts(words[:-size])
-            yield " ".join(words[-size:])
+
+def person_features(name: str, models: Models) -> dict[str, float]:
+    """What shows whether several words are a person's name: mostly, where each has been seen."""
+    person = parse_person(without_titles(name, doubtful_too=True))
+    features: dict[str, float] = Counter({f"is_person.{min(len(person.given), 3)}": 1})
+    places = ["first" if n == 0 else "middle" for n in range(len(person.given))]
+    for word, place in zip([*person.given, person.surname], [*places, "last"], strict=True):
+        key, seen_as = letters_of(word), models.spellings.seen_as
+        for feature, value in {
+            **{role: log1p(seen_as(key, role)) for role in PERSONAL},
+            "modifier": log1p(seen_as(key, "modifier")),
+            "head": log1p(seen_as(key, "head", "lead")),
+            "ordinary": models.vocabulary.is_ordinary(key),
+            "adjective": key in models.vocabulary.adjectives,
+            "initial": is_initial(word),
+            "letters": stays_latin(word) and not is_initial(word),
+            "small": (word.islower() and key not in PARTICLES) or word.endswith(("'s", "’s")),
+        }.items():
+            features[f"is_person.{place}.{feature}"] += value
+    return features
 
 
-def _parts_of(text: str, role: Role) -> list[NamePart]:
-    if text.lower() in ARTICLES:
-        return []
-    return [NamePart(text, role)] if " " in text or stays_latin(text) else _runs(text, role)
+def _phrases(name: str, kind: Kind | None, models: Models) -> Iterator[Parse]:
+    """Word by word, and with the longest known parts from either end; each in its likely orders."""
+    words, is_term = words_of(name), name.islower() or kind == "term"
+    singles = [(place, place + 1) for place in spoken(words)]
+    longer = [span for span in spans_of(words) if span not in singles]
+    known = [span for span in longer if part_key(words[slice(*span)]) in models.spellings]
+    from_start = sorted(known, key=lambda span: (span[0], -span[1]))
+    from_end = sorted(known, key=lambda span: (-span[1], span[0]))
+    for spans in dict.fromkeys(_cover(each + singles) for each in (from_end, from_start, [])):
+        for share, order in likeliest_orders(words, spans, models):
+            parts: list[NamePart] = []
+            for span, role in zip(order, roles_in(order, is_term=is_term), strict=True):
+                text = " ".join(words[slice(*span)])
+                is_whole = " " in text or stays_latin(text) or text == "&"
+                parts += [NamePart(text, role)] if is_whole else _runs(text, role)
+            yield Parse(share, parts)
 
 
-def _person(name: str) -> list[NamePart]:
+def _cover(spans: Sequence[Span]) -> tuple[Span, ...]:
+    """Each span that overlaps none taken before it."""
+    taken: list[Span] = []
+    for start, end in spans:
+        taken += [(start, end)] * all(end <= first or last <= start for first, last in taken)
+    return tuple(sorted(taken))
+
+
+def _person(name: str, gender: Gender | None) -> list[NamePart]:
     """Name by name, with dots between, unless the name is Chinese."""
     if looks_chinese(name):
         return [
             NamePart(word, role) for word, role in zip(name.split(), PERSONAL[::-1], strict=True)
         ]
     person = parse_person(_ARABIC_ARTICLE.sub("", name))
+    if gender and not person.given:
+        return _hyphenated(person.surname, "given", gender)
     parts = [
-        *(_hyphenated(part, "given") for part in person.given),
-        _hyphenated(person.surname, "surname"),
+        *(_hyphenated(part, "given", gender) for part in person.given),
+        _hyphenated(person.surname, "surname", None),
     ]
     return [
         NamePart(_JUNIOR_OR_SENIOR.get(letters_of(person.generation), "")),
@@ -156,14 +147,14 @@ def _person(name: str) -> list[NamePart]:
     ]
 
 
-def _hyphenated(part: str, role: Role) -> list[NamePart]:
-    return _separated((_runs(each, role) for each in _HYPHEN.split(part)), "-")
+def _hyphenated(part: str, role: Role, gender: Gender | None) -> list[NamePart]:
+    return _separated((_runs(each, role, gender) for each in _HYPHEN.split(part)), "-")
 
 
-def _runs(text: str, role: Role) -> list[NamePart]:
+def _runs(text: str, role: Role, gender: Gender | None = None) -> list[NamePart]:
     """Chinese text keeps initials and numbers as they are: J·K·罗琳."""
     return [
-        NamePart(word, role)
+        NamePart(word, role, gender)
         if letters_of(word) and not is_initial(word)
         else NamePart(other or word.upper())
         for word, other in _RUN.findall(text)

@@ -1,49 +1,50 @@
 """Guessing the Chinese form of whole names, from the forms of their parts."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
-
-import numpy as np
+from itertools import pairwise
+from math import log
 
 from termmine.answers import Answer, Candidate, GuessPart, Kind, unanswered
-from termmine.lang.names import clean_name, letters_of
+from termmine.lang.names import clean_name, is_acronym
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.regions import Region
 from termmine.lang.scripts import spell_traditional, translate_traditional
 from termmine.models.folder import DEFAULT_MODEL, Models
-from termmine.models.guesses.name_parts import NameParser, NamePart, Parse
-from termmine.models.guesses.part_forms import PartForm, PartForms
-from termmine.models.sound.base import Guess, likeliest_choices
-from termmine.models.sound.rescoring import Options, forms_to_rescore
-from termmine.models.words.spellings import Spellings, no_spellings
+from termmine.models.guesses.name_parts import NamePart, Parse, parses_of
+from termmine.models.guesses.part_forms import PartForm, chances_of, forms_of_parts
+from termmine.models.sound.base import likeliest_choices
+from termmine.models.words.collocations import EDGE
+from termmine.models.words.spellings import PERSONAL, no_spellings
 from termmine.question import Question
 
 #: No search goes wider than this, however many guesses are asked for.
 MOST_GUESSES = 1000
-#: How much likelier a form of several parts is if it is a word in use, as 绿党 is.
-_IN_USE = 5
-_FEWEST_WEIGHED = 8
+_FEWEST_WEIGHED = 24
 
 
 @dataclass(frozen=True, slots=True)
 class Composition:
     """A form for each part of one parse of a name."""
 
+    #: The chance that a translator would write it.
     probability: float
     parts: tuple[tuple[NamePart, PartForm], ...]
 
     @property
     def text(self) -> str:
-        return "".join(form.text for _, form in self.parts)
+        return _joined([form.text for _, form in self.parts])
 
     @property
     def guessed(self) -> list[PartForm]:
-        return [form for part, form in self.parts if part.role]
+        return [form for part, form in self.parts if part.role and form.text]
 
     def candidate(self, region: Region | None) -> Candidate:
-        written = [(part, _written(form, region), form.provenance) for part, form in self.parts]
+        written = [(p, _written(f, region), f.provenance) for p, f in self.parts if f.text]
         parts = tuple(GuessPart(part.text, each, way) for part, each, way in written if part.role)
-        text = "".join(each for _, each, _ in written)
+        text = _joined([each for _, each, _ in written])
         return Candidate(
             text, self.probability, "generated", pinyin=pinyin_of(self.text), parts=parts
         )
@@ -63,7 +64,11 @@ def transliterate(
     A name that cannot be one gets the status "error", with the reason.
     """
     answers = [unanswered(name, clean_name) for name in names]
-    questions = [Question(clean_name(a.name), region, kind) for a in answers if a.status != "error"]
+    questions = [
+        # A lone Meadow is to be spelt, as somebody's name would be.
+        Question(name, region, "person" if _is_a_word(name, kind, models) else kind)
+        for name in (clean_name(answer.name) for answer in answers if answer.status != "error")
+    ]
     composed = iter(compose(models, questions, top, model))
     return [
         answer
@@ -77,92 +82,88 @@ def compose(
     models: Models, questions: Sequence[Question], top: int, model: str = DEFAULT_MODEL
 ) -> list[list[Composition]]:
     """The best guesses for each question, likeliest first."""
-    composed = {}
-    for asked in dict.fromkeys((each.region, each.kind) for each in questions):
-        alike = [each for each in questions if (each.region, each.kind) == asked]
-        guesses = _compose_alike(models, [each.name for each in alike], *asked, top, model)
-        composed.update(zip(alike, guesses, strict=True))
-    return [composed[each] for each in questions]
+    if model != DEFAULT_MODEL:
+        # The published models get no help from conventions.
+        models = copy(models)
+        models.spellings = no_spellings()
+    top, composed = min(top, MOST_GUESSES), []
+    for found in compositions(models, questions, top, model):
+        chances = [each.probability for each in found]
+        if models.spellings:
+            chances = chances_of([whole_features(each, models) for each in found], models)
+        best = sorted(zip(chances, found, strict=True), key=lambda each: -each[0])[:top]
+        composed.append([Composition(chance, each.parts) for chance, each in best])
+    return composed
 
 
-def _compose_alike(
-    models: Models,
-    names: Sequence[str],
-    region: Region | None,
-    kind: Kind | None,
-    top: int,
-    model: str,
+def compositions(
+    models: Models, questions: Sequence[Question], top: int, model: str = DEFAULT_MODEL
 ) -> list[list[Composition]]:
-    parser = NameParser(_spellings_for(models, model), models.vocabulary)
-    parsed = [parser.parses(name, kind) for name in names]
-    parts = (part for parses in parsed for _, parse in parses for part in parse)
-    top = min(top, MOST_GUESSES)
-    table = forms_of_parts(models, parts, region, kind, top, model)
-    return [_best(parses, table, max(top, _FEWEST_WEIGHED), models)[:top] for parses in parsed]
-
-
-def forms_of_parts(
-    models: Models,
-    parts: Iterable[NamePart],
-    region: Region | None,
-    kind: Kind | None,
-    top: int,
-    model: str = DEFAULT_MODEL,
-) -> dict[NamePart, list[PartForm]]:
-    """Each part's folded forms, best first."""
-    parts = dict.fromkeys(parts)
-    forms = PartForms(models, _spellings_for(models, model), region)
-    words = list(filter(None, dict.fromkeys(letters_of(part.text) for part in parts if part.role)))
-    width = max(top, _FEWEST_WEIGHED)
-    options = forms_to_rescore(models, model, words, top, region, kind)
-    sounds = dict(zip(words, _rescored(options, len(words), width, models), strict=True))
-    return {part: forms.of(part, sounds.get(letters_of(part.text), ()))[:width] for part in parts}
-
-
-def _spellings_for(models: Models, model: str) -> Spellings:
-    """The published models get no help from conventions."""
-    return models.spellings if model == DEFAULT_MODEL else no_spellings()
-
-
-def _rescored(options: Options, words: int, top: int, models: Models) -> list[list[Guess]]:
-    """The forms that were proposed keep the probability that they had, and share it out anew."""
-    masses = np.bincount(options.question, np.exp(options.columns["prior"]), words).tolist()
-    best = options.best(options.scores(models.rescoring), words, top)
+    """Each question's guesses before they are judged whole, with their parts' probabilities."""
+    parsed = [parses_of(each.name, each.kind, each.gender, models) for each in questions]
+    parts = defaultdict[tuple[Region | None, Kind | None], list[NamePart]](list)
+    for each, parses in zip(questions, parsed, strict=True):
+        parts[each.region, each.kind] += [part for parse in parses for part in parse.parts]
+    tables = {asked: forms_of_parts(models, parts[asked], *asked, top, model) for asked in parts}
     return [
-        [Guess(guess.text, guess.probability * mass) for guess in own]
-        for own, mass in zip(best, masses, strict=True)
+        _likeliest(parses, tables[each.region, each.kind], max(top, _FEWEST_WEIGHED))
+        for each, parses in zip(questions, parsed, strict=True)
     ]
 
 
-def _best(
-    parses: Sequence[Parse], table: Mapping[NamePart, list[PartForm]], width: int, models: Models
+def whole_features(guess: Composition, models: Models) -> dict[str, float]:
+    """How likely its parts are, and how far Chinese names join and end as it does."""
+    level, text, forms = models.collocations.level, guess.text, guess.guessed
+    is_person = any(part.role in PERSONAL for part, _ in guess.parts)
+    shape = "single" if len(forms) < 2 else "person" if is_person else "phrase"
+    features = defaultdict[str, float](float, bias=1, parts=log(guess.probability))
+    features[f"title.{min(len(text), 5)}"] = level(f"{EDGE}{text}{EDGE}") > 0
+    for form in forms:
+        features[form.provenance] += 1
+        features[f"{form.provenance}.log"] += log(form.probability)
+    if shape == "phrase":
+        features["in_use"] = models.frequencies.of(text)[0]
+        features["opening"], features["ending"] = level(EDGE + text[:3]), level(text[-3:] + EDGE)
+        features["head"] = level(forms[-1].text[-2:] + EDGE)
+        for one, other in pairwise(forms):
+            before, after = one.text[-2:], other.text[:2]
+            ways = f"{one.provenance == 'translation'}.{other.provenance == 'translation'}"
+            features[f"junction.{len(before)}.{len(after)}"] += (seen := level(before + after))
+            features[f"unseen.{ways}"] += not seen
+            features[f"touch.{ways}"] += level(before[-1] + after[0])
+            features["stutter"] += not set(before).isdisjoint(after)
+    return {f"{shape}.{name}": value for name, value in features.items()}
+
+
+def _likeliest(
+    parses: Sequence[Parse], table: Mapping[NamePart, list[PartForm]], width: int
 ) -> list[Composition]:
-    by_text: dict[str, Composition] = {}
-    for share, parts in parses:
-        found = [
-            Composition(share * chance, tuple(zip(parts, forms, strict=True)))
-            for chance, forms in likeliest_choices([table[part] for part in parts], width)
-        ]
-        for each in _favouring_words(found, models):
-            first = by_text.setdefault(each.text, each)
-            if first is not each:
-                by_text[each.text] = replace(
-                    first, probability=first.probability + each.probability
-                )
-    return sorted((each for each in by_text.values() if each.text), key=lambda c: -c.probability)
+    """A text that several parses give has the sum of their probabilities, and the best's parts."""
+    found = [
+        Composition(share * chance, tuple(zip(parts, forms, strict=True)))
+        for share, parts in parses
+        for chance, forms in likeliest_choices([table[part] for part in parts], width)
+    ]
+    found.sort(key=lambda each: -each.probability)
+    by_text = defaultdict[str, list[Composition]](list)
+    for each in found:
+        if len(by_text) < width and each.probability and (text := each.text):
+            by_text[text].append(each)
+    return [Composition(sum(c.probability for c in own), own[0].parts) for own in by_text.values()]
 
 
-def _favouring_words(found: Sequence[Composition], models: Models) -> list[Composition]:
-    weights = [c.probability * _word_odds(c, models) for c in found]
-    scale = sum(each.probability for each in found) / (sum(weights) or 1)
-    return [replace(c, probability=w * scale) for c, w in zip(found, weights, strict=True)]
+def _is_a_word(name: str, kind: Kind | None, models: Models) -> bool:
+    is_word = name.isalpha() and models.vocabulary.is_ordinary(name.lower())
+    return is_word and kind != "term" and not is_acronym(name)
 
 
-def _word_odds(guess: Composition, models: Models) -> float:
-    if len(guess.parts) > 1:
-        return _IN_USE if any(models.frequencies.of(guess.text)) else 1
-    # 机 translates "machine" only as part of a longer word.
-    return 1 / _IN_USE if len(guess.text) == 1 and guess.parts[0][0].role == "word" else 1
+def _joined(texts: Sequence[str]) -> str:
+    """Two words that stay in Latin letters keep a space between them."""
+    text = ""
+    for each in texts:
+        ends = text[-1:] + each[:1]
+        text += f" {each}" if len(ends) == 2 and ends.isascii() and "-" not in ends else each
+    return text
 
 
 def _written(form: PartForm, region: Region | None) -> str:
