@@ -1,4 +1,4 @@
-"""What users stored with the first release, opened by today's commands."""
+"""What users stored with earlier releases, opened by today's commands."""
 
 import hashlib
 import json
@@ -15,6 +15,10 @@ SITE = "http://127.0.0.1:18803/"
 WIKIS = {
     "TERMMINE_WIKIPEDIA_URL": "http://127.0.0.1:18801/api.php",
     "TERMMINE_WIKIPEDIA_EN_URL": "http://127.0.0.1:18802/api.php",
+}
+SECOND_WIKIS = {
+    "TERMMINE_WIKIPEDIA_URL": "http://127.0.0.1:36555/api.php",
+    "TERMMINE_WIKIPEDIA_EN_URL": "http://127.0.0.1:42873/api.php",
 }
 
 
@@ -41,7 +45,9 @@ def test_no_sample_has_been_rewritten(fixtures):
     assert found == {name: digest for digest, name in listed}
 
 
-def test_a_lexicon_exports_all_that_it_did(termmine, samples, tmp_path):
+@pytest.mark.parametrize("release", ["first-release", "second-release"])
+def test_a_lexicon_exports_all_that_it_did(termmine, fixtures, release, tmp_path):
+    samples = fixtures / "formats" / release
     lexicon = shutil.copy(samples / "lexicon.db", tmp_path)
     every = [f"--decision={each}" for each in ("undecided", "accepted", "corrected", "rejected")]
     done = termmine("export", "--lexicon", lexicon, "--format", "json", "--guesses", *every)
@@ -76,7 +82,16 @@ def test_a_recording_replays(termmine, samples):
     assert first_forms(done.stdout) == {"Marnovia": "馬諾維亞"}
 
 
-@pytest.mark.parametrize("folder", ["first-release/models", "models-v2"])
+def test_a_recording_of_batched_links_replays(termmine, fixtures):
+    samples = fixtures / "formats" / "second-release"
+    before = first_forms((samples / "recording.jsonl").read_text("utf-8"))
+    replay = ("--replay", samples / "recording", "--format", "jsonl")
+    done = termmine("find", *before, *replay, env=SECOND_WIKIS)
+    assert done.returncode == 0, done.stderr
+    assert first_forms(done.stdout) == before
+
+
+@pytest.mark.parametrize("folder", ["first-release/models", "models-v2", "second-release/models"])
 @pytest.mark.parametrize("measure", MEASURES)
 def test_a_model_folder_passes_the_gate(measure, folder, termmine, fixtures, tmp_path, monkeypatch):
     monkeypatch.setenv("TERMMINE_MODEL_DIR", str(fixtures / "formats" / folder))
