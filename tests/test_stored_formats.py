@@ -19,6 +19,7 @@ WIKIS = {
 SECOND_WIKIS = {
     "TERMMINE_WIKIPEDIA_URL": "http://127.0.0.1:36555/api.php",
     "TERMMINE_WIKIPEDIA_EN_URL": "http://127.0.0.1:42873/api.php",
+    "TERMMINE_WIKIDATA_URL": "http://127.0.0.1:9/",
 }
 
 
