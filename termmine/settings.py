@@ -24,6 +24,8 @@ _NO = ("0", "false", "no", "off")
 
 @dataclass(frozen=True, slots=True)
 class Settings:
+    """A run's sources, region and limits, once flags, environment and file are merged."""
+
     #: What the sources need to know.
     config: SourceConfig
     sources: tuple[str, ...] = DEFAULT_SOURCES

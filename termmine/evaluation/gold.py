@@ -14,6 +14,8 @@ SPLITS = ("train", "dev", "test")
 
 @dataclass(frozen=True, slots=True)
 class GoldName:
+    """A name of the web's gold sets, with its right forms."""
+
     gold_set: str
     name: str
     #: The right forms as the set writes them. An absent name has none.

@@ -11,6 +11,8 @@ from termmine.parallel.pairs.extraction import Pair
 
 @dataclass(frozen=True, slots=True)
 class GoldSentence:
+    """A sentence pair of the gold text, with its marked names and their right pairs."""
+
     id: str
     english: str
     chinese: str

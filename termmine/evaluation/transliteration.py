@@ -39,7 +39,10 @@ GoldForms = Mapping[str, set[str]]
 
 @dataclass(frozen=True, slots=True)
 class Accuracy:
-    """The last three compare the first guess with the right form nearest to it."""
+    """The scores of a model's guesses at some names.
+
+    The last three compare the first guess with the right form nearest to it.
+    """
 
     top_1: float
     margin: float

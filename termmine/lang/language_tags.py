@@ -23,6 +23,8 @@ def is_language_code(text: str) -> bool:
 
 @dataclass(frozen=True, slots=True)
 class LanguageTag:
+    """What a file's label for a language says of the language, its region and its script."""
+
     #: "en", "zh" or "other"; empty if the text names no language that is known.
     language: str = ""
     region: Region | None = None

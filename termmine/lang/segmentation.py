@@ -34,6 +34,8 @@ class Boundaries:
 
 
 class Segmenter:
+    """A unigram model of Chinese words, which splits text and prices each possible boundary."""
+
     def __init__(self, stored: Parameters) -> None:
         self.words = unpack_strings(stored["words"])
         self.numbers = dict(zip(self.words, range(len(self.words)), strict=True))

@@ -17,7 +17,10 @@ LONGEST_PART = 9
 
 
 class MeasuredText:
-    """An array has a value for each character. A table has one for each [length - 1, start]."""
+    """Folded Chinese text, with what the matcher and the features need to know of it.
+
+    An array has a value for each character. A table has one for each [length - 1, start].
+    """
 
     def __init__(self, folded: str, models: Models) -> None:
         self.text = folded

@@ -30,6 +30,8 @@ def dice(one: Set[int], other: Set[int]) -> float:
 
 
 class Concordance:
+    """An index of a translated text: the segments that have each word or string."""
+
     def __init__(self, segments: Sequence[Segment], models: Models) -> None:
         self.segments, self.models = segments, models
         #: Folded, with one dot. Offsets are those of `written`.

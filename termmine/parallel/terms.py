@@ -36,6 +36,8 @@ _BREAKING = _EVERYDAY - listed("everyday_words", in_phrases="yes")
 
 @dataclass(frozen=True, slots=True)
 class MinedTerm:
+    """A recurring English term of a translated text, with the form that goes with it."""
+
     english: str
     #: Folded.
     form: str
@@ -49,6 +51,8 @@ class MinedTerm:
 
 
 class TermMiner:
+    """Finds a translated text's terms, and pairs each with its Chinese."""
+
     def __init__(self, text: Concordance) -> None:
         self._text = text
         self._counts = Counter(text.lemma(token) for tokens in text.tokens for token in tokens)

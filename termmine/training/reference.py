@@ -16,6 +16,8 @@ _ALIASES = "wikidata-aliases"
 
 
 class ReferencePair(NamedTuple):
+    """One row of a reference list, as training reads it."""
+
     english: str
     #: Folded.
     form: str

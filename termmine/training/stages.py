@@ -50,6 +50,8 @@ _UNCOMPRESSED = ("neural.npz", "shortlist.npz", "affix.npz", "syllable.npz", "co
 
 @dataclass(frozen=True, slots=True)
 class Stage:
+    """One step of training: what it reads, and the function that fits its files."""
+
     #: The values of `--only` that run it.
     parts: tuple[str, ...]
     #: What it reads besides models, which are noted as it loads them.

@@ -17,6 +17,8 @@ from termmine_adapters.reference.source import ReferenceSource
 
 @dataclass(frozen=True)
 class TrainingData:
+    """A data folder, with the indexes and lists that stages make from it on first use."""
+
     folder: Path
     #: Opens, or makes, the index of the pages that match a pattern in the folder.
     open_index: Callable[[str], Path]

@@ -40,7 +40,10 @@ class Claims:
 
 
 class WordAlignment:
-    """Rivals are the other words of a Latin run: for Kirby in "John Kirby", John."""
+    """How well each stretch of the clauses renders each of the name's words, or a rival.
+
+    Rivals are the other words of a Latin run: for Kirby in "John Kirby", John.
+    """
 
     def __init__(self, clauses: ClauseText, words: Sequence[str], *, capitalised: bool) -> None:
         """If `capitalised`, even an ordinary word may be a name and is tried by its sound."""

@@ -51,6 +51,8 @@ class Design:
 
 @dataclass(frozen=True, slots=True)
 class Ranked:
+    """A form in a ranking, by its key, with its probability and the spans that show it."""
+
     key: str
     probability: float
     #: Its share among the spans of its own clause: how sure its edges are.

@@ -17,7 +17,9 @@ NONE, CALIBRATION = "none", "calibration"
 
 
 class Weights:
-    """A name is an owner's and a column's: `dots.in_place`, `none.any`, `calibration.piece`.
+    """A span ranker's fitted weights, by name.
+
+    A name is an owner's and a column's: `dots.in_place`, `none.any`, `calibration.piece`.
 
     A column of numbers has a weight for each kind of span, and one of categories for each value.
     A column with no weight counts for nothing, so features can grow without spoiling old models.

@@ -24,7 +24,10 @@ def suffixes(word: str) -> list[str]:
 
 
 class AffixModel(NameModel):
-    """Scores run from 0 to 1. A homophone class is the characters of one toneless syllable."""
+    """A name model that compares the first and last characters with the word's ends.
+
+    Scores run from 0 to 1. A homophone class is the characters of one toneless syllable.
+    """
 
     def __init__(self, parameters: Parameters) -> None:
         self._first = SparseTable("first", parameters)

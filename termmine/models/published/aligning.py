@@ -12,6 +12,8 @@ from termmine.parameters.arrays import Floats, Numbers
 
 @dataclass(eq=False)
 class AligningModel(NameModel):
+    """A name model whose score is that of the best alignment of a word with a form."""
+
     moves: Sequence[Move]
     #: For each language: its units, and how a text falls into the symbols that they are made of.
     english: Inventory

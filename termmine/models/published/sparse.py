@@ -23,7 +23,10 @@ def pack_table(name: str, rows: Mapping[str, Mapping[str, float]]) -> Parameters
 
 
 class SparseTable:
-    """Reads what `pack_table` wrote. `row(key)` is empty for an unknown key."""
+    """A table of key, item and number, whose rows are unpacked as they are asked for.
+
+    Reads what `pack_table` wrote. `row(key)` is empty for an unknown key.
+    """
 
     def __init__(self, name: str, parameters: Parameters) -> None:
         self._keys = parameters[f"{name}.keys"]

@@ -57,7 +57,10 @@ def sound_similarity(guesses: Sequence[str], forms: Sequence[str]) -> Floats:
 
 
 class SyllableModel(NameModel):
-    """Guesses maximise P(syllables | pinyin) · P(form); a score is TL to the best guess."""
+    """A name model that spells a word syllable by syllable, through pinyin.
+
+    Guesses maximise P(syllables | pinyin) · P(form); a score is TL to the best guess.
+    """
 
     def __init__(self, parameters: Parameters) -> None:
         self._spellings = SparseTable("spellings", parameters)

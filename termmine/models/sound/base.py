@@ -11,6 +11,8 @@ from termmine.parameters.arrays import Floats, Numbers
 
 
 class Likely(Protocol):
+    """Anything that has a probability."""
+
     @property
     def probability(self) -> float: ...
 

@@ -10,6 +10,8 @@ _ALL_CHARACTERS = 8000
 
 
 class NameCharacters:
+    """How often each character is used in spelt names, and at their ends."""
+
     def __init__(self, parameters: Parameters) -> None:
         characters = unpack_strings(parameters["characters"])
         self._columns = {character: column for column, character in enumerate(characters, 1)}

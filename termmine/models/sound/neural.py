@@ -38,7 +38,10 @@ class _Labels(dict[str, int]):
 
 
 class NeuralModel(NameModel):
-    """Scores are log P(form | word). The encoder's pass over a word is cached."""
+    """The default name model, a network over a word's letters.
+
+    Scores are log P(form | word). The encoder's pass over a word is cached.
+    """
 
     def __init__(self, parameters: Parameters) -> None:
         self._network = Encoder(parameters)

@@ -39,6 +39,8 @@ def zone_weights(length: int) -> Floats:
 
 
 class Shortlist:
+    """Embeddings of words and forms, which pick the words worth scoring for a form."""
+
     def __init__(self, parameters: Parameters) -> None:
         self._parameters = parameters
         self._numbers = {f: n for n, f in enumerate(unpack_strings(parameters["features"]), 1)}

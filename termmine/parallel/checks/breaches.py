@@ -32,12 +32,16 @@ _NEARBY = 2
 
 @dataclass(frozen=True, slots=True)
 class Breach:
+    """A place where a translation lacks the form that was decided on."""
+
     ruling: Ruling
     how: How
     place: Place
 
 
 class BreachFinder:
+    """Searches a translated text for breaches of a glossary's rulings."""
+
     def __init__(self, text: Concordance, rulings: Sequence[Ruling], pairs: Iterable[Pair]) -> None:
         self._text = text
         finder = RulingFinder(rulings)

@@ -15,6 +15,8 @@ How = Literal["another form", "another entry", "rejected form", "latin letters",
 
 @dataclass(frozen=True, slots=True)
 class Place:
+    """One mention of a name in a translated text."""
+
     segment: Segment
     #: The name and what stands for it, as the segment writes them.
     english: str
@@ -32,6 +34,8 @@ class FormUsage:
 
 @dataclass(frozen=True, slots=True)
 class Finding:
+    """A name whose translation is inconsistent or against the lexicon, with its forms."""
+
     name: str
     problem: Problem
     #: The most used first. A conflict with the lexicon lists only the forms that conflict.
@@ -41,6 +45,8 @@ class Finding:
 
 @dataclass(frozen=True, slots=True)
 class Report:
+    """All that `check` found in a translated text."""
+
     findings: tuple[Finding, ...]
     #: How many mentions of names and decided terms were checked.
     mentions: int

@@ -13,6 +13,8 @@ from termmine.parallel.concordance import without_code
 
 @dataclass(frozen=True, slots=True)
 class Mentioned:
+    """One occurrence of a decided name or term in an English sentence."""
+
     #: As the sentence writes it.
     text: str
     #: How far into the sentence it stands, from 0 to 1.
@@ -20,7 +22,10 @@ class Mentioned:
 
 
 class RulingFinder:
-    """The longest entry wins, so "tracking branch" is no mention of "branch"."""
+    """Finds the decided names and terms in English text, inflected or not.
+
+    The longest entry wins, so "tracking branch" is no mention of "branch".
+    """
 
     def __init__(self, rulings: Sequence[Ruling]) -> None:
         self._rulings = rulings

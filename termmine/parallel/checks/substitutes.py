@@ -42,6 +42,8 @@ _SIGNS = {
 
 @dataclass(frozen=True, slots=True)
 class Substitute:
+    """A stretch of a Chinese sentence that may stand in place of the decided form."""
+
     start: int
     end: int
     score: float

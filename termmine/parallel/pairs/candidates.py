@@ -57,6 +57,8 @@ class Choice:
 
 
 class ChoiceFinder:
+    """Lists, for each name of a translated text, the spans that may be its form."""
+
     def __init__(
         self, segments: Sequence[Segment], names: Sequence[Sequence[TaggedName]], models: Models
     ) -> None:

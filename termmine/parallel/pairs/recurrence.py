@@ -22,6 +22,8 @@ _MAX_SHARE_ELSEWHERE = 0.02
 
 
 class Recurrence:
+    """Counts of the Chinese strings that recur in the sentences that have each name."""
+
     def __init__(self, chinese: Sequence[str], names: Iterable[Iterable[str]]) -> None:
         """`names` has each sentence's names."""
         self._texts = [fold_chinese(sentence) for sentence in chinese]

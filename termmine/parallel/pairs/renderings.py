@@ -38,6 +38,8 @@ _A_DOT = 5
 
 @dataclass(frozen=True, slots=True)
 class NameWord:
+    """One word of an English name, with what bears on how Chinese renders it."""
+
     text: str
     letters: str
     ordinary: bool
@@ -52,6 +54,8 @@ class NameWord:
 
 @dataclass(frozen=True, slots=True)
 class Rendering:
+    """A stretch of Chinese that may stand for one or a few of a name's words."""
+
     #: The positions in the name of the words that it renders.
     words: range
     start: int

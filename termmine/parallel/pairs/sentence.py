@@ -32,7 +32,10 @@ def glosses_in(chinese: str) -> dict[str, int]:
 
 
 class Sentence(MeasuredText):
-    """Offsets are those of the segment's Chinese, and `text` is that Chinese folded."""
+    """One segment's Chinese, measured for the search for its names' forms.
+
+    Offsets are those of the segment's Chinese, and `text` is that Chinese folded.
+    """
 
     def __init__(self, segment: Segment, models: Models) -> None:
         super().__init__(fold_chinese(segment.chinese), models)

@@ -39,7 +39,10 @@ View = tuple[GoldName, str, str, Sequence[Snippet]]
 
 @dataclass(frozen=True, slots=True)
 class SpanExample:
-    """If no span is right, "none of these" is."""
+    """One view of a gold name's evidence, with its spans' features and which are right.
+
+    If no span is right, "none of these" is.
+    """
 
     question: GoldName
     view: str

@@ -15,7 +15,10 @@ Measure = Callable[[Spans], Columns]
 
 @dataclass(frozen=True, slots=True)
 class Feature:
-    """A number's weight is a multiplier. A category's is a table with a row for each value."""
+    """A named measure of spans, which gives the ranker one or more columns.
+
+    A number's weight is a multiplier. A category's is a table with a row for each value.
+    """
 
     name: str
     meaning: str
