@@ -1,23 +1,12 @@
 """Phonetisaurus, trained on the same pairs as TermMine's models. Needs the `bench` extra."""
 
-import tempfile
 from collections import defaultdict
-from pathlib import Path
 
 import phonetisaurus
-from processes import run
+from processes import run, write_list
 
 from termmine.lang.names import letters_of
 from termmine.training.names.pairs import training_pairs
-
-#: Keeps the peer's model, which takes about four minutes to train, between runs.
-WORK = Path(tempfile.gettempdir()) / "termmine-peer"
-
-
-def write_list(path, lines):
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text("".join(f"{line}\n" for line in lines), "utf-8")
-    return path
 
 
 def run_peer(data, work, names):

@@ -3,12 +3,16 @@
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 from termmine.evaluation.report import markdown_table
 
 TERMMINE = (sys.executable, "-m", "termmine")
+#: Keeps what is slow to make between runs: the peer's model takes about four minutes to train.
+WORK = Path(tempfile.gettempdir()) / "termmine-peer"
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,12 @@ class Cost:
     wall: float
     cpu: float
     megabytes: float
+
+
+def write_list(path, lines):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("".join(f"{line}\n" for line in lines), "utf-8")
+    return path
 
 
 def run(*command, env=None):

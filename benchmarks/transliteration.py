@@ -12,8 +12,8 @@ import random
 from pathlib import Path
 from statistics import fmean
 
-from peer import WORK, run_peer, write_list
-from processes import TERMMINE, report_targets, run
+from peer import run_peer
+from processes import TERMMINE, WORK, report_targets, run, write_list
 
 from termmine.evaluation import transliteration as evaluation
 from termmine.evaluation.data import read_rows
