@@ -149,11 +149,11 @@ def edge_characters(spans: Spans) -> Columns:
 def length(spans: Spans) -> Columns:
     """Whether the form is about as long as the name's letters and words suggest."""
     is_ordinary = spans.models.vocabulary.is_ordinary
-    expected = 2 * len(spans.initials) or sum(
+    by_words = sum(
         2 if is_ordinary(word) else max(1.5, _CHARACTERS_A_LETTER * len(word))
         for word in spans.words
     )
-    ratio = np.log(spans.total(spans.clauses.is_han) / expected)
+    ratio = np.log(spans.total(spans.clauses.is_han) / (2 * len(spans.initials) or by_words))
     misfits = {"long": np.maximum(ratio, 0), "short": np.minimum(ratio, 0), "misfit": ratio**2}
     return misfits | {f"exactly_{size}": spans.length == size for size in (1, 2, 3, 4)}
 
