@@ -15,6 +15,9 @@ app = command_app()
 
 
 class Section(StrEnum):
+    """A group of tables that `--only` can ask for."""
+
+    TRANSLATIONS = "translations"
     DOCUMENTS = "documents"
     BOOKS = "books"
     FIND = "find"
@@ -25,7 +28,12 @@ class Section(StrEnum):
     TRANSLITERATION = "transliteration"
 
 
-_WITHOUT_THE_INDEX = (Section.TRANSLITERATION, Section.BOOKS, Section.UNGLOSSED)
+_WITHOUT_THE_INDEX = (
+    Section.TRANSLATIONS,
+    Section.TRANSLITERATION,
+    Section.BOOKS,
+    Section.UNGLOSSED,
+)
 
 
 @app.command()
@@ -45,10 +53,11 @@ def evaluate(
     """Print the accuracy tables, as Markdown.
 
     All of them take about half an hour. The `features` tables need the `train` extra.
+    With --index, the `translations` tables also measure `find` with that index added.
 
     \b
     Examples:
-      termmine evaluate data --only find
+      termmine evaluate data --only translations
       TERMMINE_MODEL_DIR=my-models termmine evaluate data --split dev
     """
     import asyncio
@@ -60,28 +69,28 @@ def evaluate(
         chosen_models().spellings = no_spellings()
 
     async def run() -> None:
-        async for section in _sections(only or list(Section), data, split, index):
+        async for section in _sections(only or _with_data(data), data, split, index):
             print(section, end="\n\n", flush=True)
 
     with naming_the_train_extra():
         asyncio.run(run())
 
 
+def _with_data(data: Path) -> list[Section]:
+    """Every section, but those whose own folder is lacking."""
+    optional = (Section.TRANSLATIONS, Section.DOCUMENTS, Section.BOOKS)
+    return [part for part in Section if part not in optional or (data / part).exists()]
+
+
 async def _sections(
     parts: Sequence[Section], data: Path, split: str, index: Path | None
 ) -> AsyncIterator[str]:
-    from termmine.evaluation import finding
-    from termmine.evaluation.documents import evaluate_documents
-    from termmine.evaluation.gold import PROSE_PAGES, TAIWAN_PAGES, read_gold_names
     from termmine.evaluation.transliteration import evaluate_transliteration
+    from termmine.evaluation.whole_documents import evaluate_translations
 
-    if len(parts) == len(Section):
-        needs = {
-            Section.DOCUMENTS: "documents",
-            Section.BOOKS: "books",
-            Section.UNGLOSSED: PROSE_PAGES[0],
-        }
-        parts = [part for part in parts if part not in needs or (data / needs[part]).exists()]
+    if Section.TRANSLATIONS in parts:
+        async for section in evaluate_translations(data, split, index):
+            yield section
     if Section.BOOKS in parts:
         from termmine.evaluation.books import evaluate_books
 
@@ -93,19 +102,30 @@ async def _sections(
         async for section in evaluate_unglossed(data, split, unglossed_index(data)):
             yield section
     if mining := [part for part in parts if part not in _WITHOUT_THE_INDEX]:
-        questions = read_gold_names(data, split)
-        with pages_index(data, index) as folder, ExitStack() as stack:
-            for part in mining:
-                if part == Section.DOCUMENTS:
-                    taiwan = stack.enter_context(pages_index(data, None, TAIWAN_PAGES))
-                    sections = evaluate_documents(data, split, {"web": folder, "Taiwan": taiwan})
-                elif part == Section.FEATURES:
-                    from termmine.training.ranking.ablation import evaluate_features
-
-                    sections = evaluate_features(data, split, folder)
-                else:
-                    sections = finding.TABLES[part](questions, folder)
-                async for section in sections:
-                    yield section
+        async for section in _sections_with_the_index(mining, data, split, index):
+            yield section
     if Section.TRANSLITERATION in parts:
         yield evaluate_transliteration(data, split)
+
+
+async def _sections_with_the_index(
+    parts: Sequence[Section], data: Path, split: str, index: Path | None
+) -> AsyncIterator[str]:
+    from termmine.evaluation import finding
+    from termmine.evaluation.documents import evaluate_documents
+    from termmine.evaluation.gold import TAIWAN_PAGES, read_gold_names
+
+    questions = read_gold_names(data, split)
+    with pages_index(data, index) as folder, ExitStack() as stack:
+        for part in parts:
+            if part == Section.DOCUMENTS:
+                taiwan = stack.enter_context(pages_index(data, None, TAIWAN_PAGES))
+                sections = evaluate_documents(data, split, {"web": folder, "Taiwan": taiwan})
+            elif part == Section.FEATURES:
+                from termmine.training.ranking.ablation import evaluate_features
+
+                sections = evaluate_features(data, split, folder)
+            else:
+                sections = finding.TABLES[part](questions, folder)
+            async for section in sections:
+                yield section

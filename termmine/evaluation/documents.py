@@ -11,7 +11,7 @@ from termmine.answers import Answer, Kind
 from termmine.evaluation.data import read_rows, reference_store
 from termmine.evaluation.finding import miner_for
 from termmine.evaluation.gold import GoldName
-from termmine.evaluation.outcomes import Outcome, reliability_table, share
+from termmine.evaluation.outcomes import SURE, Outcome, reliability_table, share
 from termmine.evaluation.report import markdown_table
 from termmine.lang.chinese import form_key
 from termmine.lang.regions import REGIONS, Region
@@ -25,12 +25,13 @@ from termmine_adapters.reference.source import ReferenceSource
 
 #: Translators add these to a name or not, as they please.
 _OPTIONAL_ENDING = re.compile("(地区|[州市省县郡邦河岛队])$")
-_SURE = 0.9
 _LISTS = "reference lists"
 
 
 @dataclass(frozen=True, slots=True)
 class DocumentName:
+    """A name of a list in documents/, with the forms that are right for one region."""
+
     name: str
     forms: tuple[str, ...]
     region: Region = "cn"
@@ -95,7 +96,7 @@ async def evaluate_documents(
             share(r for (r, _), n in zip(read, names, strict=True) if n.kind == each)
             for each in kinds
         )
-        sure = [right for right, answer in read if answer.best and answer.best.probability >= _SURE]
+        sure = [right for right, answer in read if answer.best and answer.best.probability >= SURE]
         rows.append(
             (label, *by_region, share(r for r, _ in read), *by_kind, f"{sum(sure)} of {len(sure)}")
         )
@@ -105,7 +106,7 @@ async def evaluate_documents(
         *(f"well known: {each}" for each in REGIONS),
         "documents",
         *kinds,
-        f"found at {_SURE} or more",
+        f"found at {SURE} or more",
     )
     yield "## Documents\n\n" + markdown_table(header, rows)
     yield "## Documents' probabilities\n\n" + reliability_table(outcomes)

@@ -13,12 +13,16 @@ from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine.question import Question
 from termmine_adapters.protocol import Source
 
+#: The probability from which a found answer is meant to need no checking.
+SURE = 0.9
 _BATCH = 64
 _BINS = 10
 
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
+    """What `find` gave for one gold name."""
+
     question: GoldName
     #: The forms given, best first; none if the name was not found.
     forms: Sequence[str]

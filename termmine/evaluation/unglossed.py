@@ -8,9 +8,10 @@ from collections.abc import AsyncIterator, Sequence
 from pathlib import Path
 from random import Random
 
+from termmine.errors import InputError
 from termmine.evaluation.data import lasting_folder
 from termmine.evaluation.finding import miner_for
-from termmine.evaluation.gold import PROSE_PAGES, GoldName, read_gold_names
+from termmine.evaluation.gold import PROSE_PAGES, WEB_PAGES, GoldName, read_gold_names
 from termmine.evaluation.outcomes import ask_all, precision, recall, reliability_table, share
 from termmine.evaluation.report import markdown_table
 from termmine.lang.chinese import form_key, with_one_dot
@@ -36,13 +37,17 @@ def without_english(text: str) -> str:
 
 
 def unglossed_index(data: Path) -> IndexSource:
+    """Of the pages of prose or, in a data folder that has none set apart, of all its pages."""
+    prose = [data / path for path in PROSE_PAGES if (data / path).exists()]
+    if not (paths := prose or sorted(data.glob(WEB_PAGES))):
+        raise InputError(f"the pages {data / WEB_PAGES} are missing")
     folder = lasting_folder()
     with IndexWriter(folder) as writer:
-        for path in PROSE_PAGES:
-            with gzip.open(data / path, "rt", encoding="utf-8") as lines:
+        for path in paths:
+            with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as lines:
                 for page in map(json.loads, lines):
-                    title, text = without_english(page["title"]), without_english(page["text"])
-                    writer.add(Page(page["url"], title, text))
+                    title, text = without_english(page.get("title", "")), page["text"]
+                    writer.add(Page(page["url"], title, without_english(text)))
     return IndexSource(folder)
 
 

@@ -4,9 +4,10 @@ import runpy
 
 import pytest
 
+from gate.figures import tables
 from termmine.errors import InputError
 from termmine.evaluation.data import read_rows
-from termmine.evaluation.translations import TranslatedName, mark, read_translated_names
+from termmine.evaluation.translations import MARKS, TranslatedName, mark, read_translated_names
 
 
 def named(kind, origin, *accepted):
@@ -52,3 +53,14 @@ def test_the_marks_are_those_of_the_scorer_that_comes_with_the_data(shared):
                 assert mark(name, form) == scorer["mark"](row, form), (name.english, form)
                 seen.add(mark(name, form))
     assert len(seen) == 4
+
+
+def test_evaluate_reports_find_and_harvest_by_group(termmine, fixtures):
+    read = tables(termmine, fixtures / "gate", "test", "translations")
+    assert list(read) == ["`find`, given the names alone", "`harvest` of the text"]
+    for rows in read.values():
+        # The name that the translator left in English is not scored.
+        sizes = {row[""]: int(row["names"]) for row in rows}
+        assert (sizes["all"], sizes["in train"], sizes["organisations"]) == (9, 1, 2)
+        assert float(rows[0]["right"]) > 0.7
+        assert sum(float(rows[0][each]) for each in MARKS) == pytest.approx(1, abs=0.002)

@@ -22,8 +22,14 @@ def test_on_our_own_fixtures(measure, termmine, fixtures, tmp_path):
     assert below_their_floors(measure, figures, "fixtures floor") == {}
 
 
+@pytest.fixture(scope="module")
+def work(tmp_path_factory):
+    """One folder for all the measures, so that the pages are indexed once."""
+    return tmp_path_factory.mktemp("gate")
+
+
 @pytest.mark.parametrize("measure", MEASURES)
-def test_on_the_evaluation_data(measure, termmine, shared, tmp_path):
-    figures = MEASURES[measure](termmine, shared, "test", tmp_path)
+def test_on_the_evaluation_data(measure, termmine, shared, work):
+    figures = MEASURES[measure](termmine, shared, "test", work)
     print(measure, {name: round(value, 4) for name, value in figures.items()})
     assert below_their_floors(measure, figures, "floor") == {}
