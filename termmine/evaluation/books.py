@@ -24,16 +24,19 @@ MARKED_KINDS = ("person", "place", "organisation")
 
 @dataclass(frozen=True, slots=True)
 class Excerpt:
+    """The opening of a novel, with the names that LitBank marks in it."""
+
     title: str
     paragraphs: list[str]
     #: The kind of each name that the annotators marked, by its key without titles.
     marked: dict[str, str]
 
-    def kinds_holding(self, key: str) -> set[str]:
-        """Of the marked names that it is, or else is a part of."""
-        if key in self.marked:
-            return {self.marked[key]}
-        return {kind for name, kind in self.marked.items() if f" {key} " in f" {name} "}
+
+def kinds_holding(key: str, marked: Mapping[str, str]) -> set[str]:
+    """Of the marked names that it is, or else is a part of."""
+    if key in marked:
+        return {marked[key]}
+    return {kind for name, kind in marked.items() if f" {key} " in f" {name} "}
 
 
 def untitled_key(name: str) -> str:
@@ -58,7 +61,9 @@ def excerpt_scores(
     for excerpt, names in zip(excerpts, tagged, strict=True):
         found = {untitled_key(name): kind for name, kind in names.items()}
         recalled += [key in found for key in excerpt.marked]
-        precise += [bool(excerpt.kinds_holding(k)) for k in found if found[k] in MARKED_KINDS]
+        precise += [
+            bool(kinds_holding(k, excerpt.marked)) for k in found if found[k] in MARKED_KINDS
+        ]
         kinds += [found[key] == kind for key, kind in excerpt.marked.items() if key in found]
     return share(recalled), share(precise), share(kinds)
 

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import exp, log, log1p, sqrt
 
 from termmine.lang.class_nouns import INSTITUTION_NOUNS, PLACE_ENDINGS
-from termmine.lang.names import is_acronym
+from termmine.lang.names import is_acronym, letters_of
+from termmine.lang.romanisation import could_be_romanised
 from termmine.lang.word_lists import paired
 from termmine.manuscript.occurrences import Occurrence, Occurrences
 from termmine.models.folder import Models
@@ -18,6 +19,7 @@ from termmine.models.words.spellings import ROLES
 KINDS = ("person", "place", "organisation", "other")
 _CUES = paired("cues", "shows")
 _MOST_READ = 60
+_SUREST = 0.95
 _TELLING = ("titled", "speaks", "located", "the", "after='s", "before=to", "before=from")
 
 Features = dict[str, float]
@@ -85,6 +87,7 @@ def _cues(occurrence: Occurrence) -> Iterator[str]:
         "before_a_pronoun": not {"female", "male"}.isdisjoint(map(_CUES.get, (after, later))),
         "first": is_first,
         "first_before_a_comma": is_first and after == ",",
+        "quoted": occurrence.is_quoted,
         "in_heading": occurrence.in_heading,
         "shouted": occurrence.sentence[occurrence.start : occurrence.end].isupper(),
     }
@@ -100,6 +103,16 @@ def _about_the_name(
     yield from ((f"{length}~{key[-size:]}", 1) for size in (1, 2, 3, 4))
     yield from ((f"has={word}", 1) for word in words if len(words) > 1)
     yield "count", log(min(len(own), 20))
+    yield f"first={words[0]}", len(words) > 1
+    likeliest = min(max(each.chance for each in own), _SUREST)
+    yield "boundaries", log(likeliest / (1 - likeliest)) / 2
+    yield f"{length}:boundaries={round(5 * likeliest)}", 1
+    forms = models.proper_nouns.of(letters_of(key))
+    yield f"{length}:in_dictionary", bool(forms)
+    yield from ((f"chinese~{form[-1]}", 1) for form in forms)
+    yield f"{length}:in_a_story", found.is_a_story
+    yield f"{length}:romanised", all(map(could_be_romanised, words))
+    yield "digits", any(map(str.isdigit, key))
     yield "acronym", is_acronym(own[0].text)
     yield "ordinary_words", sum(map(vocabulary.is_ordinary, words)) / len(words)
     yield f"{length}:place_noun", words[-1] in PLACE_ENDINGS

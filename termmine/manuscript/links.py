@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
 
 from nicknames import NickNamer
@@ -17,6 +17,10 @@ from termmine.manuscript.people import Person
 _MAIN_BEARER = 0.7
 _IN_PASSING = 20
 _DIMINUTIVE = re.compile(r"(?:(?<=(\w))\1|(?<=t)s)?(?:y|ie|ey|e)$")
+_ALIAS = re.compile(
+    r",? \(?(?:otherwise|alias|a\.?k\.?a\.?|nicknamed|(?:also|better|otherwise) known as)"
+    r" [\"“]?(?:[Tt]he )?"
+)
 _SEATS = {*paired("estates", "chinese"), "abbey", "castle", "island", "river"}
 
 
@@ -36,14 +40,34 @@ def link_people(
     """Each name's main name. A surname that relatives share has none."""
     cast = _Cast(people, occurrences)
     mains = {person.text: cast.main_of(person) for person in people}
-    return {name: main.text if main else None for name, main in mains.items()}
+    entities = {name: main.text if main else None for name, main in mains.items()}
+    for name, alias in _aliases(occurrences):
+        if (main := entities[name]) and (other := entities[alias]):
+            entities = {each: main if its == other else its for each, its in entities.items()}
+    return entities
+
+
+def _aliases(occurrences: Mapping[str, Sequence[Occurrence]]) -> Iterator[tuple[str, str]]:
+    """The names that the text itself equates: "Ned Kemp, otherwise the Ferret"."""
+    announced = {
+        (each.sentence, cue.end()): name
+        for name, own in occurrences.items()
+        for each in own
+        if (cue := _ALIAS.match(each.sentence, each.end))
+    }
+    for alias, own in occurrences.items():
+        places = ((each.sentence, each.start) for each in own)
+        yield from ((announced[place], alias) for place in places if place in announced)
 
 
 class _Cast:
+    """A work's people, by the parts of their names."""
+
     def __init__(
         self, people: Sequence[Person], occurrences: Mapping[str, Sequence[Occurrence]]
     ) -> None:
         self._occurrences = occurrences
+        self._one_word = {name_key(each.text): each for each in people if not each.is_full}
         self._counts = {name_key(each.text): each.count for each in people}
         self._by_given: dict[str, list[Person]] = defaultdict(list)
         self._by_surname: dict[str, list[Person]] = defaultdict(list)
@@ -58,7 +82,30 @@ class _Cast:
     def main_of(self, person: Person) -> Person | None:
         if person.is_full:
             return self._main_full_name(person)
-        return self._by_given_name(person) if person.is_given else self._by_family_name(person)
+        main = self._by_given_name(person) if person.is_given else self._by_family_name(person)
+        if main is person and (bearer := self._by_pet_name(person)):
+            return self.main_of(bearer) or person
+        return main
+
+    def _by_pet_name(self, person: Person) -> Person | None:
+        """Hermy, if that is only said to somebody, and only Hermione begins so.
+
+        A pet name may gain an N before its vowel, as Ned and Nell did.
+        """
+        key = name_key(person.text)
+        stem = _DIMINUTIVE.sub("", key)
+        if not person.is_addressed or person.titles or _nicknames().nicknames_of(key):
+            return None
+        if stem == key or len(stem) < 3:
+            return None
+        openings = (stem, re.sub("^n(?=[aeiou])", "", stem))
+        bearers = [
+            other
+            for name, other in self._one_word.items()
+            if name.startswith(openings) and other.is_given and other.count > person.count
+            if self._are_seldom_together(person, other)
+        ]
+        return bearers[0] if len(bearers) == 1 else None
 
     def _main_full_name(self, person: Person) -> Person:
         """Eliza Bennet is Elizabeth Bennet, but Jane Bennet is not."""
@@ -110,10 +157,14 @@ class _Cast:
 
     def _may_be_one(self, person: Person, other: Person) -> bool:
         """Not if a sentence has both, nor if only one of them always has a title."""
+        is_titled = {2 * each.titles.total() > each.count for each in (person, other)}
+        is_alike = _agree(person, other) and len(is_titled) == 1
+        return is_alike and self._are_seldom_together(person, other)
+
+    def _are_seldom_together(self, person: Person, other: Person) -> bool:
         theirs = {each.sentence for each in self._occurrences[other.text]}
         together = sum(each.sentence in theirs for each in self._occurrences[person.text])
-        is_titled = {2 * each.titles.total() > each.count for each in (person, other)}
-        return _agree(person, other) and len(is_titled) == 1 and together <= 0.15 * person.count
+        return together <= 0.15 * person.count
 
     def _by_family_name(self, person: Person) -> Person | None:
         genders = {GENDER_BY_TITLE.get(title) for title in person.titles} - {None}
@@ -151,7 +202,9 @@ def _given(person: Person) -> str:
 
 
 def _agree(one: Person, other: Person) -> bool:
-    return one.gender == other.gender or None in (one.gender, other.gender)
+    """A name that is only called out has no pronouns, so its gender is a mere guess."""
+    known = {each.gender for each in (one, other) if each.titles or not each.is_addressed}
+    return len(known - {None}) < 2
 
 
 @cache

@@ -21,6 +21,7 @@ _PRONOUN = re.compile(rf"[^A-Z]{{0,80}}?\b({'|'.join(sorted(PRONOUNS))})\b")
 _MOST_TITLES = 0.75
 #: The share of a surname's occurrences that must have a title for a woman's to count.
 _TELLING_TITLES = 0.2
+_NEARLY_ALL = 0.75
 #: In nats: what a pronoun counts, and how far the evidence must lean.
 _A_PRONOUN, _LEANING = 1.6, 0.15
 #: Books seldom call a woman by her surname alone.
@@ -41,6 +42,8 @@ class Person:
     #: Whether it is one word, and not a surname.
     is_given: bool
     speaks: bool
+    #: Whether it is used more than once, and nearly always in speaking to its bearer.
+    is_addressed: bool
 
     @property
     def is_full(self) -> bool:
@@ -71,8 +74,17 @@ def people_among(names: Mapping[str, Sequence[Occurrence]], models: Models) -> l
             told = Counter({t: n for t, n in told.items() if GENDER_BY_TITLE.get(t) != "female"})
         gender = _gender(told or _without_mrs(titles.get(given, Counter())), seen, given, models)
         speaks = any(not _SPEECH.isdisjoint((o.before[0], o.after[0])) for o in own)
-        people.append(Person(name, parts, len(own), titles[key], gender, is_given, speaks))
+        is_addressed = len(own) > 1 and sum(map(_is_a_call, own)) >= _NEARLY_ALL * len(own)
+        people.append(
+            Person(name, parts, len(own), titles[key], gender, is_given, speaks, is_addressed)
+        )
     return people
+
+
+def _is_a_call(occurrence: Occurrence) -> bool:
+    """Set off by marks on both sides: "Come in, Kate, and sit down."."""
+    before, after = occurrence.before[0], occurrence.after[0]
+    return not before.isalnum() and after in tuple(",.!?;")
 
 
 def _without_mrs(titles: Counter[str]) -> Counter[str]:

@@ -10,7 +10,8 @@ from termmine.lang.class_nouns import PLACE_ENDINGS
 from termmine.lang.genders import Gender
 from termmine.lang.names import name_key, parse_person
 from termmine.lang.word_lists import read_list
-from termmine.manuscript.contexts import contexts_of
+from termmine.manuscript.boundaries import find_occurrences
+from termmine.manuscript.contexts import contexts_of, neighbours_by_name
 from termmine.manuscript.kinds import Features, chances_of, features_by_name, share_of
 from termmine.manuscript.links import link_people, link_places
 from termmine.manuscript.no_names import (
@@ -19,19 +20,16 @@ from termmine.manuscript.no_names import (
     is_no_name,
     is_ordinary_word,
 )
-from termmine.manuscript.occurrences import Occurrence, Occurrences
+from termmine.manuscript.occurrences import Occurrence
 from termmine.manuscript.people import people_among
 from termmine.models.folder import Models
 
-#: How likely it must be that it is a name at all.
-_A_NAME = 0.45
+#: How likely it must be that it is a name at all. A story gives many words a capital once or twice.
+_A_NAME, _A_NAME_IN_A_STORY, _RECURS = 0.22, 0.45, 3
 #: A share of a name's occurrences.
 _MANY = 0.25
 #: Twice, allowing for rounding.
 _REPEATED = 1.9
-#: The teacher calls much else "other" that is a person or a place.
-_OTHER = 0.6
-_MOST_NEIGHBOURS = 5
 _UNIQUE_THINGS = {row["english"]: row["kind"] for row in read_list("unique_things")}
 _KINDS: tuple[EntryKind, ...] = ("person", "place", "organisation")
 
@@ -46,6 +44,8 @@ class Use:
 
 @dataclass(frozen=True, slots=True)
 class ManuscriptName:
+    """A name of a manuscript, with all that the text shows about it. It becomes an entry."""
+
     text: str
     kind: EntryKind
     #: By the document's place among those that were read.
@@ -59,7 +59,7 @@ class ManuscriptName:
     reading: Literal["sound", "meaning"] | None = None
     #: The surname of which it is the plural.
     family: str | None = None
-    #: The names that most often share a sentence with it.
+    #: The names that most often stand in its sentence, or in the one before or after.
     neighbours: tuple[str, ...] = ()
 
     @property
@@ -74,7 +74,7 @@ class ManuscriptName:
 
 def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[ManuscriptName]:
     """In order of first appearance, families last. The documents are read as one work."""
-    found = Occurrences(documents, models)
+    found = find_occurrences(documents, models)
     surnames = (parse_person(own[0].text).surname for own in found.by_name.values())
     # Alone, De Bourgh would pass for a given name and a surname.
     with_particles = {
@@ -88,12 +88,14 @@ def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[
             families.append(ManuscriptName(text, "person", _uses(own), family=family))
         elif echoes_another_name(key, features, found, models):
             continue
-        elif kind := _kind(key, own, features, models):
+        elif kind := _kind(key, own, features, models, found.is_a_story):
             reading = _reading(key, kind, features, models)
             names.append(ManuscriptName(text, kind, _uses(own), reading=reading))
             occurrences[text] = own
     places = {name.text for name in names if name.kind == "place"}
     names = [replace(name, kind="place") if _lies_in(name, places) else name for name in names]
+    described = {n.text for n in names if n.kind == "person" and n.reading == "meaning"}
+    names = [_as_epithet(name, described) for name in names]
     return [*_with_the_cast(names, occurrences, models), *families]
 
 
@@ -103,6 +105,12 @@ def _lies_in(name: ManuscriptName, places: Container[str]) -> bool:
     return name.kind == "person" and first in places and noun.lower() in PLACE_ENDINGS
 
 
+def _as_epithet(name: ManuscriptName, described: Container[str]) -> ManuscriptName:
+    """The Old Ferret is a person in a book where somebody is called the Ferret."""
+    is_epithet = " " in name.text and name.text.partition(" ")[2] in described and name.count > 1
+    return replace(name, kind="person", reading="meaning") if is_epithet else name
+
+
 def _with_the_cast(
     names: Sequence[ManuscriptName], occurrences: Mapping[str, list[Occurrence]], models: Models
 ) -> list[ManuscriptName]:
@@ -110,18 +118,15 @@ def _with_the_cast(
     people = {person.text: person for person in people_among(personal, models)}
     entities = link_people(list(people.values()), personal)
     entities |= link_places({name.text for name in names if name.kind == "place"})
-    by_sentence = defaultdict(list)
-    for text, own in occurrences.items():
-        for each in own:
-            by_sentence[each.sentence].append(text)
+    neighbours = neighbours_by_name(occurrences)
     cast = []
     for name in names:
-        near = Counter(text for o in occurrences[name.text] for text in by_sentence[o.sentence])
-        del near[name.text]
-        neighbours = tuple(text for text, _ in near.most_common(_MOST_NEIGHBOURS))
-        name = replace(name, entity=entities.get(name.text), neighbours=neighbours)
+        name = replace(name, entity=entities.get(name.text), neighbours=neighbours[name.text])
         if person := people.get(name.text):
-            gender = person.gender or people.get(name.entity or "", person).gender
+            main = people.get(name.entity or "", person)
+            # No pronoun refers to a name that is only called out.
+            first, second = (main, person) if person.is_addressed else (person, main)
+            gender = first.gender or second.gender
             gender = None if name_key(name.text) in _UNIQUE_THINGS and not person.titles else gender
             name = replace(name, gender=gender, is_given=person.is_given)
             # A name that is only mentioned is more likely its famous bearer's.
@@ -137,29 +142,30 @@ def _usual_spelling(occurrences: Sequence[Occurrence]) -> str:
 
 
 def _kind(
-    key: str, own: Sequence[Occurrence], features: Features, models: Models
+    key: str, own: Sequence[Occurrence], features: Features, models: Models, is_a_story: bool
 ) -> EntryKind | None:
     titled = share_of("titled", features)
     if key in _UNIQUE_THINGS and titled < _MANY:
         return next((kind for kind in _KINDS if kind == _UNIQUE_THINGS[key]), None)
     if titled >= _MANY:
         return "person"
-    if is_no_name(key, own, features, models):
+    if is_a_story and is_no_name(key, own, features, models):
         return None
     chances = chances_of(features, models.kind_weights)
-    if sum(chances.values()) < _A_NAME:
+    if sum(chances.values()) < (
+        _A_NAME_IN_A_STORY if is_a_story and len(own) < _RECURS else _A_NAME
+    ):
         return None
     if shown := _kind_shown(key, len(own), features):
         return shown
     kind = max(_KINDS, key=chances.__getitem__)
     is_a_thing = kind == "person" and share_of("the", features) > 0.5 and len(own) > 2
     is_a_thing = is_a_thing or (" " not in key and is_a_plain_noun(key, len(own), features, models))
-    if chances[kind] > _OTHER * chances["other"] and not is_a_thing:
+    if chances[kind] > chances["other"] and not is_a_thing:
         return kind
     if not models.vocabulary.adjectives.isdisjoint((key, key.removesuffix("s"))):
         return None
-    is_quoted = all(o.before[0] in '"“‘' and not o.after[0].isalnum() and o.start > 1 for o in own)
-    return "work" if is_quoted else "other"
+    return "work" if share_of("quoted", features) >= 0.5 else "other"
 
 
 def _kind_shown(key: str, count: int, features: Features) -> EntryKind | None:

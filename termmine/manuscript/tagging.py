@@ -4,18 +4,21 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
-from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS
+from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS, INSTITUTION_NOUNS
 from termmine.lang.function_words import FUNCTION_WORDS, LINK_WORDS
 from termmine.lang.names import GENERATIONS, PARTICLES, ROMAN_NUMERAL
 from termmine.lang.sentences import LEADING_ABBREVIATIONS
-from termmine.lang.titles import SURNAME_TITLES, TITLES
+from termmine.lang.titles import SURE_TITLES, SURNAME_TITLES, TITLES
 from termmine.lang.vocabulary import Vocabulary
 from termmine.lang.word_lists import listed
 from termmine.manuscript.words import Word, split_words
 
 MAX_WORDS = 8
+#: Enough for a long novel, whose sentences are then split only once.
+_SENTENCES_KEPT = 20_000
 #: A word in capitals is only stressed if the text has it in lower case this many times as often.
 _STRESSED = 3
 
@@ -57,6 +60,7 @@ class Tagger:
 
     def __init__(self, document: Iterable[str], vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
+        self._words_of = lru_cache(_SENTENCES_KEPT)(split_words)
         self._lower: Counter[str] = Counter()
         self._capital: Counter[str] = Counter()
         self._spelling: dict[str, str] = {}
@@ -64,7 +68,7 @@ class Tagger:
         #: Sentences in which only function words have capitals, and which so hold no name.
         self._plain: set[str] = set()
         for sentence in document:
-            self._observe(words := split_words(sentence))
+            self._observe(words := self._words_of(sentence))
             capitalised = (word for word in words if word.key != word.text)
             if all(w.key in FUNCTION_WORDS and not w.text[1:].isupper() for w in capitalised):
                 self._plain.add(sentence)
@@ -79,10 +83,14 @@ class Tagger:
             return []
         return [
             self._name(sentence, words, titled)
-            for run in self._runs(split_words(sentence))
+            for run in self._runs(self._words_of(sentence))
             for words, titled in self._names_in(run)
             if _has_substance(words) and (titled or self._stands_alone(sentence, words))
         ]
+
+    def is_plain(self, sentence: str) -> bool:
+        """Whether only function words have capitals in this sentence of the document."""
+        return sentence in self._plain
 
     def is_capitalised(self, word: str) -> bool:
         """Whether the document gives it a capital where none is due."""
@@ -196,6 +204,9 @@ class Tagger:
         ):
             yield run, False
             return
+        if self._names_a_body(run):
+            yield run, False
+            return
         titles = [at for at in range(len(run)) if self._is_title(run, at)]
         if titles:
             employer = run[: titles[0]]
@@ -210,6 +221,11 @@ class Tagger:
             yield run[1:], False
         else:
             yield run, False
+
+    def _names_a_body(self, run: Sequence[Word]) -> bool:
+        """The Premier League and the Justice Department, whose first words are no titles."""
+        is_titled = any(word.key in SURE_TITLES for word in run)
+        return bool(run) and run[0].definite and run[-1].key in INSTITUTION_NOUNS and not is_titled
 
     def _is_title(self, run: Sequence[Word], at: int) -> bool:
         if run[at].key not in TITLES:

@@ -12,10 +12,10 @@ from termmine.lang.sentences import LEADING_ABBREVIATIONS
 from termmine.lang.word_lists import listed, paired
 
 _LETTERS = f"[{LATIN}][{LATIN}\u0300-\u036f]*+"
-_CLITIC = rf"(?i:s|d|ll|ve|re|m|t)(?![{LATIN}])"
+CLITIC = rf"(?i:s|d|ll|ve|re|m|t)(?![{LATIN}])"
 _WORD = re.compile(
-    rf"(?<![\w@#])(?P<word>(?:[A-Z]\.){{2,}}|{_LETTERS}(?:(?:[-&]|['’](?!{_CLITIC})){_LETTERS})*+)"
-    rf"(?P<clitic>['’]{_CLITIC})?(?![\d_@])"
+    rf"(?<![\w@#])(?P<word>(?:[A-Z]\.){{2,}}|{_LETTERS}(?:(?:[-&]|['’](?!{CLITIC})){_LETTERS})*+)"
+    rf"(?P<clitic>['’]{CLITIC})?(?![\d_@])"
 )
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S+")
 _OPENS_CLAUSE = re.compile(r"""[.!?:…—–•|\n]|--| - |["“‘'(\[]\Z""")
@@ -45,8 +45,13 @@ class Word(NamedTuple):
     key: str
 
 
+def without_addresses(sentence: str) -> str:
+    """Of the same length, with its web addresses struck out."""
+    return _ADDRESS.sub(lambda address: "/" * len(address[0]), sentence)
+
+
 def split_words(sentence: str) -> list[Word]:
-    sentence = _ADDRESS.sub(lambda address: "/" * len(address[0]), sentence)
+    sentence = without_addresses(sentence)
     matches = list(_WORD.finditer(sentence))
     texts = [match["word"] for match in matches]
     headline = _is_headline(texts) and not _is_prose(sentence, texts)

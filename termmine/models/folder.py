@@ -54,6 +54,7 @@ class Models:
     proper_nouns = _stored("proper_nouns", FormLists)
     profiles = _stored("profiles", Profiles)
     #: Weights by name: of kinds, entries, the choice, unglossed forms, `rescoring` and `align`.
+    boundary_weights = _stored("boundaries", unpack_weights)
     kind_weights = _stored("kinds", unpack_weights)
     entry_weights = _stored("entries", unpack_weights)
     choice_weights = _stored("chooser", unpack_weights)

@@ -20,7 +20,7 @@ from termmine.training.parallel import fit_calibration, fit_parallel
 from termmine.training.ranking.rankers import fit_rankers
 from termmine.training.stamps import DICTIONARY, stamp_for
 from termmine.training.tagger import texts
-from termmine.training.tagger.kinds import fit_kinds
+from termmine.training.tagger.fitting import fit_tagger
 from termmine.training.tagger.profiles import count_profiles
 from termmine.training.training_data import TrainingData
 from termmine.training.unglossed import fit_unglossed
@@ -43,7 +43,6 @@ _LISTS = (DICTIONARY, REFERENCE, LISTS, HELD_OUT_PEOPLE, "web/*.tsv")
 _COMPOSED = (DOCUMENTS, "names/dev.tsv")
 _LABELS = (DICTIONARY, REFERENCE, "documents/*.tsv", *TRANSLATIONS.values())
 _PAIRS = (DICTIONARY, "names/dev.tsv", "parallel/pud.*")
-_ENGLISH = (texts.ENCYCLOPEDIA, texts.POSTS, texts.NEWS, "books/excerpts/dev/*")
 #: Compression suits the sparse tables. These are dense, and would only load more slowly.
 _UNCOMPRESSED = ("neural.npz", "shortlist.npz", "affix.npz", "syllable.npz", "collocations.npz")
 
@@ -96,8 +95,8 @@ STAGES = (
     Stage(("spellings",), _LISTS, fit_spellings, (REFERENCE,)),
     Stage(("spellings",), (TITLES,), count_collocations, (TITLES,)),
     Stage(("spellings",), (*_COMPOSED, "web/*.tsv"), fit_composition, _COMPOSED),
-    Stage(("tagger",), _ENGLISH[:1], count_profiles, _ENGLISH[:1]),
-    Stage(("tagger",), _ENGLISH, fit_kinds, _ENGLISH),
+    Stage(("tagger",), (texts.ENCYCLOPEDIA,), count_profiles, (texts.ENCYCLOPEDIA,)),
+    Stage(("tagger",), texts.TEXTS, fit_tagger, texts.TEXTS),
     Stage(("ranker",), (DICTIONARY, *_WEB), fit_rankers),
     Stage(("parallel",), _PAIRS, fit_parallel),
     Stage(("parallel",), _PAIRS, fit_calibration),

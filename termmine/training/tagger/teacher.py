@@ -9,6 +9,8 @@ _BATCH, _MOST_TOKENS = 16, 256
 
 
 class TaughtSpan(NamedTuple):
+    """A name that the teacher found in a sentence."""
+
     start: int
     end: int
     kind: str
@@ -21,6 +23,9 @@ def teach(sentences: Iterable[str]) -> dict[str, list[TaughtSpan]]:
 
     tokenizer: Any = AutoTokenizer.from_pretrained(TEACHER)
     model: Any = AutoModelForTokenClassification.from_pretrained(TEACHER).eval()
+    if torch.backends.cpu.get_cpu_capability() == "AVX512":
+        # Three times as fast on such a processor, and far slower on an older one.
+        model = model.to(torch.bfloat16)
     by_length = sorted(dict.fromkeys(sentences), key=len)
     labels = {}
     for first in range(0, len(by_length), _BATCH):
