@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import Literal, Self, get_args
 
 from termmine.errors import InputError
 from termmine.lang.regions import Region
 
 Kind = Literal["person", "place", "organisation", "work", "term"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
 #: What a name of a manuscript is.
 EntryKind = Literal[Kind, "other"]
 #: Where a part of a guess comes from: how names usually write it, its meaning, its sound, the
@@ -19,6 +20,8 @@ Basis = Literal["attested", "dictionary", "generated"]
 Verdict = Literal["usual", "attested", "unattested", "error"]
 
 MOST_EVIDENCE = 5
+#: Parts of these provenances keep the name's sound.
+SPELT: tuple[Provenance, ...] = ("convention", "sound")
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,6 +130,8 @@ class Answer:
     reason: str = ""
     #: What the user could do for a better answer.
     advice: tuple[str, ...] = ()
+    #: The rules that struck a form out: "no_insults", "as_the_user_means".
+    rules: tuple[str, ...] = ()
 
     @property
     def queries(self) -> int:

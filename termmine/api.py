@@ -17,9 +17,9 @@ from dataclasses import replace
 from itertools import islice
 from math import inf
 from os import PathLike
-from typing import Any, Self, TypedDict, TypeVar, Unpack, get_args
+from typing import Any, Self, TypedDict, TypeVar, Unpack
 
-from termmine.answers import Answer, Kind, Step, Verification, unanswered
+from termmine.answers import KINDS, Answer, Kind, Step, Verification, unanswered
 from termmine.errors import InputError, TermMineError
 from termmine.lang.chinese import clean_form
 from termmine.lang.genders import Gender
@@ -137,15 +137,14 @@ class Finder:
         `gender` is that of a given name's bearer.
         `neighbours` are names that stand near it in its document, which tell bearers apart.
         """
-        question = self._question(name, region, context, kind)
-        question = replace(question, gender=gender, neighbours=tuple(neighbours))
+        question = self._question(name, region, context, kind, gender, neighbours)
         answer = await self._miner.look_up(question, self._budget(on_step))
         return replace(answer, name=name.strip())
 
-    async def find_many(self, names: Iterable[str]) -> AsyncGenerator[Answer, None]:
+    async def find_many(self, names: Iterable[str | Question]) -> AsyncGenerator[Answer, None]:
         """An answer for each name, in order. A bad name gets an `error` answer that says why."""
         if isinstance(names, Collection):
-            self.expect(names)
+            self.expect(each if isinstance(each, str) else each.name for each in names)
         size = self._workers_for(len(names) if isinstance(names, Collection) else 0)
         specs = dict.fromkeys(self._settings.sources)
         with open_pool(size, self._plan, dict(zip(specs, self._opened, strict=True))) as pool:
@@ -187,11 +186,14 @@ class Finder:
         answer = await look_back(clean_form(text), self._miner, self._budget(None))
         return replace(answer, name=text.strip())
 
-    async def _find_or_refuse(self, name: str, pool: Pool) -> Answer:
-        if (checked := unanswered(name, clean_name)).status == "error":
+    async def _find_or_refuse(self, row: str | Question, pool: Pool) -> Answer:
+        asked = Question(row) if isinstance(row, str) else row
+        if (checked := unanswered(asked.name, clean_name)).status == "error":
             return checked
-        answer = await pool.look_up(self._question(name))
-        return replace(answer, name=name.strip()) if answer else await self.find(name)
+        question = self._question(asked.name, asked.region, asked.context or None, asked.kind)
+        answer = await pool.look_up(question)
+        answer = answer or await self._miner.look_up(question, self._budget(None))
+        return replace(answer, name=asked.name.strip())
 
     def _question(
         self,
@@ -199,14 +201,24 @@ class Finder:
         region: Region | None = None,
         context: str | None = None,
         kind: Kind | None = None,
+        gender: Gender | None = None,
+        neighbours: Sequence[str] = (),
     ) -> Question:
-        """What the call leaves open is as the `Finder` was told."""
-        return Question(
+        """What the call leaves open is as the `Finder` was told, or as the sentences show."""
+        question = Question(
             clean_name(name),
             checked_region(region) or self._settings.region,
             _checked_kind(kind) or self._kind,
-            context=self._context if context is None else context,
+            gender,
+            self._context if context is None else context,
+            tuple(neighbours),
         )
+        # A caller that gives neighbours has read the document already.
+        if question.sentences and not neighbours:
+            from termmine.manuscript.sentences import with_what_they_show
+
+            return with_what_they_show(question, self._miner.ranker.models)
+        return question
 
     def _workers_for(self, names: int) -> int:
         """None, unless ranking would take longer than starting them, and than the sources."""
@@ -292,8 +304,8 @@ def _checked_top(top: int) -> int:
 
 
 def _checked_kind(kind: Kind | None) -> Kind | None:
-    if kind not in (None, *get_args(Kind)):
-        raise InputError(f"kind must be one of {', '.join(get_args(Kind))}")
+    if kind not in (None, *KINDS):
+        raise InputError(f"kind must be one of {', '.join(KINDS)}")
     return kind
 
 

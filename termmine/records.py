@@ -18,6 +18,7 @@ def answer_record(answer: Answer, *, explain: bool = False) -> dict[str, Any]:
     }
     if explain:
         record["steps"] = [asdict(step) for step in answer.steps]
+        record["rules"] = list(answer.rules)
     return record
 
 

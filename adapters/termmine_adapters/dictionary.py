@@ -1,12 +1,14 @@
 """The built-in dictionary as a source: CC-CEDICT's senses, and CLDR's names for each region."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from urllib.parse import quote
 
 from termmine.lang.cedict import (
     DictionaryEntry,
     entries_mentioning,
     entries_with_initials,
+    other_names,
     senses,
     short_forms,
 )
@@ -30,14 +32,19 @@ class DictionarySource:
 
     async def search(self, query: Query, *, page: int = 0, limit: int | None = None) -> Results:
         if not HAN_CHARACTER.search(query.phrase):
-            return Results((), entries=() if page else tuple(entries_for(query.phrase)))
+            return Results((), entries=() if page else entries_for(query.phrase))
         snippets = list(dict.fromkeys(_by_headword(query.phrase)))
         size = self.capabilities.page_size if limit is None else limit
         end = (page + 1) * size
         return Results(tuple(snippets[end - size : end]), more=len(snippets) > end)
 
 
-def entries_for(name: str) -> Iterator[SourceEntry]:
+@lru_cache(maxsize=8192)
+def entries_for(name: str) -> tuple[SourceEntry, ...]:
+    return tuple(_entries_for(name))
+
+
+def _entries_for(name: str) -> Iterator[SourceEntry]:
     words, key = name_key(name).split(), compact_key(name)
     for english, chinese, region, note in rows_under("cldr", key):
         yield SourceEntry(english, chinese, _CLDR_URL, note, region, kind="standard")
@@ -47,7 +54,7 @@ def entries_for(name: str) -> Iterator[SourceEntry]:
     named = [entry for entry in found if compact_key(entry.glosses[0]).startswith(key)]
     found += [short for entry in named for short in short_forms(entry)]
     for entry in dict.fromkeys(found):
-        for head, gloss in senses(entry):
+        for head, gloss in dict.fromkeys((*senses(entry), *other_names(entry))):
             near = len(head.split()) <= len(words) + _MAX_EXTRA_WORDS
             holds = key.removesuffix("s") in compact_key(head) or outer_names(head) == words
             if (near and holds) or initials_of(head) == key:

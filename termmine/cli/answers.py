@@ -5,11 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
-from termmine.answers import Answer, Candidate, Contributions, RegionalUse
+from termmine.answers import KINDS, Answer, Candidate, Contributions, RegionalUse
 from termmine.cli.options import PARTLY_DONE, Format
 from termmine.cli.status import counted
 from termmine.cli.tables import aligned, one_line, tsv_line, warn
 from termmine.errors import InputError
+from termmine.formats.reading import report
+from termmine.lang.descriptions import kind_called
+from termmine.question import Question
 from termmine.records import answer_record
 
 _TSV_COLUMNS = (
@@ -28,18 +31,40 @@ def gather_names(
     *,
     chinese: bool = False,
 ) -> list[str]:
+    return [name for name, _, _ in _gather(arguments, input_file, layout, chinese)]
+
+
+def gather_questions(
+    arguments: Sequence[str] | None,
+    input_file: Path | None,
+    layout: tuple[str | None, str | None, str | None],
+) -> list[Question]:
+    """With what a table's `kind` and `context` columns say."""
+    rows = _gather(arguments, input_file, layout, chinese=False)
+    kinds = {cell: next((k for k in KINDS if k == kind_called(cell)), None) for _, cell, _ in rows}
+    unknown = [cell for cell, kind in kinds.items() if not kind and cell not in ("", "other")]
+    report(input_file, f"ignored kinds other than {', '.join(KINDS)}", unknown)
+    return [Question(name, kind=kinds[kind], context=context) for name, kind, context in rows]
+
+
+def _gather(
+    arguments: Sequence[str] | None,
+    input_file: Path | None,
+    layout: tuple[str | None, str | None, str | None],
+    chinese: bool,
+) -> list[tuple[str, str, str]]:
     """`layout` is the file's column, sheet and encoding, as far as the user gave them."""
-    names = list(arguments or ())
+    rows = [(name, "", "") for name in arguments or ()]
     if input_file is not None:
         from termmine.formats.tables.columns import ReadOptions
         from termmine.manuscript.names import listed_names
 
         column, sheet, encoding = layout
         options = ReadOptions(column, sheet=sheet, encoding=encoding)
-        return names + listed_names(input_file, options, chinese=chinese)
-    if not names:
+        return [*rows, *listed_names(input_file, options, chinese=chinese)]
+    if not rows:
         raise InputError("give at least one name, or a file of them with --input")
-    return names
+    return rows
 
 
 class AnswerPrinter:
@@ -192,6 +217,7 @@ def _explanation(answer: Answer) -> Iterator[str]:
         for step in answer.steps
     )
     yield f"Stopped: {answer.reason}."
+    yield f"Rules that struck a form out: {', '.join(answer.rules).replace('_', ' ') or 'none'}."
     scored = {c.text: c.contributions for c in answer.candidates[:3] if c.contributions}
     if scored:
         yield "Each feature's share of the score against the average candidate, and its main parts:"

@@ -19,7 +19,12 @@ def find(
     sources: options.SourceOption = None,
     region: options.RegionOption = None,
     context: Annotated[
-        str, typer.Option("--context", metavar="WORDS", help="Say which bearer of a name is meant.")
+        str,
+        typer.Option(
+            "--context",
+            metavar="WORDS",
+            help="A sentence that has the name, or words that say which bearer is meant.",
+        ),
     ] = "",
     kind: options.KindOption = None,
     top: options.TopOption = 5,
@@ -50,18 +55,19 @@ def find(
       termmine find Parthian "John Kirby" "binomial distribution"
       termmine find Cameron --region hk --source index:pages
       termmine find Spain --context surname --explain
+      termmine find Georgia --context "She drove from Atlanta across Georgia."
       termmine find --input names.txt --format jsonl
     """
     import asyncio
     from contextlib import aclosing, closing
 
     from termmine.api import Finder
-    from termmine.cli.answers import AnswerPrinter, gather_names
+    from termmine.cli.answers import AnswerPrinter, gather_questions
     from termmine.lang.names import clean_name
 
     for name in names or ():
         clean_name(name)
-    wanted = gather_names(names, input_file, (column, sheet, encoding))
+    wanted = gather_questions(names, input_file, (column, sheet, encoding))
     finder = Finder(
         sources,
         region=region,

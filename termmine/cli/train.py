@@ -23,9 +23,9 @@ class Part(StrEnum):
     TAGGER = "tagger"
     RANKER = "ranker"
     PARALLEL = "parallel"
+    UNGLOSSED = "unglossed"
     ENTRIES = "entries"
     CHOOSER = "chooser"
-    UNGLOSSED = "unglossed"
 
 
 @app.command()

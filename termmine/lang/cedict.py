@@ -10,12 +10,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.util import find_spec
+from itertools import count
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from termmine.errors import TermMineError
 from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS, PLACE_NOUNS, SEAT_NOUNS
 from termmine.lang.folding import HAN, fold_latin
 from termmine.lang.names import letters_of
+
+if TYPE_CHECKING:
+    from termmine.parameters.arrays import Numbers
 
 #: What shows that a gloss is of a person.
 LIFE_DATES = re.compile(r"\((?:c\. )?\d+(?: BC)?[-–]")
@@ -28,11 +33,17 @@ _END_OF_HEAD = re.compile(
 )
 _ACRONYM = re.compile(r"(?: \(|, )([A-Z]{2,})(?:[),]| \(|$)")
 _ALTERNATIVE = re.compile(r" or (?=[A-Z])")
+_OTHER_NAME = re.compile(
+    r"(?:\baka |also known as (?:the )?|(?<=[A-Z]{2}) \((?=[A-Z]\w+ ))"
+    r"((?:[A-Z][\w'-]*(?: (?:or|of|for|and|the))* )*[A-Z][\w'-]*)(?=[),;]| \(|$)"
+)
 _DESCRIPTION = re.compile(r" (?:on|in|for|at|from|to|like) ")
 _DIVISION = re.compile(rf" (?:autonomous \w+|{'|'.join(sorted(SEAT_NOUNS))})$", re.I)
 _SEE = re.compile(rb"\] /see ([^|\[\n]+)[|\[]")
 _OUTER_SEMICOLON = re.compile(r";\s*(?![^(]*\))")
 _NOT_SENSES = ("CL", "see ", "variant of", "old variant of", "Taiwan pr.", "also ", "abbr. to")
+#: Indexing the words takes as long as this many scans.
+_WORTH_INDEXING, _SCANS = 20, count()
 #: In UTF-8, the accented letters of European names begin with one of these.
 _ACCENT_LEAD_BYTES = (b"\xc3", b"\xc4", b"\xc5")
 
@@ -91,17 +102,39 @@ def _parse(line: str) -> DictionaryEntry | None:
 
 
 def _lines_holding(stem: bytes, whole: bool) -> Iterator[bytes]:
-    """`find` is several times as fast as a pattern, and the file has ten million bytes."""
-    searched, at = _lower_case(), 0
-    while (at := searched.find(stem, at)) >= 0:
+    searched, end = _lower_case(), 0
+    is_indexed = whole and stem[:4].isalpha() and len(stem) > 3 and next(_SCANS) > _WORTH_INDEXING
+    for at in _words_beginning(stem) if is_indexed else _places_of(stem):
         is_a_word = not searched[at - 1 : at].isalpha() and _WORD_END.match(
             searched, at + len(stem)
         )
-        if is_a_word or not whole:
-            start, at = _line_around(searched, at)
-            yield file_bytes()[start:at]
-        else:
-            at += 1
+        if at >= end and (is_a_word or not whole):
+            start, end = _line_around(searched, at)
+            yield file_bytes()[start:end]
+
+
+def _places_of(stem: bytes) -> Iterator[int]:
+    """`find` is several times as fast as a pattern, and the file has ten million bytes."""
+    at = -1
+    while (at := _lower_case().find(stem, at + 1)) >= 0:
+        yield at
+
+
+def _words_beginning(stem: bytes) -> list[int]:
+    starts, beginnings = _word_index()
+    alike = starts[beginnings == int.from_bytes(stem[:4], "little")].tolist()
+    return [at for at in alike if _lower_case().startswith(stem, at)]
+
+
+@cache
+def _word_index() -> "tuple[Numbers, Numbers]":
+    """Where each word of four letters or more starts, and those letters as one number."""
+    import numpy as np
+
+    raw = np.frombuffer(_lower_case(), np.uint8)
+    is_letter = (raw >= ord("a")) & (raw <= ord("z"))
+    starts = np.flatnonzero(~is_letter[:-4] & is_letter[1:-3] & is_letter[3:-1] & is_letter[4:]) + 1
+    return starts, raw[starts[:, None] + np.arange(4)].view("<u4").ravel()
 
 
 def _lines_with(pattern: bytes, raw: bytes) -> Iterator[bytes]:
@@ -148,10 +181,18 @@ def senses(entry: DictionaryEntry) -> Iterator[tuple[str, str]]:
                     yield head, gloss
 
 
+def other_names(entry: DictionaryEntry) -> Iterator[tuple[str, str]]:
+    """Like `senses`, for names in a note: "aka Pony Ma", or what an acronym stands for."""
+    for gloss in entry.glosses:
+        for found in _OTHER_NAME.finditer(gloss):
+            yield from ((name, gloss) for name in _ALTERNATIVE.split(found[1]))
+
+
 def _alternatives(head: str) -> list[str]:
     """Those of "Austin or Austen". In "Omega or Horseshoe Nebula", both have the noun."""
     first, *others = _ALTERNATIVE.split(head)
-    if not others or _DESCRIPTION.search(first):
+    # In "the Mukden or Manchurian Railway Incident", one article shows that there is one name.
+    if not others or _DESCRIPTION.search(first) or first.startswith("the "):
         return [head]
     rest = others[-1].split()[1:]
     shares_noun = " " not in first and rest and rest[0].lower() in ENGLISH_CLASS_NOUNS

@@ -3,6 +3,7 @@
 import re
 
 from termmine.lang.class_nouns import INSTITUTION_NOUNS, PLACE_CLASS_NOUNS
+from termmine.lang.folding import fold
 from termmine.lang.word_lists import paired
 
 _KINDS = {
@@ -13,6 +14,11 @@ _KINDS = {
 #: The noun that says what it is comes before these: "film about a city".
 _REST = re.compile(r" (?:in|of|by|from|on|about|for|at|and|that|which|who) |[,;]")
 _LIFE = re.compile(r"\(born |\d{4}[-–]\d{4}\)")
+
+
+def kind_called(word: str) -> str:
+    """The kind that a list's cell names, in either language; empty if it names none."""
+    return _KINDS.get(fold(word.strip()), "")
 
 
 def kind_described(description: str) -> str:

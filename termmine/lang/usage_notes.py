@@ -1,6 +1,7 @@
 """What a dictionary's note says about a form's register and region, by usage_marks.tsv."""
 
 import re
+from functools import lru_cache
 
 from termmine.lang.regions import REGIONS, Region
 from termmine.lang.word_lists import listed, paired
@@ -15,9 +16,14 @@ _MARK = re.compile(rf"\b(?:{'|'.join(_MARKS)})\b")
 _REMARK = re.compile(r"\w+(?: \w+)?(?= (?:term|name|form|word|abbr\.|translation)? ?(?:for|of) )")
 
 
-def registers_in(note: str) -> set[str]:
+@lru_cache(maxsize=4096)
+def registers_in(note: str) -> frozenset[str]:
     remarks = " ".join([*_BRACKET.findall(note), *_REMARK.findall(note)]).lower()
-    return {_MARKS[word] for word in _MARK.findall(remarks)}
+    return frozenset(_MARKS[word] for word in _MARK.findall(remarks))
+
+
+def is_an_insult(note: str) -> bool:
+    return "insult" in registers_in(note)
 
 
 def regions_in(note: str) -> list[Region]:

@@ -12,7 +12,7 @@ from termmine.formats.files import SUBTITLES, UserFile
 from termmine.formats.glossaries.lines import lines_of
 from termmine.formats.reading import check_decoded, digest, is_stdin
 from termmine.formats.tables.columns import ReadOptions
-from termmine.formats.tables.lists import Reading, read_list, reading_of
+from termmine.formats.tables.lists import ListItem, Reading, read_items, read_list, reading_of
 from termmine.lang.names import clean_name, name_key
 
 if TYPE_CHECKING:
@@ -83,16 +83,16 @@ def _without_shouting(names: list[str]) -> list[str]:
     return names
 
 
-def listed_names(path: Path, options: ReadOptions, *, chinese: bool = False) -> list[str]:
+def listed_names(path: Path, options: ReadOptions, *, chinese: bool = False) -> list[ListItem]:
     """For a command that answers name by name: a list's items as they stand, repeats and all."""
     file = UserFile.read(path, options.encoding)
     if file.format in ("tbx", "xml"):
-        return _glossary_side(file, chinese)
+        return list(map(ListItem, _glossary_side(file, chinese)))
     if is_formatted(file) and not chinese:
         paragraphs = paragraphs_in(file)
         if file.format in SUBTITLES or reading_of(paragraphs) == "document":
-            return [name.text for name in _read([paragraphs])]
-    return read_list(file, options, chinese=chinese)
+            return [ListItem(name.text) for name in _read([paragraphs])]
+    return read_items(file, options, chinese=chinese)
 
 
 def _texts_in(

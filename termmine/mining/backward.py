@@ -12,9 +12,10 @@ from termmine.lang.chinese import form_key
 from termmine.lang.glosses import Layout, glossed_runs
 from termmine.lang.names import MAX_NAME_LENGTH, name_key
 from termmine.mining.lookup import Miner
-from termmine.mining.rank.candidates import FOUND, candidate_of
+from termmine.mining.rank.candidates import candidate_of
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.state import SearchState
+from termmine.mining.thresholds import FOUND
 from termmine.question import Question
 from termmine_adapters.protocol import Query, Snippet
 

@@ -1,39 +1,36 @@
-"""One whole look-up: the search, the choice of a form, and if that fails, related words."""
+"""One whole look-up: gather what is cheap, gather more while there is doubt, and choose."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from termmine.answers import Answer, Candidate
+from termmine.answers import Answer
 from termmine.lang.chinese import bare_key
-from termmine.lang.phrases import stays_latin
-from termmine.lang.romanisation import looks_chinese
 from termmine.lang.titles import without_titles
 from termmine.lang.vocabulary import Vocabulary
 from termmine.matching.words import ordinary_share, related_words
-from termmine.mining.choice import Contest, is_found, outranks
-from termmine.mining.contenders import GUESSES_WEIGHED
+from termmine.mining.choice.chooser import choose
+from termmine.mining.choice.support import Support, support_in, support_of
 from termmine.mining.search.batching import Batches
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.engine import Policy, Search
 from termmine.mining.search.methods import Ranker
 from termmine.mining.search.state import SearchState
-from termmine.mining.unglossed.merging import with_unglossed
+from termmine.mining.thresholds import FOUND, LIKELY, SURE
 from termmine.mining.unglossed.search import SoundSearch
-from termmine.mining.usage import by_use
+from termmine.mining.usage import count_use
 from termmine.models.folder import DEFAULT_MODEL
+from termmine.models.guesses.transliterator import Composition
 from termmine.question import Question
 
-#: A related word may be another name altogether. No gold set measures this, so it is a judgement.
-RELATED_WORD_DISCOUNT = 0.8
-_MOST_RELATED_WORDS = 3
+#: It is the same however many are shown, so that `--top` cannot change what is found.
+_GUESSES_WEIGHED = 10
 _RELATED = "found through a related spelling"
-_BEYOND_DOUBT, _LEAVES_NO_DOUBT = 0.9, 0.5
-_HEARD = "found by its sound, in pages that lack the English"
-_SPELT = ("convention", "sound")
-_GUESSES_HEARD = 10
+_BY_SOUND = "found by its sound, in pages that lack the English"
 
 
 class Miner:
+    """Answers questions with one ranker and one policy. Its look-ups may run concurrently."""
+
     def __init__(self, ranker: Ranker, policy: Policy, top: int) -> None:
         self.ranker = ranker
         self.policy = policy
@@ -44,122 +41,100 @@ class Miner:
         return await self.answer(SearchState(question, self.ranker), budget)
 
     async def answer(self, state: SearchState, budget: QueryBudget) -> Answer:
-        name, region = state.name, state.region
         remote = any(source.capabilities.remote for source in budget.sources)
         self.batches.remote_lookups += remote
         try:
             reason = await self.search(state, budget).run()
-            candidates = await self._candidates(state)
-            if self._may_be_spelt_otherwise(state, candidates):
-                related = await self._through_relatives(state, budget)
-                if related and outranks(related[0], candidates):
-                    candidates, reason = related, _RELATED
-            if self._may_be_heard(state, candidates) and budget.with_text and self.policy.expand:
-                sounds = await self.sound_search(state, budget)
-                await sounds.run()
-                candidates = with_unglossed(
-                    candidates, sounds.candidates(state.question.neighbours)
-                )
-                reason = reason if all(c.glossed for c in candidates[:1]) else _HEARD
-            if not (name.islower() or state.context):
-                candidates = await by_use(candidates, budget, region)
+            support = await self.gather(state, budget)
+            choice = choose(support, state)
+            candidates = choice.candidates
+            if self.top > _GUESSES_WEIGHED and any(not each.evidence for each in candidates):
+                further = support_of(await self._guesses(state.question, self.top), state)
+                rest = [each.candidate for each in further][_GUESSES_WEIGHED:]
+                least = candidates[-1].probability
+                candidates += [replace(c, probability=min(c.probability, least)) for c in rest]
         finally:
             self.batches.remote_lookups -= remote
-        found = bool(candidates) and is_found(candidates[0])
-        return replace(
-            budget.answer(name, candidates * found, reason),
-            candidates=tuple(candidates[: self.top]),
-        )
+        for best in candidates[: choice.is_found]:
+            is_related = any(
+                s.traits.get("related") and s.candidate.matched == best.matched for s in support
+            )
+            reason = _RELATED if is_related else reason if best.glossed else _BY_SOUND
+        answer = budget.answer(state.question.name, candidates * choice.is_found, reason)
+        return replace(answer, candidates=tuple(candidates[: self.top]), rules=choice.rules)
 
     def search(self, state: SearchState, budget: QueryBudget) -> Search:
         return Search(state, budget, self.policy, self.batches)
 
+    async def gather(self, state: SearchState, budget: QueryBudget) -> list[Support]:
+        """All the support, after a search. Each further way is tried only if it could matter."""
+        question, support = state.question, list(support_in(state))
+        attested = list(support)
+        leads = {each.way: bare_key(each.candidate.text) for each in reversed(attested)}
+        if len(set(leads.values())) > 1 or not _is_settled(attested, question, SURE):
+            state.guesses = await self._guesses(question, _GUESSES_WEIGHED)
+            support += support_of(state.guesses, state)
+        if not any(each.candidate.probability >= FOUND for each in attested):
+            support += await self._through_relatives(state, budget)
+        if budget.with_text and self._is_spelt(question) and not _is_settled(support, question):
+            sounds = await self.sound_search(state, budget)
+            await sounds.run()
+            support += sounds.support()
+        if not (question.is_term or state.context):
+            support += await count_use(support, budget)
+        return support
+
     async def sound_search(self, state: SearchState, budget: QueryBudget) -> SoundSearch:
         bare = replace(state.question, name=state.question.bare_name)
-        # A lone word is found only in one of its first few forms, which are known by now.
-        guesses = state.guesses if " " not in state.name else None
-        guesses = guesses or await self.batches.guess(bare, _GUESSES_HEARD, DEFAULT_MODEL)
-        spelt = [g for g in guesses if all(f.provenance in _SPELT for f in g.guessed)]
-        return SoundSearch(state, budget, spelt)
+        guesses = state.guesses or await self.batches.guess(bare, _GUESSES_WEIGHED, DEFAULT_MODEL)
+        return SoundSearch(state, budget, guesses)
 
-    async def contest(self, state: SearchState) -> Contest:
-        if _is_beyond_doubt(state):
-            return Contest(state, [])
+    async def _guesses(self, question: Question, top: int) -> list[Composition]:
         model = "syllable" if self.ranker.method.name == "syllable" else DEFAULT_MODEL
-        top = max(self.top, GUESSES_WEIGHED)
-        state.guesses = await self.batches.guess(state.question, top, model)
-        return Contest(state, state.guesses)
+        return await self.batches.guess(question, top, model)
 
-    async def _candidates(self, state: SearchState) -> list[Candidate]:
-        models = self.ranker.models
-        is_term = state.name.islower() or ordinary_share(state.name, models.vocabulary) == 1
-        # A term's guess comes from the translations that the span ranker has weighed already.
-        # A Chinese name has characters of its own, which no guess knows and no region changes.
-        is_beyond_guessing = (is_term and not state.region) or looks_chinese(state.name)
-        if is_beyond_guessing and not state.listed() and (glossed := state.candidates()):
-            return glossed
-        return (await self.contest(state)).candidates(models.choice_weights)
-
-    def _may_be_heard(self, state: SearchState, candidates: Sequence[Candidate]) -> bool:
-        """Whether the name is one that Chinese spells, and what is known so far leaves doubt."""
-        name, models = state.name, self.ranker.models
-        is_spelt = not (name.islower() or stays_latin(name) or looks_chinese(name))
-        if not is_spelt or (
-            ordinary_share(name, models.vocabulary) == 1 and state.kind != "person"
-        ):
+    def _is_spelt(self, question: Question) -> bool:
+        """Whether pages could have the name by its sound, and this method looks for it there."""
+        if not self.policy.expand or self.ranker.method.name != DEFAULT_MODEL:
             return False
-        if self.ranker.method.name != DEFAULT_MODEL or state.kind in ("work", "term"):
-            return False
-        return not any(
-            is_found(first)
-            and first.probability >= _LEAVES_NO_DOUBT
-            and not first.covers
-            and state.region in (None, "cn", first.region)
-            for first in candidates[:1]
-        )
+        is_ordinary = ordinary_share(question.name, self.ranker.models.vocabulary) == 1
+        is_meant = question.kind in ("work", "term") or (is_ordinary and question.kind != "person")
+        return not (is_meant or question.is_term or question.is_acronym or question.is_chinese)
 
-    def _may_be_spelt_otherwise(self, state: SearchState, candidates: Sequence[Candidate]) -> bool:
-        is_a_people = self.ranker.models.vocabulary.is_a_people(state.name.lower())
-        is_known = any(map(is_found, candidates)) or bool(state.listed())
-        return not (is_known or is_a_people or _is_seen_as_a_person(state))
-
-    async def _through_relatives(self, asked: SearchState, budget: QueryBudget) -> list[Candidate]:
-        name = without_titles(asked.name)
-        for relative in _relatives(name, self.ranker.models.vocabulary):
+    async def _through_relatives(self, asked: SearchState, budget: QueryBudget) -> list[Support]:
+        """From the first related spelling that has any."""
+        name, vocabulary = asked.question.bare_name, self.ranker.models.vocabulary
+        if vocabulary.is_a_people(name.lower()) or _is_seen_as_a_person(asked):
+            return []
+        for relative in _relatives(name, vocabulary):
             state = SearchState(replace(asked.question, name=relative), self.ranker)
             await self.search(state, budget).open()
             # Julian is not derived from somebody called Julia.
-            if not (state.entries or state.mentions) or (
-                _is_seen_as_a_person(state) and " " not in name
-            ):
+            if " " not in name and _is_seen_as_a_person(state):
                 continue
-            found = [
-                replace(c, matched=relative, probability=c.probability * RELATED_WORD_DISCOUNT)
-                for c in await self._candidates(state)
-            ]
-            if found and is_found(found[0]):
+            if found := [each.through(relative) for each in support_in(state)]:
                 return found
         return []
 
 
-def _is_beyond_doubt(state: SearchState) -> bool:
-    """Guessing takes longer than all the rest, and would change nothing here."""
-    listed, glossed = state.listed(), state.candidates()
-    if len({bare_key(own[0].text) for own in (listed, glossed) if own}) != 1:
+def _is_settled(support: Sequence[Support], question: Question, least: float = LIKELY) -> bool:
+    """Whether the strongest evidence is this strong, of the whole name, and the reader's own."""
+    attested = (each for each in support if each.candidate.evidence)
+    best = max(attested, key=lambda each: each.candidate.probability, default=None)
+    if best is None or best.candidate.probability < least or best.candidate.covers:
         return False
-    first = (listed or glossed)[0]
-    is_regional = state.region in (None, first.region) or (bool(listed) and state.region == "cn")
-    return first.probability >= _BEYOND_DOUBT and is_regional and not first.covers
+    is_own = question.readers in ("cn", best.candidate.region)
+    return is_own and not best.traits.get("from_elsewhere")
 
 
 def _relatives(name: str, vocabulary: Vocabulary) -> Iterator[str]:
     words, ordinary = name.split(), ordinary_share(name, vocabulary)
     if len(words) == 1:
-        yield from related_words(name)[:_MOST_RELATED_WORDS]
+        yield from related_words(name)
     bare = without_titles(name, doubtful_too=True)
     if bare != name and ordinary_share(bare, vocabulary) < 1:
         yield bare
-    elif ordinary > 0.5 and not name.istitle():
+    elif ordinary == 1 and not name.istitle():
         yield name.removesuffix("s") if name.endswith("s") else f"{name}s"
     elif len(words) == 2 and ordinary < 1:
         # East Asian and Hungarian names are written either way round.
@@ -170,4 +145,4 @@ def _is_seen_as_a_person(state: SearchState) -> bool:
     """Whether most glosses of a one-word name are parts of dotted full names."""
     clauses = state.ranking.spans.clauses.items if state.ranking else []
     dotted = {id(clause.mention) for clause in clauses if "·" in clause.text}
-    return " " not in state.name and 2 * len(dotted) > len({id(c.mention) for c in clauses})
+    return state.question.is_one_word and 2 * len(dotted) > len({id(c.mention) for c in clauses})

@@ -1,4 +1,4 @@
-"""How much each region's pages use a name's rival forms, and the order that follows."""
+"""How much each region's pages use a name's rival forms."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,47 +7,35 @@ from dataclasses import replace
 from termmine.answers import Candidate, RegionalUse
 from termmine.lang.chinese import form_key
 from termmine.lang.regions import REGIONS, Region
-from termmine.mining.rank.candidates import FOUND
+from termmine.mining.choice.support import Support
 from termmine.mining.rank.sites import region_of, sites_of
 from termmine.mining.search.budget import QueryBudget
+from termmine.mining.thresholds import FOUND
 from termmine_adapters.protocol import Results
 
 _MOST_RIVALS = 3
-#: A form takes the lead if the reader's region uses it this many times as much, on several pages.
-_MUCH_MORE, _FEWEST_PAGES = 3, 3
 
 
-async def by_use(
-    candidates: Sequence[Candidate], budget: QueryBudget, region: Region | None
-) -> list[Candidate]:
-    rivals = _rivals(candidates)
-    if len(rivals) < 2 or not budget.with_text:
-        return list(candidates)
-    counted = {}
-    for rival in rivals:
+async def count_use(support: Sequence[Support], budget: QueryBudget) -> list[Support]:
+    """Nothing, unless the name has rival forms and all of them could be counted."""
+    rivals, counted = _rivals(support), []
+    for rival in rivals if len(rivals) > 1 else ():
         found = [await budget.uses(source, form_key(rival.text)) for source in budget.with_text]
         if not any(found):
-            return list(candidates)
-        counted[rival.text] = replace(rival, usage=_usage(list(filter(None, found))))
-    ranked = [counted.get(each.text, each) for each in candidates]
-    pages = {text: _pages_in(region or "cn", each) for text, each in counted.items()}
-    most = max(pages, key=pages.__getitem__)
-    if pages[most] >= max(_FEWEST_PAGES, _MUCH_MORE * pages[ranked[0].text]):
-        ranked.sort(key=lambda each: each.text != most)
-    return ranked
+            return []
+        counted.append(Support("use", replace(rival, usage=_usage(list(filter(None, found))))))
+    return counted
 
 
-def _rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
-    """Likely forms of the whole name. One that lies inside another would be counted with it."""
+def _rivals(support: Sequence[Support]) -> list[Candidate]:
+    """Likely forms with evidence. One that lies inside another would be counted with it."""
     rivals: list[Candidate] = []
-    for each in candidates:
+    likely = (s.candidate for s in support if s.candidate.probability >= FOUND)
+    for each in sorted((c for c in likely if c.evidence), key=lambda c: -c.probability):
         key = form_key(each.text)
         is_apart = not any(key in form_key(r.text) or form_key(r.text) in key for r in rivals)
-        is_likely = each.evidence and each.probability >= FOUND and len(key) > 1
-        if is_likely and is_apart and all(r.covers == each.covers for r in rivals):
+        if len(key) > 1 and is_apart and all(r.covers == each.covers for r in rivals):
             rivals.append(each)
-        elif not rivals:
-            break
     return rivals[:_MOST_RIVALS]
 
 
@@ -67,7 +55,3 @@ def _usage(found: Sequence[Results]) -> tuple[RegionalUse, ...]:
         for region in (*REGIONS, None)
         if urls[region]
     )
-
-
-def _pages_in(region: Region, candidate: Candidate) -> int:
-    return sum(each.pages for each in candidate.usage if each.region == region)

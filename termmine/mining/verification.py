@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from termmine.answers import Answer, Candidate, Evidence, Verdict, Verification
 from termmine.lang.chinese import bare_key, form_key
 from termmine.lang.folding import DOT
-from termmine.lang.titles import without_titles
 from termmine.mining.lookup import Miner
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.state import SearchState
@@ -26,12 +25,12 @@ async def verify_form(
     best = answer.best
 
     def judged(verdict: Verdict, evidence: Iterable[Evidence]) -> Verification:
-        failures = budget.answer(state.name, (), "").failures
+        failures = budget.answer(state.question.name, (), "").failures
         verdict = "error" if verdict == "unattested" and failures else verdict
         usual = form if verdict == "usual" else best and (best.whole or best.text)
         reason = "; ".join(f"{each.source}: {each.reason}" for each in failures)
         return Verification(
-            state.name, form, verdict, usual or None, tuple(evidence), reason, answer
+            state.question.name, form, verdict, usual or None, tuple(evidence), reason, answer
         )
 
     if best and bare_key(form) in (bare_key(best.text), bare_key(best.whole or best.text)):
@@ -61,7 +60,7 @@ async def _in_use(
         if form_key(guess.text) == key and any(p.provenance == "translation" for p in guess.parts):
             return Candidate(form, guess.probability, "attested", evidence, glossed=False)
     # The look-up may have stopped before it reached the pages that gloss this form.
-    query = Query(without_titles(state.name), (key,))
+    query = Query(state.question.bare_name, (key,))
     for source in budget.with_text if state.mentions else ():
         if results := await budget.search(source, query, "with the form", limit=20):
             state.add_results(results, source.name)

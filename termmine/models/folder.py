@@ -9,6 +9,7 @@ from typing import TypeVar
 from termmine.errors import InputError, TermMineError
 from termmine.lang.segmentation import Segmenter
 from termmine.lang.vocabulary import Vocabulary
+from termmine.models.migration import choice_weights_from, entry_weights_from
 from termmine.models.published.affix import AffixModel
 from termmine.models.published.phonemes import unpack_pronunciations
 from termmine.models.published.phonetic import phonetic_model
@@ -22,12 +23,14 @@ from termmine.models.words.collocations import Collocations
 from termmine.models.words.frequencies import Frequencies
 from termmine.models.words.profiles import Profiles
 from termmine.models.words.spellings import Spellings, unpack_press
+from termmine.models.words.topics import Topics
 from termmine.models.words.translations import TranslationTable
 from termmine.parameters.arrays import Parameters, read_parameters, unpack_weights
-from termmine.parameters.folder import chosen_folder, path_in
+from termmine.parameters.folder import SHIPPED, chosen_folder, path_in
 from termmine.parameters.form_lists import FormLists
 
 T = TypeVar("T")
+_ByName = dict[str, float]
 
 MODEL_NAMES = ("neural", "unit", "phonetic", "syllable", "affix")
 DEFAULT_MODEL = "neural"
@@ -35,6 +38,17 @@ DEFAULT_MODEL = "neural"
 
 def _stored(name: str, build: Callable[[Parameters], T]) -> cached_property[T]:
     return cached_property(lambda models: models.load(name, build))
+
+
+def _migrated(
+    name: str, migrate: Callable[[_ByName, _ByName], _ByName]
+) -> cached_property[_ByName]:
+    def load(models: "Models") -> _ByName:
+        own = models.load(name, unpack_weights)
+        is_shipped = models.folder == SHIPPED
+        return own if is_shipped else migrate(own, Models(SHIPPED).load(name, unpack_weights))
+
+    return cached_property(load)
 
 
 class Models:
@@ -49,6 +63,7 @@ class Models:
     vocabulary = _stored("vocabulary", Vocabulary)
     collocations = _stored("collocations", Collocations)
     frequencies = _stored("frequencies", Frequencies)
+    topics = _stored("topics", Topics)
     pronunciations = _stored("pronunciations", unpack_pronunciations)
     segmenter = _stored("segmenter", Segmenter)
     proper_nouns = _stored("proper_nouns", FormLists)
@@ -56,8 +71,8 @@ class Models:
     #: Weights by name: of kinds, entries, the choice, unglossed forms, `rescoring` and `align`.
     boundary_weights = _stored("boundaries", unpack_weights)
     kind_weights = _stored("kinds", unpack_weights)
-    entry_weights = _stored("entries", unpack_weights)
-    choice_weights = _stored("chooser", unpack_weights)
+    entry_weights = _migrated("entries", entry_weights_from)
+    choice_weights = _migrated("chooser", choice_weights_from)
     sound_weights = _stored("unglossed", unpack_weights)
     rescoring = _stored("rescoring", unpack_weights)
     parallel = _stored("parallel", unpack_weights)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from termmine.errors import TermMineError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 SHIPPED = Path(__file__).parent.parent / "data"
 #: What format 1 called a file.
 _FORMER_NAMES = {"translations.npz": "glossary.npz"}

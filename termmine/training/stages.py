@@ -11,7 +11,6 @@ from termmine.parameters.arrays import Parameters, write_parameters
 from termmine.parameters.tables import write_parameter_table
 from termmine.training.choosing.chooser import fit_chooser
 from termmine.training.choosing.entries import fit_entry_ranker
-from termmine.training.choosing.labels import TRANSLATIONS
 from termmine.training.names import characters, counting, phonetic
 from termmine.training.names.pairs import HELD_OUT_FILES
 from termmine.training.names.pronunciations import pack_pronunciations
@@ -31,6 +30,7 @@ from termmine.training.words.frequencies import fit_frequencies
 from termmine.training.words.proper_nouns import list_proper_nouns
 from termmine.training.words.segmenter import fit_segmenter
 from termmine.training.words.spellings import HELD_OUT_PEOPLE, LISTS, fit_spellings
+from termmine.training.words.topics import fit_topics
 from termmine.training.words.translations import fit_translations
 from termmine.training.words.vocabulary import count_vocabulary
 
@@ -41,7 +41,7 @@ _NAMES = ("names/train.tsv", *HELD_OUT_FILES)
 _WEB = (WEB_PAGES, "web/*.tsv")
 _LISTS = (DICTIONARY, REFERENCE, LISTS, HELD_OUT_PEOPLE, "web/*.tsv")
 _COMPOSED = (DOCUMENTS, "names/dev.tsv")
-_LABELS = (DICTIONARY, REFERENCE, "documents/*.tsv", *TRANSLATIONS.values())
+_LABELS = (DICTIONARY, REFERENCE, "documents/*.tsv", "translations/train/*")
 _PAIRS = (DICTIONARY, "names/dev.tsv", "parallel/pud.*")
 #: Compression suits the sparse tables. These are dense, and would only load more slowly.
 _UNCOMPRESSED = ("neural.npz", "shortlist.npz", "affix.npz", "syllable.npz", "collocations.npz")
@@ -92,6 +92,7 @@ STAGES = (
     Stage(("words",), (DICTIONARY, "names/train.tsv", *_WEB), fit_translations),
     Stage(("words",), (), lambda *_: {"cldr.tsv": cldr_rows()}),
     Stage(("words",), (DICTIONARY, WEB_PAGES, TAIWAN_PAGES), fit_frequencies, (TAIWAN_PAGES,)),
+    Stage(("words",), (DICTIONARY, WEB_PAGES), fit_topics),
     Stage(("spellings",), _LISTS, fit_spellings, (REFERENCE,)),
     Stage(("spellings",), (TITLES,), count_collocations, (TITLES,)),
     Stage(("spellings",), (*_COMPOSED, "web/*.tsv"), fit_composition, _COMPOSED),
@@ -100,9 +101,9 @@ STAGES = (
     Stage(("ranker",), (DICTIONARY, *_WEB), fit_rankers),
     Stage(("parallel",), _PAIRS, fit_parallel),
     Stage(("parallel",), _PAIRS, fit_calibration),
+    Stage(("unglossed",), (*_WEB, "names/dev.tsv"), fit_unglossed, (*PROSE_PAGES, "names/dev.tsv")),
     Stage(("entries",), _LABELS, fit_entry_ranker, _LABELS[1:]),
     Stage(("chooser",), (*_LABELS, *_WEB, TAIWAN_PAGES), fit_chooser, (*_LABELS[1:], TAIWAN_PAGES)),
-    Stage(("unglossed",), (*_WEB, "names/dev.tsv"), fit_unglossed, (*PROSE_PAGES, "names/dev.tsv")),
 )
 
 

@@ -17,6 +17,7 @@ _HEADINGS = paired("headings", "holds")
 MAX_TITLE_ROWS = 5
 #: Headings that say which language a column holds outrank those that only suggest names.
 _NAME_TIERS = (("english", "original"), ("name",), ("source",))
+_ASIDE = ("status", "note", "kind", "context", "other")
 _CHINESE_HEADING = re.compile("名|译|中文|注|类|号|说明")
 _LANGUAGES = {"en": "english", "zh": "chinese"}
 _TOTALS = ("total", "合计", "总计")
@@ -59,7 +60,7 @@ class Table:
     def name_column(self, choice: str | None) -> int:
         if choice is not None:
             return self.chosen(choice)
-        others = self.headed("id", "region", "script", "decision", "status", "note", "other")
+        others = self.headed("id", "region", "script", "decision", *_ASIDE)
         english = [n for n in self._holding(_is_english) if n not in others + self._foreign()]
         for contents in _NAME_TIERS:
             if headed := [n for n in self.headed(*contents) if n in english]:
@@ -80,7 +81,7 @@ class Table:
         tags = {LanguageTag.parse(self.header[n]) for n in headed}
         if len(tags) == len(headed) > 1 and all(tag.language for tag in tags):
             return headed
-        others = self.headed("note", "status", "other") + self._foreign()
+        others = self.headed(*_ASIDE) + self._foreign()
         columns = headed or [n for n in self._holding(is_chinese) if n not in others]
         return [self._only(columns or named, "Chinese forms", option)]
 

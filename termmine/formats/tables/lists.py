@@ -1,7 +1,7 @@
 """Lists of names, in lines or in a column."""
 
 import re
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from termmine.formats.documents.html_elements import STRAY_TAG
 from termmine.formats.documents.paragraphs import blocks_in
@@ -20,8 +20,20 @@ _BARE_DELIMITER = re.compile(r"[,;|](?![ \d])")
 _MAX_WORDS_IN_A_NAME = 8
 
 
+class ListItem(NamedTuple):
+    """A name of a list, with what its row says of it."""
+
+    name: str
+    kind: str = ""
+    context: str = ""
+
+
 def read_list(file: UserFile, options: ReadOptions, *, chinese: bool = False) -> list[str]:
     """The English names, or the Chinese ones, in order and with any repeats."""
+    return [item.name for item in read_items(file, options, chinese=chinese)]
+
+
+def read_items(file: UserFile, options: ReadOptions, *, chinese: bool = False) -> list[ListItem]:
     if file.format == "json":
         table = read_json_table(file)
     elif file.format in ("table", "xlsx") or (file.format == "text" and is_a_table(file, options)):
@@ -29,7 +41,7 @@ def read_list(file: UserFile, options: ReadOptions, *, chinese: bool = False) ->
     else:
         rows, lines = rows_and_lines(file)
         if not rows:
-            return _items(lines, chinese)
+            return list(map(ListItem, _items(lines, chinese)))
         table = split_header(file.path, rows, options)
     if not table.rows:
         return []
@@ -37,7 +49,12 @@ def read_list(file: UserFile, options: ReadOptions, *, chinese: bool = False) ->
     column = table.form_columns(choice, "--column")[0] if chinese else table.name_column(choice)
     blank = [" ".join(row) for row in table.rows if not row[column]]
     report(file.path, "skipped rows with no name", blank)
-    return [row[column] for row in table.rows if row[column]]
+    kind, context = (table.headed(each)[:1] for each in ("kind", "context"))
+    return [
+        ListItem(row[column], "".join(row[n] for n in kind), "".join(row[n] for n in context))
+        for row in table.rows
+        if row[column]
+    ]
 
 
 def rows_and_lines(file: UserFile) -> tuple[list[Row], list[str]]:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 from math import log, log1p
 
-from termmine.answers import Kind
 from termmine.lang.cedict import LIFE_DATES
 from termmine.lang.chinese import form_key
 from termmine.lang.class_nouns import without_division
@@ -16,6 +15,7 @@ from termmine.lang.usage_notes import registers_in
 from termmine.matching.words import ordinary_share
 from termmine.mining.entries.offers import Offer, sound_gain
 from termmine.models.folder import Models
+from termmine.question import Question
 from termmine_adapters.protocol import SourceEntry
 
 #: The kinds of entry that come from reference lists.
@@ -24,13 +24,15 @@ _OF_A_PERSON = re.compile(r"\(name\)|surname|given name|first name")
 _OF_A_PLACE = re.compile(
     r"\b(?:capital|city|town|county|district|province|state|river|island|country|territory)\b"
 )
+_NAME = re.compile(r"[A-Z]\w+")
 #: A bracket that narrows the sense, as in "Ministry of Health (Japan)" or "earth (wire)".
 _NARROWED = re.compile(r" \((?!name\)|abbr|Tw|[A-Z]+\)|(?:c\. )?\d)|, esp\. in")
 
 
 def offer_columns(
-    name: str, offers: Sequence[Offer], region: Region, kind: Kind | None, models: Models
+    question: Question, offers: Sequence[Offer], models: Models
 ) -> list[dict[str, float]]:
+    name, region = question.bare_name, question.readers
     use = {offer.key: use_of(offer.key, region, models) for offer in offers}
     for offer in (offer for offer in offers if offer.fit == "surname" and len(offer.key) == 1):
         use[offer.key] = max(use[offer.key], use_of(form_key(offer.entry.chinese), region, models))
@@ -49,7 +51,7 @@ def offer_columns(
     }
     return [
         by_form[offer.key]
-        | _entry_columns(name, offer, region, kind, models)
+        | _entry_columns(question, offer, models)
         | {"loose_beside_a_plain_one": bool(plain) and offer not in plain}
         for offer in offers
     ]
@@ -110,9 +112,8 @@ def _form_columns(
     }
 
 
-def _entry_columns(
-    name: str, offer: Offer, region: Region, kind: Kind | None, models: Models
-) -> dict[str, float]:
+def _entry_columns(question: Question, offer: Offer, models: Models) -> dict[str, float]:
+    name, region, kind = question.bare_name, question.readers, question.kind
     entry, note = offer.entry, offer.entry.note
     english = (entry.redirected_from or entry.english).removeprefix("the ")
     rest = note.partition(entry.english)[2]
@@ -147,12 +148,21 @@ def _entry_columns(
         "has_a_shorter_form": "abbr. to" in note,
         "narrowed": _NARROWED.match(rest) is not None,
         "described": rest.startswith(","),
+        "name_beside_an_everyday_word": is_ordinary
+        and not (is_word or is_person or name.islower()),
+        "note_in_the_sentences": _is_borne_out(rest, question),
         "of_a_person": seems == "person",
         "of_a_place": seems == "place",
         "kind_agrees": kind is not None and seems == kind,
         "kind_differs": kind is not None and seems not in (None, kind),
         "word_for_a_kind": is_word and kind not in (None, "term"),
     } | (_list_columns(name, offer, region, is_ordinary) if entry.kind in LISTED else {})
+
+
+def _is_borne_out(note: str, question: Question) -> bool:
+    """Whether the note has a name that the document has too: Hong Kong, for its ministry."""
+    around = " ".join([question.sentences, *question.neighbours])
+    return any(name in around and name not in question.name for name in _NAME.findall(note))
 
 
 def _list_columns(name: str, offer: Offer, region: Region, is_ordinary: bool) -> dict[str, float]:

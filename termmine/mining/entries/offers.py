@@ -11,6 +11,7 @@ from termmine.lang.cedict import LIFE_DATES
 from termmine.lang.chinese import form_key, has_han
 from termmine.lang.class_nouns import (
     BODY_NOUNS,
+    CHINESE_CLASS_NOUNS,
     ENGLISH_CLASS_NOUNS,
     PEOPLE_NOUNS,
     PLACE_CLASS_NOUNS,
@@ -28,15 +29,14 @@ from termmine.lang.names import (
 from termmine.lang.phrases import part_key
 from termmine.lang.romanisation import looks_chinese, looks_japanese
 from termmine.lang.titles import without_titles
-from termmine.lang.usage_notes import registers_in
 from termmine.matching.matcher import NO_GAIN, romanised, spelt
 from termmine.matching.text import LONGEST_PART, MeasuredText
 from termmine.models.folder import Models
 from termmine_adapters.protocol import Snippet, SourceEntry
 
-#: The entry's English is the name; its singular or plural; the name with a class noun; a full
-#: name that it ends or begins; or words whose initials it is.
-Fit = Literal["exact", "number", "class_noun", "surname", "given_name", "initials"]
+#: The entry's English is the name; its singular or plural; the name with a class noun, or with
+#: other words for what it is; a full name that it ends or begins; or words whose initials it is.
+Fit = Literal["exact", "number", "class_noun", "described", "surname", "given_name", "initials"]
 
 _WRITTEN_AS_ENTRY = re.compile(r"([^（\n]+)（([^（）\n]+)）")
 _LEAD_IN = re.compile(r"^(?:surname|Mt\.?|RMS|HMS|USS) ")
@@ -67,8 +67,7 @@ def entry_in(snippet: Snippet) -> SourceEntry | None:
 
 
 def offers_for(name: str, entries: Iterable[SourceEntry], models: Models) -> Iterator[Offer]:
-    # An insult may translate an insult, but it is nobody's name.
-    entries = [e for e in entries if name.islower() or "insult" not in registers_in(e.note)]
+    entries = list(entries)
     # The Apartment is a film, if anything is called that, and not any apartment.
     if name.startswith("The ") and any(entry.english == name for entry in entries):
         entries = [entry for entry in entries if entry.english.lower().startswith("the ")]
@@ -108,6 +107,12 @@ def _offer(name: str, entry: SourceEntry, fit: Fit, models: Models) -> Offer | N
     # A Department is not the State Department, as the Thames is the River Thames.
     if fit == "class_noun" and name.lower() in ENGLISH_CLASS_NOUNS:
         return None
+    if fit == "described":
+        # Sydney Opera House is not Sydney, but Arsenal Football Club is 阿森纳.
+        stems = [chinese, *(chinese.removesuffix(noun) for noun in CHINESE_CLASS_NOUNS)]
+        stem = max(stems, key=lambda each: sound_gain(name, each, models))
+        is_spelt = len(stem) > 1 and is_spelt_by(name, stem, models)
+        return Offer(entry, fit, 0, len(stem)) if is_spelt else None
     if fit not in ("surname", "given_name"):
         is_adjective = chinese.endswith(PEOPLE_NOUNS) and _is_adjective_of(
             name, chinese[:-1], models
@@ -181,4 +186,6 @@ def _fit(name: str, entry: SourceEntry) -> Fit | None:
         if key in (compact_key(person.surname), compact_key(person.surname.split()[-1])):
             return "surname"
         return "given_name" if key == words[0] else None
-    return None
+    noun = english.removeprefix(f"{name} ").partition(" of ")[0].lower().split()[-1]
+    is_described = english.startswith(f"{name} ") and noun in ENGLISH_CLASS_NOUNS
+    return "described" if is_described and entry.kind == "dictionary" else None

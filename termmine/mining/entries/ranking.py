@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from math import exp
 
-from termmine.answers import MOST_EVIDENCE, Candidate, Contributions, Evidence, Kind
+from termmine.answers import MOST_EVIDENCE, Candidate, Contributions, Evidence
 from termmine.lang.cedict import LIFE_DATES
 from termmine.lang.chinese import with_one_dot
 from termmine.lang.folding import DOT
@@ -15,23 +15,21 @@ from termmine.lang.scripts import in_script_of, script_for, suits, with_chinese_
 from termmine.mining.entries.columns import offer_columns
 from termmine.mining.entries.offers import Offer, offers_for, sound_gain
 from termmine.models.folder import Models
+from termmine.question import Question
 from termmine_adapters.protocol import SourceEntry
 
 _WORTH_WEIGHING = 0.01
 
 
 def rank_entries(
-    name: str,
-    entries: Mapping[SourceEntry, str],
-    region: Region | None,
-    kind: Kind | None,
-    models: Models,
+    question: Question, entries: Mapping[SourceEntry, str], models: Models
 ) -> list[Candidate]:
     """Likeliest first. `entries` has each one's source. A form scores as its best offer does."""
+    name, region = question.bare_name, question.region
     offers = list(offers_for(name, entries, models))
     if not offers:
         return []
-    columns = offer_columns(name, offers, region or "cn", kind, models)
+    columns = offer_columns(question, offers, models)
     terms = [weighed(own, models.entry_weights, "entry") for own in columns]
     by_form: dict[str, list[int]] = {}
     for row in sorted(range(len(offers)), key=lambda row: -sum(terms[row].values())):

@@ -15,12 +15,9 @@ from termmine.mining.extract.clauses import Sighting
 from termmine.mining.extract.spans import Spans
 from termmine.mining.rank.ranker import Ranked, Ranking
 from termmine.mining.rank.sites import region_of, sites_of
+from termmine.mining.thresholds import LIKELY, WORTH_LISTING
 from termmine_adapters.protocol import Snippet
 
-#: A name is `found` if its best form is this likely. Chosen on the dev names.
-FOUND = 0.3
-_WORTH_LISTING = 0.05
-_CLEAR_EDGES = 0.5
 _EVIDENCE_MARGIN = 40
 
 
@@ -39,29 +36,21 @@ class _Use:
 def candidates_of(
     ranking: Ranking, origins: Mapping[Snippet, str], region: Region | None
 ) -> list[Candidate]:
-    """The forms worth showing, likeliest first, but for two preferences among the likely ones.
-
-    The region's own form goes first, and a whole name goes before its surname alone.
-    """
-    spans = ranking.spans
-    first = ranking.forms[0]
-    part = first.key if _part_covered(spans, first.rows[0]) else None
-    listed = []
-    for ranked in ranking.forms:
-        if ranked.probability >= _WORTH_LISTING:
-            candidate = candidate_of(ranking, ranked, origins, region)
-            fit = _regional_fit(list(_uses(spans, ranked)), region) if region else 0
-            if fit == 2:
-                candidate = replace(candidate, region=region)
-            whole = (
-                part is not None
-                and part in ranked.key
-                and len(_parts_spelt(spans, ranked.rows[0])) > 1
-            )
-            likely = ranked.probability >= FOUND or (whole and ranked.local_share > _CLEAR_EDGES)
-            listed.append(((fit, whole) if likely else (-1, False), candidate))
-    listed.sort(key=lambda pair: pair[0], reverse=True)
-    return [candidate for _, candidate in listed]
+    """The forms worth showing, likeliest first."""
+    listed = (ranked for ranked in ranking.forms if ranked.probability >= WORTH_LISTING)
+    candidates = [(ranked, candidate_of(ranking, ranked, origins, region)) for ranked in listed]
+    # A page's full name is seldom as likely as the surname that many more pages have.
+    wholes = [
+        (ranked.key, each.text)
+        for ranked, each in candidates
+        if ranked.local_share > LIKELY and len(_parts_spelt(ranking.spans, ranked.rows[0])) > 1
+    ]
+    return [
+        replace(each, whole=next((text for key, text in wholes if ranked.key in key), None))
+        if each.covers
+        else each
+        for ranked, each in candidates
+    ]
 
 
 def _uses(spans: Spans, ranked: Ranked) -> Iterator[_Use]:
@@ -93,7 +82,7 @@ def candidate_of(
             _evidence(use.sighting, origins.get(use.snippet, "")) for use in shown[:MOST_EVIDENCE]
         ),
         pinyin=pinyin_of(text),
-        region=_region(originals),
+        region=_region(originals, region),
         sites=len(set(sites)),
         covers=_part_covered(ranking.spans, ranked.rows[0]),
         contributions=ranking.contributions(ranked.rows[0]),
@@ -118,24 +107,12 @@ def _spelling(uses: Sequence[_Use], region: Region | None) -> str:
     return next(native, None) or in_script_of(written[0], region)
 
 
-def _region(uses: Sequence[_Use]) -> Region | None:
+def _region(uses: Sequence[_Use], asked: Region | None) -> Region | None:
     votes = Counter(filter(None, (region_of(use.snippet) for use in uses)))
-    for region, count in votes.most_common(1):
-        if count > votes.total() / 2:
-            return region
-    return None
-
-
-def _regional_fit(uses: Sequence[_Use], region: Region) -> int:
-    """2 if the region is known to use the form, 1 if its script is all that fits, else 0."""
-    regions = [region_of(use.snippet) for use in uses]
     # A region's press quotes the others' forms now and then.
-    if 4 * regions.count(region) >= max(1, len(list(filter(None, regions)))):
-        return 2
-    return any(
-        found is None and suits(use.snippet.text, region)
-        for use, found in zip(uses, regions, strict=True)
-    )
+    if asked and 4 * votes[asked] >= max(1, votes.total()):
+        return asked
+    return next((each for each, count in votes.items() if 2 * count > votes.total()), None)
 
 
 def _parts_spelt(spans: Spans, row: int) -> set[int]:

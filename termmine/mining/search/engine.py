@@ -6,22 +6,20 @@ from dataclasses import dataclass, replace
 from itertools import count
 from math import inf
 
-from termmine.lang.chinese import form_key, has_han
+from termmine.lang.chinese import has_han
 from termmine.lang.glosses import Layout
 from termmine.lang.names import name_key
-from termmine.lang.titles import without_titles
 from termmine.matching.words import content_words, essential_words
 from termmine.mining.extract.spans import HitCounts
 from termmine.mining.extract.word_alignment import words_to_encode
-from termmine.mining.rank.candidates import FOUND
+from termmine.mining.rank.ranker import Ranked
 from termmine.mining.search.batching import Batches
 from termmine.mining.search.budget import QueryBudget
 from termmine.mining.search.state import SearchState
+from termmine.mining.thresholds import FOUND, SURE
 from termmine_adapters.http.errors import NotRecordedError
 from termmine_adapters.protocol import LinkSource, Query, Results, Source
 
-#: A second form this likely is worth the queries that compare its hit counts with the first's.
-_CLOSE_SECOND = 0.15
 _MOST_PAGES_READ = 3
 #: Stands in for a source's size. Chi-square compares two forms alike at any large figure.
 _UNKNOWN_SIZE = 10**6
@@ -35,7 +33,7 @@ class Policy:
     read_pages: bool = False
     results_a_query: int = 40
     #: Stop once the leading form is this likely.
-    sure: float = 0.9
+    sure: float = SURE
     #: Stop asking for more snippets after this many queries in a row that change nothing.
     patience: int = 4
 
@@ -50,7 +48,7 @@ class Search:
         self._budget = budget
         self._policy = policy
         self._batches = batches
-        self._query = Query(without_titles(state.name))
+        self._query = Query(state.question.bare_name)
         self._opening: dict[str, Results] = {}
 
     async def run(self) -> str:
@@ -59,11 +57,13 @@ class Search:
             await self.open()
         except NotRecordedError:
             # The release that made the recording may not have known the title.
-            self._query = Query(self.state.name)
+            self._query = Query(self.state.question.name)
             await self.open()
         if self.state.mentions:
-            await self._batches.encode(words_to_encode(self.state.name, self.state.mentions))
-        for move in (self._loosen, self._read_pages, self._dig, self._count_hits, self._count_uses):
+            await self._batches.encode(
+                words_to_encode(self.state.question.name, self.state.mentions)
+            )
+        for move in (self._loosen, self._read_pages, self._dig, self._count_hits):
             if not self._is_sure():
                 await move()
         if self._is_sure():
@@ -82,7 +82,8 @@ class Search:
             return False
         if state.context and not state.in_context:
             return False
-        return not state.region or state.candidates()[0].region == state.region
+        likely = (each for each in state.candidates() if each.probability >= FOUND)
+        return any(state.question.region in (None, each.region) for each in likely)
 
     async def open(self, purpose: str = "the name alone") -> None:
         """A source that has links is searched only if they leave doubt."""
@@ -100,7 +101,7 @@ class Search:
         if (links := await self._budget.links(source, name)) is None:
             return False
         entries = links.entries
-        if (state.context or state.kind) and not any(map(state.is_meant, entries)):
+        if (state.context or state.question.kind) and not any(map(state.is_meant, entries)):
             is_unsaid = not state.context.anchors and any(not e.names_a for e in entries)
             others = None if is_unsaid else await self._budget.links(source, name, namesakes=True)
             entries = tuple(filter(state.is_meant, others.entries if others else ())) or entries
@@ -126,9 +127,9 @@ class Search:
 
     async def _loosen(self) -> None:
         """Pages may add or drop an initial or a "Jr.", which defeats a search for the phrase."""
-        *others, last = words = essential_words(self.state.name)
+        *others, last = words = essential_words(self.state.question.name)
         shortened = len(words) < len(name_key(self._query.phrase).split())
-        may_have_initial = len(words) == 2 and self.state.name.istitle()
+        may_have_initial = len(words) == 2 and self.state.question.name.istitle()
         if (shortened or may_have_initial) and self.state.probability < FOUND:
             self._query = Query(last, tuple(others))
             await self.open("the name's words apart")
@@ -179,8 +180,10 @@ class Search:
         state, context = self.state, self.state.context
         anchors = list(context.anchors)
         if self._policy.expand:
-            ranker, words = state.ranker, content_words(state.name)
-            anchors += ranker.method.anchors(ranker.models, words, state.region, state.kind)
+            ranker, words = state.ranker, content_words(state.question.name)
+            anchors += ranker.method.anchors(
+                ranker.models, words, state.question.region, state.question.kind
+            )
         yield from ((anchor, 0) for anchor in dict.fromkeys(anchors))
         yield from (("", page) for page in count(1))
 
@@ -192,18 +195,17 @@ class Search:
         opening = self._opening.get(source.name)
         return bool(opening and opening.more and source.capabilities.anchors)
 
-    def _standing(self) -> tuple[str, float] | None:
+    def _standing(self) -> list[tuple[str, float]]:
+        return [(form.key, round(form.probability, 1)) for form in self._in_the_running()[:1]]
+
+    def _in_the_running(self) -> list[Ranked]:
+        """The forms that are at least halfway to being found."""
         ranking = self.state.ranking
-        if ranking is None or ranking.forms[0].probability < FOUND / 2:
-            return None
-        return ranking.forms[0].key, round(ranking.forms[0].probability, 1)
+        return [form for form in ranking.forms if form.probability >= FOUND / 2] if ranking else []
 
     async def _count_hits(self) -> None:
         """Between two close forms, ask how often each is used with the name and without it."""
-        ranking = self.state.ranking
-        rivals = (
-            [f.key for f in ranking.forms[:2] if f.probability >= _CLOSE_SECOND] if ranking else []
-        )
+        rivals = [form.key for form in self._in_the_running()[:2]]
         source = next((s for s in self._fastest_first() if self._counts_hits(s)), None)
         if (
             len(rivals) < 2
@@ -225,17 +227,6 @@ class Search:
             forms[form] = alone, both
         documents = source.capabilities.documents or _UNKNOWN_SIZE
         self.state.add_counts(HitCounts(documents, opening.total or 0, forms))
-
-    async def _count_uses(self) -> None:
-        """Between two forms that entries give, ask which the pages use."""
-        rivals = [
-            form_key(c.text) for c in self.state.listed()[:2] if c.probability >= _CLOSE_SECOND
-        ]
-        source = next((s for s in self._fastest_first() if s.capabilities.hit_counts), None)
-        if len(rivals) == 2 and source and self._budget.left >= len(rivals):
-            counts = [await self._hits(source, Query(form)) for form in rivals]
-            if None not in counts:
-                self.state.hits = {form: n or 0 for form, n in zip(rivals, counts, strict=True)}
 
     def _counts_hits(self, source: Source) -> bool:
         opening = self._opening.get(source.name)

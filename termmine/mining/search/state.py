@@ -4,16 +4,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from termmine.answers import Candidate
-from termmine.lang.chinese import chinese_share, form_key
-from termmine.lang.titles import without_titles
+from termmine.lang.chinese import bare_key, chinese_share, form_key
+from termmine.lang.usage_notes import MISSING_NOTES, is_an_insult
 from termmine.mining.entries.offers import entry_in
 from termmine.mining.entries.ranking import rank_entries
 from termmine.mining.extract.mentions import Mention, find_mentions
 from termmine.mining.extract.spans import HitCounts, Spans
-from termmine.mining.rank.candidates import FOUND, candidates_of
+from termmine.mining.rank.candidates import candidates_of
 from termmine.mining.rank.ranker import Ranking
 from termmine.mining.search.context import Context
 from termmine.mining.search.methods import Ranker
+from termmine.mining.thresholds import FOUND
 from termmine.models.guesses.transliterator import Composition
 from termmine.question import Question
 from termmine_adapters.protocol import Results, Snippet, SourceEntry
@@ -25,11 +26,8 @@ class SearchState:
     def __init__(self, question: Question, ranker: Ranker) -> None:
         self.context = Context(question.hint, ranker.models)
         self.question = replace(question, kind=question.kind or self.context.kind)
-        self.name, self.region, self.kind = question.name, question.region, self.question.kind
         self.ranker = ranker
         self.entries: dict[SourceEntry, str] = {}
-        #: By form key: how many documents of one source use it.
-        self.hits: dict[str, int] = {}
         #: Each snippet, with the name of the source that gave it.
         self.snippets: dict[Snippet, str] = {}
         self.mentions: list[Mention] = []
@@ -55,7 +53,7 @@ class SearchState:
         self.snippets.update(dict.fromkeys(new, source))
         if least := self.ranker.method.min_chinese_share:
             new = [snippet for snippet in new if chinese_share(snippet.text) >= least]
-        if mentions := find_mentions(self.name, new):
+        if mentions := find_mentions(self.question.name, new):
             self.mentions += mentions
             self._stale = True
 
@@ -73,7 +71,7 @@ class SearchState:
     def ranking(self) -> Ranking | None:
         if self._stale:
             self._stale = False
-            fitting = self.context.select(self.name, self.mentions) if self.context else []
+            fitting = self.context.select(self.question.name, self.mentions) if self.context else []
             self._ranking = self._rank(fitting)
             self.in_context = self.probability >= FOUND
             if not self.in_context:
@@ -86,33 +84,43 @@ class SearchState:
         return self.ranking.forms[0].probability if self.ranking else 0
 
     def listed(self) -> list[Candidate]:
-        """The entries' forms, unless pages fit the context and so say better who is meant."""
+        """The entries' forms. If some entries fit the user's hint, only theirs."""
         if self._listed is None:
-            fitting = {e: s for e, s in self.entries.items() if self.context.suits(e.note)}
-            name, models = without_titles(self.name), self.ranker.models
-            self._listed = rank_entries(
-                name, fitting or self.entries, self.region, self.kind, models
-            )
-        return [] if self.context and self.ranking and self.in_context else self._listed
+            entries = self.hinted_entries() or self.entries
+            self._listed = rank_entries(self.question, entries, self.ranker.models)
+        return self._listed
+
+    def hinted_entries(self) -> dict[SourceEntry, str]:
+        return {e: source for e, source in self.entries.items() if self.context.suits(e.note)}
+
+    def insults(self) -> set[str]:
+        """The `bare_key` of each form that is marked so wherever it is listed."""
+        notes = [*MISSING_NOTES.items(), *((entry.chinese, entry.note) for entry in self.entries)]
+        marked = {form for form, note in notes if is_an_insult(note)}
+        plain = {form for form, note in notes if form in marked and not is_an_insult(note)}
+        return set(map(bare_key, marked - plain))
 
     def is_meant(self, entry: SourceEntry) -> bool:
         """Whether what a work says of the thing fits the user's context or, with none, the kind."""
         if self.context.anchors:
             return self.context.suits(entry.note)
-        return entry.names_a == self.kind
+        return entry.names_a == self.question.kind
 
     def candidates(self) -> list[Candidate]:
         """The snippets' forms; none unless they alone would find the name."""
         if not self.ranking or self.probability < FOUND:
             return []
         if self._glossed[0] is not self.ranking:
-            self._glossed = self.ranking, candidates_of(self.ranking, self.snippets, self.region)
+            self._glossed = (
+                self.ranking,
+                candidates_of(self.ranking, self.snippets, self.question.region),
+            )
         return self._glossed[1]
 
     def _rank(self, mentions: Sequence[Mention]) -> Ranking | None:
         if not mentions:
             return None
-        return self._rank_spans(Spans(self.name, tuple(mentions), self.ranker.models))
+        return self._rank_spans(Spans(self.question.name, tuple(mentions), self.ranker.models))
 
     def _rank_spans(self, spans: Spans) -> Ranking | None:
         spans.counts = self._counts

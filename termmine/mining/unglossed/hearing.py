@@ -123,7 +123,7 @@ def _middle_names(tables: Sequence[Floats], text: str, dot: int) -> tuple[list[_
     parts: list[_Part] = []
     for gains in reversed(tables):
         reach = max(dot - LONGEST_PART - 1, 0)
-        earlier = max(text.rfind(each, reach, dot - 1) for each in _BETWEEN_PARTS)
+        earlier = max(text.rfind(each, reach, max(dot - 1, 0)) for each in _BETWEEN_PARTS)
         if earlier < 0 or not (fitting := _best([(earlier + 1, dot)], gains)):
             break
         parts, dot = fitting + parts, earlier

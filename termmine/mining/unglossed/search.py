@@ -2,23 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from math import exp, inf, log
+from collections.abc import Iterator, Mapping, Sequence
+from math import exp, inf
 
-from termmine.answers import MOST_EVIDENCE, Candidate, Contributions, Evidence
-from termmine.lang.chinese import form_key, with_one_dot
+from termmine.answers import MOST_EVIDENCE, SPELT, Candidate, Contributions, Evidence
+from termmine.lang.chinese import with_one_dot
 from termmine.lang.folding import DOT, fold_chinese
 from termmine.lang.glosses import LATIN_RUN, OPENER
 from termmine.lang.names import letters_of
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.scripts import in_script_of, suits
-from termmine.lang.titles import without_titles
+from termmine.mining.choice.support import Support, is_from_elsewhere
 from termmine.mining.entries.ranking import weighed
-from termmine.mining.rank.candidates import FOUND
 from termmine.mining.rank.sites import region_of, sites_of
 from termmine.mining.search.budget import QueryBudget
-from termmine.mining.search.context import Context
 from termmine.mining.search.state import SearchState
+from termmine.mining.thresholds import FOUND, SURE, WORTH_LISTING
 from termmine.mining.unglossed.columns import heard_columns, runs_on
 from termmine.mining.unglossed.hearing import Heard, hear, spelt_words, stretches_like
 from termmine.models.guesses.transliterator import Composition
@@ -26,7 +25,6 @@ from termmine_adapters.protocol import Snippet, Source
 
 #: How many forms a source is asked for: a local one, and one on the web.
 _FORMS_ASKED, _FORMS_ASKED_AFAR = 3, 2
-_WORTH_ASKING_AFAR = 0.05
 #: In nats: a form is worth a query if it spells the name nearly as well as the best one does.
 _NEARLY = 7
 _FORMS_WEIGHED = 8
@@ -37,18 +35,17 @@ _CUT_BADLY = -0.6
 _GLOSS = re.compile(rf" ?{OPENER} ?({LATIN_RUN.pattern})")
 _MARGIN = 12
 _QUOTED = 40
-#: The log-odds that a form loses if its pages lack the context and another's have it. No gold set
-#: measures this, so it is a judgement.
-_OFF_TOPIC = log(4)
 
 
 class SoundSearch:
+    """Asks the sources for the forms that could spell one name, and judges what they have."""
+
     def __init__(
         self, state: SearchState, budget: QueryBudget, guesses: Sequence[Composition]
     ) -> None:
         self._state, self._budget, self._models = state, budget, state.ranker.models
-        self._words = spelt_words(without_titles(state.name))
-        self._guesses = {g.text: g.probability for g in guesses if self._has_our_shape(g.text)}
+        self._words = spelt_words(state.question.bare_name)
+        self._guesses = {g.text: g.probability for g in guesses if self._has_our_shape(g)}
         #: The stretch around each place where a form that was asked for stands.
         self._windows: dict[tuple[Snippet, int], str] = {}
         self._sources: dict[Snippet, str] = {}
@@ -74,27 +71,24 @@ class SoundSearch:
         field = self._heard[: _FORMS_WEIGHED if len(self._words) > 1 else _FORMS_WEIGHED // 2]
         return [(each, heard_columns(each, field, self._guesses, self._models)) for each in field]
 
-    def candidates(self, neighbours: Iterable[str] = ()) -> list[Candidate]:
-        """Likeliest first. `neighbours` are names that stand near this one in a manuscript."""
-        weights = self._models.sound_weights
-        terms = {
-            each.form: (each, weighed(own, weights, "sound"))
+    def support(self) -> Iterator[Support]:
+        """Many names sound like one word, so a lone word's form must be sure to be evidence."""
+        weights, state = self._models.sound_weights, self._state
+        judged = [
+            (each, self._candidate(each, weighed(own, weights, "sound")))
             for each, own in self.weighed_forms()
             if not (self._is_anothers(each) or runs_on(own))
-        }
-        topics = [self._state.context, Context(" ".join(neighbours), self._models)]
-        fits = {
-            form: sum(any(topic.suits(s.text) for s in self._snippets(each)) for topic in topics)
-            for form, (each, _) in terms.items()
-        }
-        for form, (_, own) in terms.items():
-            own["sound.off_topic"] = _OFF_TOPIC * (fits[form] - max(fits.values()))
-        kept: list[Candidate] = []
-        for each, own in sorted(terms.values(), key=lambda pair: -sum(pair[1].values())):
+        ]
+        kept: list[str] = []
+        for each, found in sorted(judged, key=lambda pair: -pair[1].probability):
             # Another cut of the same characters is no alternative.
-            if not any(each.form in (key := form_key(c.text)) or key in each.form for c in kept):
-                kept.append(self._candidate(each, own))
-        return kept
+            if any(each.form in form or form in each.form for form in kept):
+                continue
+            kept.append(each.form)
+            if found.probability >= (FOUND if DOT in each.form else SURE):
+                traits = {"from_elsewhere": is_from_elsewhere(found, state)}
+                fits = any(state.context.suits(page.text) for page in self._snippets(each))
+                yield Support("sound", found, traits, fits)
 
     def proposed(self, form: str) -> Candidate | None:
         """A folded form that was asked for, if the pages use it and it can stand for the name.
@@ -129,19 +123,22 @@ class SoundSearch:
         glosses = (each[1] for each in found if each)
         return any(self._words[-1].letters not in letters_of(each) for each in glosses)
 
-    def _has_our_shape(self, guess: str) -> bool:
-        return (DOT in guess) == (len(self._words) > 1) and bool(self._words)
+    def _has_our_shape(self, guess: Composition) -> bool:
+        is_spelt = all(form.provenance in SPELT for form in guess.guessed)
+        return is_spelt and (DOT in guess.text) == (len(self._words) > 1) and bool(self._words)
 
     async def _likeliest(self, source: Source) -> list[str]:
         # A lone word must be nearly sure to count, so only its best forms are worth the work.
         most = _FORMS_ASKED if len(self._words) > 1 else _FORMS_ASKED - 1
         guesses = list(self._guesses)[: None if len(self._words) > 1 else most]
         surnames = {guess.rpartition(DOT)[2] for guess in guesses}
-        if (runs := await self._budget.names_like(source, self._state.name, surnames)) is not None:
+        if (
+            runs := await self._budget.names_like(source, self._state.question.name, surnames)
+        ) is not None:
             return list(self._best_among(runs))[:most]
         if not source.capabilities.remote:
             return guesses[:most]
-        likely = [form for form, chance in self._guesses.items() if chance >= _WORTH_ASKING_AFAR]
+        likely = [form for form, chance in self._guesses.items() if chance >= WORTH_LISTING]
         return likely[:_FORMS_ASKED_AFAR]
 
     def _best_among(self, runs: Mapping[str, int]) -> Iterator[str]:
@@ -164,7 +161,7 @@ class SoundSearch:
         return list(dict.fromkeys(windows[number][0] for number, _, _ in heard.places))
 
     def _candidate(self, heard: Heard, terms: dict[str, float]) -> Candidate:
-        readers = self._state.region or "cn"
+        readers = self._state.question.readers
         snippets = sorted(self._snippets(heard), key=lambda each: region_of(each) != readers)
         spellings = Counter(_quoted(each, heard.form)[0] for each in snippets).most_common()
         text = next((each for each, _ in spellings if suits(each, readers)), None)

@@ -1,18 +1,20 @@
 """Fitting the chooser, on whole look-ups with the sources that users combine."""
 
 import asyncio
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from random import Random
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from termmine.answers import Candidate, Kind
-from termmine.evaluation.documents import DocumentName
 from termmine.evaluation.gold import GoldName, read_gold_names
-from termmine.lang.chinese import bare_key
-from termmine.lang.regions import Region
-from termmine.mining.entries.offers import offers_for
+from termmine.evaluation.unglossed import invented_people, people_still_there
+from termmine.mining.choice.chooser import signals_of
+from termmine.mining.choice.features import Rivals, columns_of, settings_of
+from termmine.mining.choice.options import Option, options_of
+from termmine.mining.choice.rules import no_insults
 from termmine.mining.lookup import Miner
 from termmine.mining.search.budget import DEFAULT_BUDGET, QueryBudget
 from termmine.mining.search.engine import Policy
@@ -21,100 +23,124 @@ from termmine.mining.search.state import SearchState
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, pack_weights
 from termmine.question import Question
-from termmine.training.choosing.labels import TitleSource, from_documents, from_reference
-from termmine.training.log_linear import Choices, fit_in_two_steps
+from termmine.training.choosing.labels import Label, TitleSource, from_reference, from_translations
+from termmine.training.log_linear import Choices, as_columns, fit_named_weights, fit_weights
 from termmine.training.training_data import TrainingData
-from termmine_adapters.dictionary import DictionarySource, entries_for
+from termmine_adapters.dictionary import DictionarySource
 from termmine_adapters.protocol import Source
 
-_PENALTY = 1.0
-#: The labels overrate guesses, since conventions were counted in the same lists, and they seldom
-#: have a name that is both a household word and somebody's surname.
-_EXPECTED = {
-    "entry:use_behind": 1.5,
-    "guess_against_an_entry_in_use": -2.0,
-    "listed_for_the_region": 1.0,
-    "contested_gloss:only_in_longer_names": -2.0,
-}
-_CONVICTION = 100
+#: For a column's shared weight, and for what one setting adds to it.
+_PENALTY, _SETTINGS_PENALTY = 1.0, 10.0
 _BATCH = 64
-_REFERENCE_NAMES = 6000
-#: Of the look-ups with pages or links, against one with the built-in dictionary alone.
-_WITH_PAGES = 0.5
+_REFERENCE_NAMES = 4000
+#: The share of the documents' questions that is also asked of each further source.
+_WITH_MORE = 0.2
 
 
 @dataclass(frozen=True, slots=True)
 class Trial:
-    gold: DocumentName | GoldName
+    """One look-up to learn from."""
+
+    label: Label
     sources: Sequence[Source]
-    region: Region | None
-    kind: Kind | None
-    weight: float
+    importance: float = 1
 
 
 def fit_chooser(data: TrainingData, models: Models) -> dict[str, Parameters]:
-    miner = Miner(load_ranker(models), Policy(), top=1)
-    features, right, trials = zip(
-        *asyncio.run(_rows(list(_trials(data, models)), miner)), strict=True
-    )
-    importance = [trial.weight for trial in trials]
-    has_lists = np.array([data.reference_source in trial.sources for trial in trials])
-    choices = Choices(np.arange(len(right)), np.array(right), np.array(importance))
-    return {
-        "chooser.npz": pack_weights(
-            fit_in_two_steps(features, choices, has_lists, _PENALTY, _EXPECTED, _CONVICTION)
+    trials = list(trials_of(data, models))
+    fields = asyncio.run(rivals_in(trials, models))
+    return {"chooser.npz": pack_weights(weights_for(trials, fields))}
+
+
+def trials_of(data: TrainingData, models: Models) -> Iterator[Trial]:
+    random, dictionary = Random(data.seed), DictionarySource()
+    further = (data.index, data.taiwan_index, data.reference_source, TitleSource(data))
+    for label in from_translations(data, models):
+        yield Trial(label, [dictionary])
+        more = (each for each in further if random.random() < _WITH_MORE or label.question.region)
+        yield from (Trial(label, [dictionary, each]) for each in more)
+    # No document shows Hong Kong's forms, or has terms. The lists overrate guesses, whose
+    # conventions were counted in them, so they count for little.
+    for label in from_reference(data, _REFERENCE_NAMES):
+        if label.question.region == "hk" or label.question.is_term:
+            yield Trial(label, [dictionary], 0.25)
+    # The span ranker has learnt the web's train names, so only its dev names are a fair trial.
+    for gold in read_gold_names(data.folder, "dev"):
+        yield Trial(_label(gold), [data.index], 2)
+        yield Trial(
+            _label(gold), [dictionary, data.index] if random.random() < 0.5 else [dictionary]
         )
+    real = people_still_there(data.folder, data.unglossed_index, "train")
+    for gold in (*real, *invented_people(real, data.seed)):
+        yield Trial(_label(gold), [data.unglossed_index])
+
+
+def _label(gold: GoldName) -> Label:
+    return Label(Question(gold.name), gold.forms + gold.unglossed)
+
+
+async def rivals_in(trials: Sequence[Trial], models: Models) -> list[Rivals]:
+    """A name's guesses owe nothing to its own documents, as a user's names' will not."""
+    miners = {
+        each: Miner(load_ranker(models.without_documents(each)), Policy(), top=1)
+        for each in {trial.label.documents for trial in trials}
     }
 
+    async def look_up(trial: Trial) -> Rivals:
+        miner = miners[trial.label.documents]
+        state = SearchState(trial.label.question, miner.ranker)
+        budget = QueryBudget(trial.sources, DEFAULT_BUDGET)
+        await miner.search(state, budget).run()
+        options = no_insults(options_of(await miner.gather(state, budget)), state)
+        return Rivals(options, state.question, models)
 
-def _trials(data: TrainingData, models: Models) -> Iterator[Trial]:
-    """The span ranker has learnt the web's train names, so only its dev names are a fair trial."""
-    random, dictionary, titles = Random(data.seed), DictionarySource(), TitleSource(data)
-    documents = from_documents(data, models)
-    for name in documents:
-        # With no region and no entry, any region's form is a right answer.
-        is_listed = any(offers_for(name.name, entries_for(name.name), models))
-        for more in ((), (data.index,), (data.taiwan_index,), (titles,)):
-            is_default = name.region == "cn" and (is_listed or not more) and random.random() < 0.5
-            region = None if is_default else name.region
-            kind = name.kind if random.random() < 0.3 else None
-            yield Trial(name, [dictionary, *more], region, kind, _WITH_PAGES if more else 1)
-    # No document shows Hong Kong's forms, and `align` finds few forms that are not spelt.
-    for name in from_reference(data, _REFERENCE_NAMES):
-        if name.region != "cn" or random.random() < 0.5:
-            yield Trial(name, [dictionary], name.region, None, _WITH_PAGES)
-    for gold in read_gold_names(data.folder, "dev"):
-        yield Trial(gold, [data.index], None, None, 2)
-        if gold.forms:
-            yield Trial(gold, [dictionary], None, None, _WITH_PAGES)
-    for name in documents:
-        yield Trial(name, [dictionary, data.reference_source], name.region, None, 1)
-
-
-async def _rows(
-    trials: Sequence[Trial], miner: Miner
-) -> list[tuple[dict[str, float], bool, Trial]]:
-    async def rows_of(trial: Trial) -> list[tuple[dict[str, float], bool, Trial]]:
-        state = SearchState(Question(trial.gold.name, trial.region, trial.kind), miner.ranker)
-        await miner.search(state, QueryBudget(trial.sources, DEFAULT_BUDGET)).run()
-        contest = await miner.contest(state)
-        # Nobody has said that a guess for an absent name is wrong.
-        keys = [
-            key for key in contest.contenders if trial.gold.forms or contest.shown(key).evidence
-        ]
-        return [
-            (contest.columns(key), _is_right(contest.shown(key), trial.gold), trial) for key in keys
-        ]
-
-    rows = []
+    fields = []
     for start in range(0, len(trials), _BATCH):
-        for own in await asyncio.gather(*map(rows_of, trials[start : start + _BATCH])):
-            rows += own
-    return rows
+        fields += await asyncio.gather(*map(look_up, trials[start : start + _BATCH]))
+    return fields
 
 
-def _is_right(candidate: Candidate, gold: DocumentName | GoldName) -> bool:
-    if isinstance(gold, GoldName) and candidate.evidence:
-        return gold.accepts(candidate.text)
-    forms = filter(None, (candidate.text, candidate.whole))
-    return any(gold.accepts(form) or bare_key(form) in map(bare_key, gold.forms) for form in forms)
+def weights_for(trials: Sequence[Trial], fields: Sequence[Rivals]) -> dict[str, float]:
+    """Those of the score, and then those that turn scores into probabilities."""
+    rows = [(n, option) for n, rivals in enumerate(fields) for option in rivals.options]
+    names, matrix = _matrix(
+        {
+            f"{name}@{setting}": value
+            for settings in [settings_of(option, fields[n])]
+            for name, value in columns_of(option, fields[n]).items()
+            for setting in settings
+        }
+        for n, option in rows
+    )
+    question = np.array([n for n, _ in rows])
+    right = np.array([is_right(option, trials[n].label) for n, option in rows])
+    importance = np.array([trial.importance for trial in trials])[question]
+    penalties = [_PENALTY if name.endswith("@all") else _SETTINGS_PENALTY for name in names]
+    weights = fit_weights(matrix, Choices(question, right, importance), penalties)
+    scores = np.split(matrix @ weights, np.cumsum([len(each.options) for each in fields]))
+    signals = [
+        row
+        for own, rivals in zip(scores[:-1], fields, strict=True)
+        for row in signals_of(own.tolist(), rivals)
+    ]
+    each_alone = Choices(np.arange(len(rows)), right, importance)
+    calibration = fit_named_weights(as_columns(signals), each_alone, _PENALTY)
+    return dict(zip(names, weights.tolist(), strict=True)) | calibration
+
+
+def is_right(option: Option, label: Label) -> bool:
+    """A key may have the surname alone, where a page has it for the full name."""
+    forms = (
+        form for each in option.support for form in (each.candidate.text, each.candidate.whole)
+    )
+    return any(map(label.accepts, filter(None, forms)))
+
+
+def _matrix(rows: Iterable[Mapping[str, float]]) -> tuple[list[str], csr_array]:
+    places: dict[str, int] = defaultdict(lambda: len(places))
+    starts, columns, values = [0], list[int](), list[float]()
+    for row in rows:
+        columns += map(places.__getitem__, row)
+        values += row.values()
+        starts.append(len(columns))
+    return list(places), csr_array((np.array(values, float), columns, starts))

@@ -2,25 +2,25 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from random import Random
 
 import numpy as np
 
-from termmine.evaluation.documents import DocumentName
-from termmine.lang.chinese import bare_key, form_key
+from termmine.lang.chinese import form_key
 from termmine.lang.folding import DOT
-from termmine.lang.titles import without_titles
+from termmine.lang.names import letters_of
+from termmine.matching.matcher import prepare_spellings
 from termmine.mining.entries.columns import LISTED, offer_columns
 from termmine.mining.entries.offers import offers_for
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, pack_weights
-from termmine.training.choosing.labels import TitleSource, from_documents, from_reference
+from termmine.training.choosing.labels import Label, TitleSource, from_reference, from_translations
 from termmine.training.log_linear import Choices, fit_in_two_steps
 from termmine.training.training_data import TrainingData
 from termmine_adapters.dictionary import entries_for
 from termmine_adapters.protocol import SourceEntry
 
 _PENALTY = 1.0
+_BATCH = 128
 #: An encyclopedia prefers the formal name, so a name from a document counts for more.
 _DOCUMENT_WEIGHT, _REFERENCE_WEIGHT = 1.0, 0.25
 _MOST_REFERENCE_NAMES = 8_000
@@ -50,28 +50,27 @@ _CONVICTION = 50
 
 
 def fit_entry_ranker(data: TrainingData, models: Models) -> dict[str, Parameters]:
-    random, titles = Random(data.seed), TitleSource(data)
-    documents = from_documents(data, models)
-    asked: list[tuple[DocumentName, float, Sequence[SourceEntry]]]
-    asked = [(name, _DOCUMENT_WEIGHT, ()) for name in documents]
+    documents, further = from_translations(data, models), (TitleSource(data), data.reference_source)
+    asked: list[tuple[Label, float, Sequence[SourceEntry]]]
+    asked = [(label, _DOCUMENT_WEIGHT, ()) for label in documents]
     asked += [
-        (name, _DOCUMENT_WEIGHT / 2, links)
-        for name in documents
-        if (links := titles.entries_for(name.name))
+        (label, _DOCUMENT_WEIGHT / 2, more)
+        for source in further
+        for label in documents
+        if not label.question.context and (more := source.entries_for(label.question.bare_name))
     ]
-    asked += [
-        (name, _DOCUMENT_WEIGHT / 2, listed)
-        for name in documents
-        if (listed := data.reference_source.entries_for(without_titles(name.name)))
-    ]
-    asked += [(name, _REFERENCE_WEIGHT, ()) for name in from_reference(data, _MOST_REFERENCE_NAMES)]
+    asked += [(each, _REFERENCE_WEIGHT, ()) for each in from_reference(data, _MOST_REFERENCE_NAMES)]
+    # One pass of the name model over many words costs little more than a pass over one.
+    asked.sort(key=lambda each: each[0].question.name)
     rows = []
-    for number, (gold, weight, more) in enumerate(asked):
-        name, kind = without_titles(gold.name), random.choice((None, gold.kind))
+    for number, (label, weight, more) in enumerate(asked):
+        if number % _BATCH == 0:
+            batch = (each.question.bare_name for each, _, _ in asked[number : number + _BATCH])
+            prepare_spellings(map(letters_of, batch), models)
+        name = label.question.bare_name
         offers = sorted(offers_for(name, [*entries_for(name), *more], models), key=lambda o: o.key)
-        columns = offer_columns(name, offers, gold.region, kind, models)
-        for offer, own in zip(offers, columns, strict=True):
-            rows.append((number, f"{number} {offer.key}", own, _is_right(offer.key, gold), weight))
+        for offer, own in zip(offers, offer_columns(label.question, offers, models), strict=True):
+            rows.append((number, f"{number} {offer.key}", own, _is_right(offer.key, label), weight))
     question, forms, features, right, importance = zip(*rows, strict=True)
     option = np.cumsum([before != form for before, form in pairwise(("", *forms))])
     choices = Choices(np.array(question), np.array(right), np.array(importance), option=option)
@@ -84,7 +83,6 @@ def fit_entry_ranker(data: TrainingData, models: Models) -> dict[str, Parameters
     }
 
 
-def _is_right(form: str, gold: DocumentName) -> bool:
+def _is_right(form: str, label: Label) -> bool:
     """A surname alone is right for its full name, which the chooser completes."""
-    surnames = {each.rpartition(DOT)[2] for each in map(form_key, gold.forms)}
-    return gold.accepts(form) or bare_key(form) in {*surnames, *map(bare_key, gold.forms)}
+    return label.accepts(form) or form in (form_key(each).split(DOT)[-1] for each in label.forms)

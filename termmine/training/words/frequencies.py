@@ -1,7 +1,7 @@
 """Counting how much Chinese text uses the dictionary's forms, and words in Latin letters."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from itertools import compress
 
 import numpy as np
@@ -42,18 +42,29 @@ def fit_frequencies(data: TrainingData, _: Models) -> dict[str, Parameters]:
     }
 
 
-def _shares(forms: Collection[str], texts: Iterable[str]) -> dict[str, float]:
-    """The longest form at each place counts, so that 中国人民银行 is no use of 国人."""
-    known, lengths = set(forms), defaultdict[str, list[int]](list)
-    for start, length in sorted({(form[:2], len(form)) for form in forms}, reverse=True):
-        lengths[start].append(length)
-    counts: Counter[str] = Counter()
-    for text in map(fold_chinese, texts):
-        at = 0
+class FormFinder:
+    """Finds listed forms of two characters or more in running text."""
+
+    def __init__(self, forms: Collection[str]) -> None:
+        self._known, self._lengths = set(forms), defaultdict[str, list[int]](list)
+        for start, length in sorted({(form[:2], len(form)) for form in forms}, reverse=True):
+            self._lengths[start].append(length)
+
+    def pieces_of(self, text: str) -> Iterator[str]:
+        """The longest form at each place, or else its character: 中国人民银行 holds no 国人."""
+        text, at = fold_chinese(text), 0
         while at < len(text):
-            sizes = lengths.get(text[at : at + 2], ())
-            size = next((size for size in sizes if text[at : at + size] in known), 1)
-            counts[text[at : at + size]] += 1
+            sizes = self._lengths.get(text[at : at + 2])
+            size = next((n for n in sizes if text[at : at + n] in self._known), 1) if sizes else 1
+            yield text[at : at + size]
             at += size
+
+    def forms_in(self, text: str) -> Iterator[str]:
+        return (piece for piece in self.pieces_of(text) if len(piece) > 1)
+
+
+def _shares(forms: Collection[str], texts: Iterable[str]) -> dict[str, float]:
+    known, finder = set(forms), FormFinder(forms)
+    counts = Counter(piece for text in texts for piece in finder.pieces_of(text))
     total = sum(count for form, count in counts.items() if form in known) or 1
     return {form: count / total for form, count in counts.items() if count > 1}

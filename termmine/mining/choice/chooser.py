@@ -1,0 +1,100 @@
+"""The chooser: P(option) ∝ exp Σ weight · feature, over the options and "none of these".
+
+Several forms of a name can be right, so the probability shown is not that share itself. It is a
+fitted function of the share and the score, which keeps their order.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import exp
+
+import numpy as np
+
+from termmine.answers import SPELT, Candidate, Contributions
+from termmine.lang.chinese import has_han
+from termmine.mining.choice.features import Rivals, columns_of, settings_of
+from termmine.mining.choice.options import Option, options_of
+from termmine.mining.choice.rules import RULES
+from termmine.mining.choice.support import Support
+from termmine.mining.search.state import SearchState
+from termmine.mining.thresholds import FOUND, NONSENSE, WORTH_LISTING
+from termmine.question import Question
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """The candidates that are worth showing, likeliest first, and the rules that acted."""
+
+    candidates: list[Candidate]
+    rules: tuple[str, ...]
+
+    @property
+    def is_found(self) -> bool:
+        return any(c.evidence and c.probability >= FOUND for c in self.candidates[:1])
+
+
+def choose(support: Sequence[Support], state: SearchState) -> Choice:
+    options, acted = options_of(support), []
+    for rule in RULES:
+        if len(allowed := rule(options, state)) < len(options):
+            options = allowed
+            acted.append(rule.__name__)
+    ranked = ranked_options(Rivals(options, state.question, state.ranker.models))
+    choice = Choice(ranked, tuple(acted))
+    return replace(choice, candidates=_worth_showing(choice, state.question))
+
+
+def ranked_options(rivals: Rivals) -> list[Candidate]:
+    weights = rivals.models.choice_weights
+    terms = [_terms(option, rivals, weights) for option in rivals.options]
+    scores = [sum(own.values()) for own in terms]
+    ranked = []
+    for option, own, signals in zip(rivals.options, terms, signals_of(scores, rivals), strict=True):
+        shown = option.shown()
+        earlier = getattr(shown.contributions, "columns", {})
+        chance = 1 / (1 + exp(-sum(weights.get(n, 0) * value for n, value in signals.items())))
+        shares = Contributions.of(earlier | own)
+        ranked.append(replace(shown, probability=chance, contributions=shares))
+    return sorted(ranked, key=lambda each: -each.probability)
+
+
+def signals_of(scores: Sequence[float], rivals: Rivals) -> list[dict[str, float]]:
+    """What each probability is fitted on, with weights by what the leading option rests on."""
+    if not scores:
+        return []
+    basis = settings_of(rivals.options[int(np.argmax(scores))], rivals)[0]
+    others = np.where(np.eye(len(scores)), 0, scores)
+    margins = (scores - np.logaddexp.reduce(others, axis=1)).tolist()
+    return [
+        {
+            f"calibration.{name}@{setting}": value
+            for name, value in (("any", 1), ("margin", margin), ("score", score))
+            for setting in ("all", basis)
+        }
+        for score, margin in zip(scores, margins, strict=True)
+    ]
+
+
+def _terms(option: Option, rivals: Rivals, weights: Mapping[str, float]) -> dict[str, float]:
+    settings = settings_of(option, rivals)
+    return {
+        f"choice.{name}": value * sum(weights.get(f"{name}@{each}", 0) for each in settings)
+        for name, value in columns_of(option, rivals).items()
+    }
+
+
+def _worth_showing(choice: Choice, question: Question) -> list[Candidate]:
+    """No guess is listed beside a found form, and none at all if the best of them is nonsense."""
+    guesses = [each for each in choice.candidates if not each.evidence]
+    has_guesses = bool(guesses) and not (choice.is_found or _is_nonsense(guesses[0], question))
+    return [
+        each
+        for each in choice.candidates
+        if (each.probability >= WORTH_LISTING if each.evidence else has_guesses)
+    ]
+
+
+def _is_nonsense(guess: Candidate, question: Question) -> bool:
+    """A spelling is of use even if it is unlikely to be the very one, as it sounds right."""
+    is_spelt = not question.is_chinese and all(p.provenance in SPELT for p in guess.parts)
+    return guess.probability < NONSENSE and has_han(guess.text) and not is_spelt
