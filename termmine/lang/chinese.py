@@ -6,7 +6,16 @@ from typing import Literal
 
 from termmine.errors import InputError
 from termmine.lang.class_nouns import without_division
-from termmine.lang.folding import DOT, DOTS, HAN, LATIN, fold_chinese, is_folded, simplified_table
+from termmine.lang.folding import (
+    DOT,
+    DOTS,
+    HAN,
+    HAN_CHARACTER,
+    LATIN,
+    fold_chinese,
+    is_folded,
+    simplified_table,
+)
 from termmine.lang.names import clean_text
 
 Script = Literal["simplified", "traditional"]
@@ -23,7 +32,7 @@ _IN_BOTH_SCRIPTS = "big5"
 
 
 def has_han(text: str) -> bool:
-    return HAN_RUN.search(text) is not None
+    return not text.isascii() and HAN_CHARACTER.search(text) is not None
 
 
 def is_chinese(text: str) -> bool:

@@ -1,8 +1,11 @@
 """Pinyin as names are read. A shipped table answers without the cost of importing pypinyin."""
 
+import json
 import re
 import unicodedata
 from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
 
 from termmine.lang.chinese import has_han
 from termmine.lang.folding import fold_chinese
@@ -55,9 +58,25 @@ def _marked(character: str) -> list[str]:
     """With tone marks, and the reading that names use first."""
     if not has_han(character):
         return [character]
-    readings = _shipped().get(character, "").split() or look_up_readings(character)
+    readings = _shipped().get(character, "").split() or _rare_readings(character)
     preferred = _NAME_READINGS.get(character) or _NAME_READINGS.get(fold_chinese(character))
     return list(dict.fromkeys([preferred or readings[0], *readings]))
+
+
+def _rare_readings(character: str) -> list[str]:
+    """`look_up_readings`, without importing pypinyin's phrases if its table can be read alone."""
+    if table := _pypinyins_table():
+        return table.get(str(ord(character)), character).split(",")
+    return look_up_readings(character)
+
+
+@cache
+def _pypinyins_table() -> dict[str, str]:
+    """By code point. Its older releases have no such file."""
+    package = find_spec("pypinyin")
+    folders = (package and package.submodule_search_locations) or ()
+    paths = filter(Path.is_file, (Path(folder, "pinyin_dict.json") for folder in folders))
+    return next((json.loads(path.read_bytes()) for path in paths), {})
 
 
 @cache

@@ -71,3 +71,8 @@ def test_script_conversion_leaves_the_name_alone(name, region, expected):
 @given(HAN_TEXT)
 def test_simplifying_keeps_the_key(text):
     assert fold_chinese(scripts.to_simplified(text)) == fold_chinese(text)
+
+
+@pytest.mark.parametrize("character", "㐀㐁㘃䴉𠀀𰻞\U000323af")
+def test_a_rare_character_is_read_as_pypinyin_reads_it(character):
+    assert pinyin.pinyin_of(character) == pinyin.look_up_readings(character)[0]

@@ -110,6 +110,9 @@ class IndexSource:
                 self._phrase("runs", [EDGE, *phrase, EDGE]),
                 self._phrase("glosses", [EDGE, *phrase, EDGE]),
             ]
+        # Most passages pass the first test. Alone among alternatives, it would be run on them all.
+        narrowed = (self._phrase("text", phrase), tests[0])
+        tests[0] = tantivy.Query.boolean_query([(Occur.Must, each) for each in narrowed])
         return [
             (Occur.Should, tantivy.Query.const_score_query(test, _TIER * 2**rank))
             for rank, test in enumerate(tests)
