@@ -40,10 +40,20 @@ def test_a_word_list_is_sound(path):
     assert [first for first, *_ in entries if first != first.lower()] == []
 
 
-def test_no_two_classes_have_one_name():
+def classes():
     paths = (
         path for top in ("termmine", "adapters", "cache") for path in (ROOT / top).rglob("*.py")
     )
     nodes = (node for path in paths for node in ast.parse(path.read_text("utf-8")).body)
-    names = Counter(node.name for node in nodes if isinstance(node, ast.ClassDef))
+    return [node for node in nodes if isinstance(node, ast.ClassDef)]
+
+
+def test_no_two_classes_have_one_name():
+    names = Counter(node.name for node in classes())
     assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_every_public_class_says_what_it_is():
+    public = [node for node in classes() if not node.name.startswith("_")]
+    assert public
+    assert [node.name for node in public if not ast.get_docstring(node)] == []

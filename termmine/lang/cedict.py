@@ -50,6 +50,8 @@ _ACCENT_LEAD_BYTES = (b"\xc3", b"\xc4", b"\xc5")
 
 @dataclass(frozen=True, slots=True)
 class DictionaryEntry:
+    """One line of CC-CEDICT: a headword in both scripts, its reading and its glosses."""
+
     traditional: str
     simplified: str
     #: Numbered pinyin, capitalised for a proper noun: "Pa4 ti2 ya4 ren2".

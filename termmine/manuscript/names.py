@@ -23,6 +23,8 @@ _LONGEST_ACRONYM = 4
 
 @dataclass(frozen=True, slots=True)
 class NamesRead:
+    """The names that a run's lists and documents hold."""
+
     #: Each name once: the lists' in their order, then the documents', the most used first.
     names: list[str]
     #: The documents' names. All the documents of a run are read as one work.

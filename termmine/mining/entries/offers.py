@@ -44,6 +44,8 @@ _LEAD_IN = re.compile(r"^(?:surname|Mt\.?|RMS|HMS|USS) ")
 
 @dataclass(frozen=True, slots=True)
 class Offer:
+    """A form that one entry offers for a name, and how the entry's English fits the name."""
+
     entry: SourceEntry
     fit: Fit
     #: The stretch of the entry's Chinese that renders the name.

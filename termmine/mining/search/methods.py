@@ -20,6 +20,8 @@ ANCHORS = 10
 
 @dataclass(frozen=True, slots=True)
 class Method:
+    """A way of mining that `--model` chooses: its features, anchors and filters."""
+
     name: str
     features: tuple[str, ...]
     #: Text that the answer is likely to hold, likeliest first, from the name's content words.

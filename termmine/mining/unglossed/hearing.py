@@ -25,6 +25,8 @@ _AROUND = 4
 
 @dataclass(frozen=True, slots=True)
 class SpeltWord:
+    """A word of a name that has a part of its own in a spelt form."""
+
     letters: str
     role: Role
 

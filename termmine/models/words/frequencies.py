@@ -7,6 +7,8 @@ CORPORA = ("everywhere", "cn", "tw")
 
 
 class Frequencies:
+    """A table of how often each corpus uses each Chinese form."""
+
     def __init__(self, stored: Parameters) -> None:
         self._forms = SortedStrings(stored["forms"])
         self._tenths = stored["tenths"]

@@ -6,6 +6,8 @@ from termmine.parameters.arrays import Parameters, SortedStrings
 
 
 class Profile(NamedTuple):
+    """Counts of the ways in which an encyclopedia uses one English word or run of words."""
+
     lower: int = 0
     #: With a capital, where no sentence begins. The rest are counts among these.
     capital: int = 0

@@ -22,6 +22,8 @@ def _stem(word: str) -> str:
 
 
 class TranslationTable:
+    """For each English word, its Chinese translations with their probabilities."""
+
     def __init__(self, stored: Parameters, vocabulary: Vocabulary) -> None:
         self._stored = stored
         self._vocabulary = vocabulary
