@@ -22,7 +22,7 @@ from termmine.models.sound.shortlist import Shortlist
 from termmine.models.words.collocations import Collocations
 from termmine.models.words.frequencies import Frequencies
 from termmine.models.words.profiles import Profiles
-from termmine.models.words.spellings import Spellings, unpack_press
+from termmine.models.words.spellings import Spellings, no_spellings, unpack_press
 from termmine.models.words.topics import Topics
 from termmine.models.words.translations import TranslationTable
 from termmine.parameters.arrays import Parameters, read_parameters, unpack_weights
@@ -88,6 +88,13 @@ class Models:
     @cached_property
     def spellings(self) -> Spellings:
         return self._spellings_without("")
+
+    @cached_property
+    def without_spellings(self) -> "Models":
+        """For the published models, which get no help from conventions."""
+        models = copy(self)
+        models.spellings = no_spellings()
+        return models
 
     def without_documents(self, left_out: str) -> "Models":
         """As if one set of translations/train had not been counted, for fitting on its names."""

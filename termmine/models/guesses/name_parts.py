@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from math import exp, log1p
+from math import log1p, tanh
 from typing import NamedTuple
 
 from termmine.answers import Kind
+from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS
 from termmine.lang.folding import DOT, LATIN
 from termmine.lang.genders import Gender
 from termmine.lang.names import PARTICLES, is_initial, letters_of, parse_person, regnal_form
@@ -17,11 +18,11 @@ from termmine.lang.titles import without_titles
 from termmine.lang.word_lists import paired
 from termmine.models.folder import Models
 from termmine.models.guesses.word_order import likeliest_orders
-from termmine.models.words.spellings import PERSONAL, Role, roles_in
+from termmine.models.words.spellings import PERSONAL, ROLES, Role, roles_in
 
 _JUNIOR_OR_SENIOR = paired("name_suffixes", "chinese")
 #: A parse that is less likely than this is not worth the time.
-_LEAST_SHARE = 0.02
+_LEAST_SHARE = 0.04
 _SHIRE = re.compile(r"(\w{4,})shire")
 #: A lone letter at the end is more often an initial than a monarch's number.
 _NUMBERED = re.compile(r"(?<=[a-z]),? ([IVX]{2,})$")
@@ -55,28 +56,26 @@ def parses_of(name: str, kind: Kind | None, gender: Gender | None, models: Model
     if (bare := without_titles(name)) != name or (gender and not kind):
         return parses_of(bare, kind or "person", gender, models)
     if (numbered := _NUMBERED.search(name)) and (number := regnal_form(numbered[1])):
-        rests = parses_of(name[: numbered.start()], kind, gender, models)
-        parses = [Parse(share, [*rest, NamePart(number)]) for share, rest in rests]
-        return parses + [Parse(1, [NamePart(name, "alone")])] * (
-            part_key(words_of(name)) in models.spellings
-        )
+        rest = name[: numbered.start()]
+        lone = [Parse(1, [NamePart(rest, "given", gender)])]
+        rests = lone if rest.isalpha() else parses_of(rest, kind, gender, models)
+        parses = [Parse(share, [*parts, NamePart(number)]) for share, parts in rests]
+        # Some do without the 世: 路易十四.
+        is_known = part_key(words_of(name)) in models.spellings
+        return [Parse(1, [NamePart(name, "alone")])] if is_known else parses
     if kind != "person" and " " not in name and models.vocabulary.is_a_people(name.lower()):
         return [Parse(1, [NamePart(name[:-1], "modifier"), NamePart("人")])]
-    if (
-        kind == "place"
-        and (county := _SHIRE.fullmatch(name))
-        and name.lower() not in models.spellings
-    ):
+    county = _SHIRE.fullmatch(name) if kind == "place" else None
+    if county and name.lower() not in models.spellings:
         return [Parse(1, [NamePart(county[1], "alone"), NamePart("郡")])]
     share = float(kind == "person" if kind else looks_chinese(name))
     if not (kind or share) and " " in name:
         weights, features = models.composition, person_features(name, models)
-        share = 1 / (1 + exp(-sum(weights.get(f, 0) * value for f, value in features.items())))
+        share = (1 + tanh(sum(weights.get(f, 0) * n for f, n in features.items()) / 2)) / 2
     parses = [Parse(share, _person(without_titles(name, doubtful_too=True), gender))]
     if share < 1 - _LEAST_SHARE:
-        parses += [
-            Parse(chance * (1 - share), parts) for chance, parts in _phrases(name, kind, models)
-        ]
+        phrases = _phrases(name, kind, models)
+        parses += [Parse(chance * (1 - share), parts) for chance, parts in phrases]
     least = _LEAST_SHARE * max(parse.share for parse in parses)
     return [parse for parse in parses if parse.share > least]
 
@@ -89,9 +88,8 @@ def person_features(name: str, models: Models) -> dict[str, float]:
     for word, place in zip([*person.given, person.surname], [*places, "last"], strict=True):
         key, seen_as = letters_of(word), models.spellings.seen_as
         for feature, value in {
-            **{role: log1p(seen_as(key, role)) for role in PERSONAL},
-            "modifier": log1p(seen_as(key, "modifier")),
-            "head": log1p(seen_as(key, "head", "lead")),
+            **{role: log1p(seen_as(key, role)) for role in ROLES},
+            "noun": key in ENGLISH_CLASS_NOUNS,
             "ordinary": models.vocabulary.is_ordinary(key),
             "adjective": key in models.vocabulary.adjectives,
             "initial": is_initial(word),

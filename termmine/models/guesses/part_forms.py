@@ -1,17 +1,17 @@
-"""The forms of one part of a name, by convention, meaning and sound, weighed by one fitted model."""
+"""The forms of one part of a name, by convention, meaning and sound, weighed by a fitted model."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from heapq import nlargest
 from itertools import repeat
-from math import exp, log, log1p, sqrt
+from math import exp, log, log1p
 from operator import mul
+from typing import NamedTuple
 
 import numpy as np
 
 from termmine.answers import Kind, Provenance
-from termmine.lang.folding import DOT
 from termmine.lang.genders import Gender, looks_feminine, made_feminine
 from termmine.lang.names import letters_of
 from termmine.lang.phrases import part_key, stays_latin
@@ -22,12 +22,15 @@ from termmine.models.folder import DEFAULT_MODEL, Models
 from termmine.models.guesses.name_parts import NamePart
 from termmine.models.sound.rescoring import forms_to_rescore
 from termmine.models.words.frequencies import CORPORA
-from termmine.models.words.spellings import PERSONAL, Role, ending_of
+from termmine.models.words.spellings import PERSONAL, Role
 
 #: Each way gives this many forms, unless more are asked for.
-_FORMS_A_WAY = 8
-#: A word that this many names have in its role is not sounded out, which saves time.
-_SETTLED = 20
+_FORMS_A_WAY = 6
+#: A word that this many names have is not sounded out, which saves time.
+_SETTLED = 10
+#: How much likelier a form is if its characters suit the bearer. No key gives genders to fit it on.
+_SUITS = 4
+_PROVENANCES: dict[str, Provenance] = {"sound": "sound", "kept": "kept"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +44,15 @@ class PartForm:
     regional: bool = False
 
 
+class PartOption(NamedTuple):
+    """A `PartForm` before it is weighed."""
+
+    text: str
+    provenance: Provenance
+    regional: bool
+    features: dict[str, float]
+
+
 def forms_of_parts(
     models: Models,
     parts: Iterable[NamePart],
@@ -52,17 +64,37 @@ def forms_of_parts(
     """Each part's forms, best first."""
     table = {}
     for part, sounds in sounds_of(models, parts, region, kind, top, model).items():
-        options = part_options(models, part, sounds, region or "cn", kind, top)
-        chances = chances_of([features for _, features in options], models)
-        if not (part.role and models.spellings) and all(f.probability for f, _ in options):
-            chances = [form.probability for form, _ in options]
-        forms: dict[str, PartForm] = {}
-        for chance, (form, _) in sorted(zip(chances, options, strict=True), key=lambda o: -o[0]):
-            text = made_feminine(form.text) if part.gender == "female" else form.text
-            form = forms.get(text) or PartForm(text, 0, form.provenance, form.regional)
-            forms[text] = PartForm(text, form.probability + chance, form.provenance, form.regional)
-        table[part] = sorted(forms.values(), key=lambda form: -form.probability)
+        if part.role is None:
+            table[part] = [PartForm(part.text, 1, "kept")]
+        elif sounds and not (models.spellings or listing_of(part, models)[1]):
+            table[part] = [PartForm(form, chance, "sound") for form, chance in sounds.items()]
+        else:
+            options = part_options(models, part, sounds, region or "cn", kind, top)
+            table[part] = _weighed(options, models, part.gender, _odds(part, kind, sounds))
     return table
+
+
+def _odds(part: NamePart, kind: Kind | None, sounds: Mapping[str, float]) -> float:
+    """Of feminine characters. A woman's name that is settled needs none: Jane is 简."""
+    if part.gender == "female":
+        return _SUITS if sounds else 1
+    return 1 / _SUITS if part.gender or part.role == "surname" or kind == "place" else 1
+
+
+def _weighed(
+    options: Sequence[PartOption], models: Models, gender: Gender | None, odds: float
+) -> list[PartForm]:
+    chances = chances_of([option.features for option in options], models)
+    weights, firsts = defaultdict[str, float](float), dict[str, PartOption]()
+    for chance, option in zip(chances, options, strict=True):
+        text = made_feminine(option.text) if gender == "female" else option.text
+        weights[text] += chance * (odds if looks_feminine(text) else 1)
+        firsts.setdefault(text, option)
+    scale = sum(chances) / (sum(weights.values()) or 1)
+    return [
+        PartForm(text, weight * scale, firsts[text].provenance, firsts[text].regional)
+        for text, weight in sorted(weights.items(), key=lambda item: -item[1])
+    ]
 
 
 def chances_of(options: Sequence[Mapping[str, float]], models: Models) -> list[float]:
@@ -82,7 +114,7 @@ def sounds_of(
     model: str = DEFAULT_MODEL,
 ) -> dict[NamePart, dict[str, float]]:
     """The name model's forms. They keep the probability that they had, and share it out anew."""
-    word_of = {part: letters_of(part.text) * _may_be_spelt(part, models) for part in parts}
+    word_of = {part: letters_of(part.text) * _may_be_spelt(part, top, models) for part in parts}
     words = list(filter(None, dict.fromkeys(word_of.values())))
     options = forms_to_rescore(models, model, words, top, region, kind)
     masses = np.bincount(options.question, np.exp(options.columns["prior"]), len(words)).tolist()
@@ -94,13 +126,14 @@ def sounds_of(
     return {part: sounds.get(word, {}) for part, word in word_of.items()}
 
 
-def _may_be_spelt(part: NamePart, models: Models) -> bool:
-    if part.role is None or (part.role not in PERSONAL and stays_latin(part.text)):
+def _may_be_spelt(part: NamePart, top: int, models: Models) -> bool:
+    key, is_word = listing_of(part, models)
+    if part.role in PERSONAL:
+        return models.spellings.seen_as(key, part.role) < max(top, _SETTLED)
+    if part.role is None or " " in part.text or stays_latin(part.text):
         return False
-    if part.role in ("alone", "surname") and " " not in part.text:
-        return True
-    is_phrase = " " in part.text and part.role not in PERSONAL
-    return not is_phrase and models.spellings.seen_as(letters_of(part.text), part.role) < _SETTLED
+    seen = models.spellings.seen_as(key, "alone", "modifier", "head", "lead", "word")
+    return seen < max(top, _SETTLED) or (is_word and part.role == "alone")
 
 
 def listing_of(part: NamePart, models: Models) -> tuple[str, bool]:
@@ -119,85 +152,51 @@ def part_options(
     region: Region,
     kind: Kind | None,
     top: int,
-) -> list[tuple[PartForm, dict[str, float]]]:
-    """Each form, with its probability by sound alone, and its features."""
-    if part.role is None:
-        return [(PartForm(part.text, 1, "kept"), {})]
-    (key, is_word), is_personal = listing_of(part, models), part.role in PERSONAL
-    spellings, is_meant = models.spellings, is_word and not is_personal
-    known = spellings.of(key, part.role, region, strictly=is_word)
-    meanings = models.translations.of(key) if key.isalpha() and not is_personal else {}
+) -> list[PartOption]:
+    """The likeliest forms of each way of finding one, with their features."""
+    key, is_word = listing_of(part, models)
+    role, spellings, is_personal = part.role or "alone", models.spellings, part.role in PERSONAL
+    known = spellings.of(key, role, region, strictly=is_word or is_personal)
+    ways = {"convention": known.chances, "sound": sounds}
+    if not is_personal and key.isalpha():
+        ways["meaning"] = models.translations.of(key)
+    # A street may be named after somebody called Green, but nobody called Green is 绿.
+    if is_word != is_personal:
+        other_role: Role = "surname" if is_word else "alone"
+        ways["namesake"] = spellings.of(key, other_role, region, strictly=True).chances
     is_letters = not is_personal and (stays_latin(part.text) or key == "&")
-    is_unknown = bool(spellings) and not (is_personal or is_word or known.sightings)
-    ways: list[tuple[Provenance, dict[str, float]]] = [
-        ("translation" if is_meant else "convention", known.chances),
-        # Somebody called Green is never 绿, but a street may be named after them.
-        (
-            "convention",
-            spellings.of(key, "surname", region, strictly=True).chances if is_meant else {},
-        ),
-        ("sound", sounds),
-        ("translation" if is_meant else "convention", meanings if is_meant or spellings else {}),
-        (
-            "kept",
-            {part.text: 1}
-            if is_letters or (is_unknown and any(models.frequencies.of(key)))
-            else {},
-        ),
-    ]
+    is_unknown = not (is_personal or is_word or known.sightings)
+    if is_letters or (is_unknown and any(models.frequencies.of(key))):
+        ways["kept"] = {part.text: 1}
     group = "letters" if is_letters else "person" if is_personal else "word" if is_word else "name"
-    place = "term" if part.role == "word" else "alone" if part.role == "alone" else "part"
-    names = _feature_names(group, place, bool(sounds), kind, part.role, region, part.gender)
-    heard = set(map(syllable_of, "".join(sounds)))
-    meant = models.translations.characters_of(key) if meanings else {}
-    endings = spellings.of(ending_of(key), "given", region).chances if sounds else {}
-    usual_length, width = len(next(iter(sounds), "")), max(top, _FORMS_A_WAY)
+    # Each sort of part has weights of its own.
+    place = role if role in ("word", "alone") and not is_letters else "part"
+    sort = f"{group}.{place}.{bool(sounds)}:"
+    heard, usual = set(map(syllable_of, "".join(sounds))), next(iter(sounds), "")
+    meant = models.translations.characters_of(key) if "meaning" in ways else {}
+    width = max(top if role in ("alone", "surname") else top // 2, _FORMS_A_WAY)
+    likeliest = (nlargest(width, own, key=own.__getitem__) for own in ways.values())
     options = []
-    for form in dict.fromkeys(f for _, own in ways for f in nlargest(width, own, key=own.get)):
-        chances, size = [own.get(form, 0) for _, own in ways], len(form) or 1
-        is_heard = sum([syllable_of(c) in heard for c in form]) / size
-        values = [
-            *map(bool, chances),
-            *[log(chance or 1) for chance in chances],
-            *(log1p(known.sightings), log1p(known.sightings * chances[0]), size == 1, size > 2),
-            *(
-                is_heard,
-                sum([c in meant for c in form]) / size,
-                max(size - usual_length, 0) * bool(sounds),
-            ),
-            models.collocations.level(DOT + form),
-            *(models.frequencies.of(form) if is_meant or not chances[2] else (0, 0, 0)),
-            *(is_heard, sqrt(endings.get(form[-1:], 0)), looks_feminine(form)),
-        ]
-        features = dict(zip(names, values, strict=True))
-        if region == "cn" and not is_meant:
-            features.update([("character." + c, 1) for c in form])
-        provenance = next(way for way, own in ways if form in own)
-        if provenance == "translation" and form in sounds:
-            provenance = "convention"
-        if form not in MISSING_NOTES:
-            options.append(
-                (PartForm(form, chances[2], provenance, form in known.regional), features)
-            )
+    for form in dict.fromkeys(f for own in likeliest for f in own if f not in MISSING_NOTES):
+        found_by = [way for way in ways if form in ways[way]]
+        features = {
+            sort + "rivals": log1p(known.sightings),
+            sort + "count": log1p(known.sightings * known.chances.get(form, 0)),
+            f"{sort}length.{role}.{min(len(form), 3)}": 1,
+        }
+        for way in found_by:
+            features[sort + way], features[f"{sort}{way}.log"] = 1, log(ways[way][form])
+        if sounds and form not in sounds:
+            unheard = sum([syllable_of(c) not in heard for c in form]) / (len(form) or 1)
+            features[f"{sort}unheard.{found_by[0]}"] = features[f"unheard.{kind}"] = unheard
+            features[sort + "extra"] = max(len(form) - len(usual), 0)
+        if group == "word" or form not in sounds:
+            uses = zip(CORPORA, models.frequencies.of(form), strict=True)
+            features |= {f"in_use.{corpus}.{region}": use for corpus, use in uses}
+            features[sort + "meant"] = sum([c in meant for c in form]) / (len(form) or 1)
+        if not is_personal:
+            features[sort + "title"] = models.collocations.level(form)
+        is_translated = group == "word" and form not in sounds and found_by[0] != "namesake"
+        provenance = "translation" if is_translated else _PROVENANCES.get(found_by[0], "convention")
+        options.append(PartOption(form, provenance, form in known.regional, features))
     return options
-
-
-@cache
-def _feature_names(
-    group: str,
-    place: str,
-    is_spelt: bool,
-    kind: Kind | None,
-    role: Role,
-    region: Region,
-    gender: Gender | None,
-) -> list[str]:
-    """Most have a weight for each sort of part."""
-    ways = ["convention", "surname", "sound", "meaning", "kept"]
-    own = [*ways, *(f"{way}.log" for way in ways), "rivals", "count", "short", "long"]
-    own += ["heard", "meant", "extra", "borne", "in_use"]
-    return [
-        *(f"{group}.{place}.{is_spelt}.{name}" for name in own),
-        *(f"used_in.{corpus}.{region}" for corpus in CORPORA[1:]),
-        *(f"heard.{group}.{kind}", f"ending.{role}", f"feminine.{gender or role}"),
-    ]

@@ -1,8 +1,8 @@
 """Guessing the Chinese form of whole names, from the forms of their parts."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from copy import copy
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import log
@@ -16,13 +16,15 @@ from termmine.models.folder import DEFAULT_MODEL, Models
 from termmine.models.guesses.name_parts import NamePart, Parse, parses_of
 from termmine.models.guesses.part_forms import PartForm, chances_of, forms_of_parts
 from termmine.models.sound.base import likeliest_choices
-from termmine.models.words.collocations import EDGE
-from termmine.models.words.spellings import PERSONAL, no_spellings
+from termmine.models.words.spellings import PERSONAL
 from termmine.question import Question
 
 #: No search goes wider than this, however many guesses are asked for.
 MOST_GUESSES = 1000
-_FEWEST_WEIGHED = 24
+_FEWEST_WEIGHED = 16
+_BETWEEN_LETTERS = re.compile(r"(?<=[\w&.])\0(?=[\w&])", re.ASCII)
+
+Parts = tuple[tuple[NamePart, PartForm], ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +33,7 @@ class Composition:
 
     #: The chance that a translator would write it.
     probability: float
-    parts: tuple[tuple[NamePart, PartForm], ...]
+    parts: Parts
 
     @property
     def text(self) -> str:
@@ -82,10 +84,7 @@ def compose(
     models: Models, questions: Sequence[Question], top: int, model: str = DEFAULT_MODEL
 ) -> list[list[Composition]]:
     """The best guesses for each question, likeliest first."""
-    if model != DEFAULT_MODEL:
-        # The published models get no help from conventions.
-        models = copy(models)
-        models.spellings = no_spellings()
+    models = models if model == DEFAULT_MODEL else models.without_spellings
     top, composed = min(top, MOST_GUESSES), []
     for found in compositions(models, questions, top, model):
         chances = [each.probability for each in found]
@@ -112,26 +111,20 @@ def compositions(
 
 
 def whole_features(guess: Composition, models: Models) -> dict[str, float]:
-    """How likely its parts are, and how far Chinese names join and end as it does."""
-    level, text, forms = models.collocations.level, guess.text, guess.guessed
+    """How likely its parts are, and whether Chinese has such a name."""
+    text, forms = guess.text, guess.guessed
     is_person = any(part.role in PERSONAL for part, _ in guess.parts)
-    shape = "single" if len(forms) < 2 else "person" if is_person else "phrase"
+    shape = "single" if len(guess.parts) < 2 else "person" if is_person else "phrase"
     features = defaultdict[str, float](float, bias=1, parts=log(guess.probability))
-    features[f"title.{min(len(text), 5)}"] = level(f"{EDGE}{text}{EDGE}") > 0
+    if level := models.collocations.level(text):
+        features[f"title.{min(len(text), 5)}"], features["level"] = 1, log(level)
+        features["longer_title"] = level * (len(text) > 3)
     for form in forms:
         features[form.provenance] += 1
         features[f"{form.provenance}.log"] += log(form.probability)
-    if shape == "phrase":
-        features["in_use"] = models.frequencies.of(text)[0]
-        features["opening"], features["ending"] = level(EDGE + text[:3]), level(text[-3:] + EDGE)
-        features["head"] = level(forms[-1].text[-2:] + EDGE)
-        for one, other in pairwise(forms):
-            before, after = one.text[-2:], other.text[:2]
-            ways = f"{one.provenance == 'translation'}.{other.provenance == 'translation'}"
-            features[f"junction.{len(before)}.{len(after)}"] += (seen := level(before + after))
-            features[f"unseen.{ways}"] += not seen
-            features[f"touch.{ways}"] += level(before[-1] + after[0])
-            features["stutter"] += not set(before).isdisjoint(after)
+    for one, other in pairwise(forms) if shape == "phrase" else ():
+        features["stutter"] += not set(one.text).isdisjoint(other.text)
+        features["joined"] += models.collocations.level(one.text + other.text) * (len(forms) > 2)
     return {f"{shape}.{name}": value for name, value in features.items()}
 
 
@@ -140,16 +133,16 @@ def _likeliest(
 ) -> list[Composition]:
     """A text that several parses give has the sum of their probabilities, and the best's parts."""
     found = [
-        Composition(share * chance, tuple(zip(parts, forms, strict=True)))
+        (share * chance, parts, forms)
         for share, parts in parses
         for chance, forms in likeliest_choices([table[part] for part in parts], width)
     ]
-    found.sort(key=lambda each: -each.probability)
-    by_text = defaultdict[str, list[Composition]](list)
-    for each in found:
-        if len(by_text) < width and each.probability and (text := each.text):
-            by_text[text].append(each)
-    return [Composition(sum(c.probability for c in own), own[0].parts) for own in by_text.values()]
+    sums, firsts = defaultdict[str, float](float), dict[str, Parts]()
+    for chance, parts, forms in sorted(found, key=lambda each: -each[0]):
+        if len(sums) < width and chance and (text := "".join([form.text for form in forms])):
+            sums[text] += chance
+            firsts.setdefault(text, tuple(zip(parts, forms, strict=True)))
+    return [Composition(sums[text], parts) for text, parts in firsts.items()]
 
 
 def _is_a_word(name: str, kind: Kind | None, models: Models) -> bool:
@@ -159,11 +152,7 @@ def _is_a_word(name: str, kind: Kind | None, models: Models) -> bool:
 
 def _joined(texts: Sequence[str]) -> str:
     """Two words that stay in Latin letters keep a space between them."""
-    text = ""
-    for each in texts:
-        ends = text[-1:] + each[:1]
-        text += f" {each}" if len(ends) == 2 and ends.isascii() and "-" not in ends else each
-    return text
+    return _BETWEEN_LETTERS.sub(" ", "\0".join(filter(None, texts))).replace("\0", "")
 
 
 def _written(form: PartForm, region: Region | None) -> str:

@@ -1,7 +1,6 @@
-"""How often the titles of an encyclopedia have a few characters together: 皇家邮政, but no 皇家邮报.
+"""Which forms go together as a name, by an encyclopedia's titles: 皇家邮政, but no 皇家邮报.
 
-It is a log-frequency Bloom filter (Talbot and Osborne, 2007). It holds no text, and about one
-answer in a hundred is too high.
+It is a log-frequency Bloom filter. It holds no text, and about one answer in a hundred is too high.
 """
 
 from functools import lru_cache
@@ -9,13 +8,11 @@ from hashlib import blake2b
 
 from termmine.parameters.arrays import Parameters
 
-#: Stands for the start or the end of a title. A part of a dotted name has a dot before it instead.
-EDGE = "\n"
 LEVELS, HASHES = 6, 6
 
 
 class Collocations:
-    """Levels of frequency, from 0 for never. Each level is about four times the last."""
+    """A text's `level` is 0 if it is no title, and 1 more for each threefold use in titles."""
 
     def __init__(self, stored: Parameters) -> None:
         self._bits = stored["bits"].tobytes()

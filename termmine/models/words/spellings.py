@@ -83,7 +83,8 @@ class Spellings:
         for parts, table in self._tables:
             forms, rows = form_list(table, parts.row_of(part))
             columns = (table[name][rows].tolist() for name in ("roles", "styles", "counts"))
-            found.append([(f, ROLES[r], STYLES[s], n) for f, r, s, n in zip(forms, *columns)])  # noqa: B905
+            seen = zip(forms, *columns, strict=True)
+            found.append([(form, ROLES[r], STYLES[s], count) for form, r, s, count in seen])
         return found
 
 
@@ -94,11 +95,6 @@ def sighting_features(
     # One character seldom serves in another role: 病 ends a name, but 疾病 begins one.
     moved = [f"{seen_role}_as.{role}", *[f"short_as.{role}"] * is_short] * (role != seen_role)
     return moved + [f"{style}_for.{region}"] * (style != "other")
-
-
-def ending_of(word: str) -> str:
-    """The key of a word's last letters, whose forms are last characters. They often show gender."""
-    return f"-{word[-3:]}"
 
 
 def roles_in(order: Sequence[Span], *, is_term: bool = False) -> list[Role]:

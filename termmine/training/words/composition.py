@@ -24,9 +24,8 @@ from termmine.evaluation.transliteration import read_gold_forms
 from termmine.lang.chinese import HAN_RUN, form_key, has_han
 from termmine.lang.class_nouns import without_division
 from termmine.lang.folding import DOT
-from termmine.lang.genders import PRONOUNS, Gender
-from termmine.lang.names import letters_of, name_key, parse_person
-from termmine.lang.phrases import MOST_WORDS_A_PART, part_key, spoken, stays_latin, words_of
+from termmine.lang.names import letters_of, parse_person
+from termmine.lang.phrases import MOST_WORDS_A_PART, part_key, spoken, words_of
 from termmine.lang.regions import REGIONS
 from termmine.lang.romanisation import looks_chinese
 from termmine.lang.titles import without_titles
@@ -44,7 +43,7 @@ from termmine.training.words.sparse_fit import Options, fit_sparse
 from termmine.training.words.spellings import A_NAME, Sighting, by_dots, pack_spellings
 
 DOCUMENTS = "translations/train/*"
-_PENALTY, _CHARACTER_PENALTY = 1.0, 4.0
+_PENALTY = 2.0
 _TOP = 10
 _MARKS = re.compile(rf"[\s{DOT}.\-《》“”]")
 
@@ -59,12 +58,6 @@ class _Example:
     documents: str = ""
     #: Whether its set has it in several segments.
     recurs: bool = False
-    #: As the pronouns of its sentence have it. Only its parts are asked with it.
-    gender: Gender | None = None
-
-
-#: Some examples that are asked alike, with the right forms of each part of each.
-_Batch = tuple[Models, list[tuple[Question, dict[NamePart, set[str]]]]]
 
 
 def fit_composition(data: TrainingData, models: Models) -> dict[str, Parameters]:
@@ -88,11 +81,12 @@ def fit_composition(data: TrainingData, models: Models) -> dict[str, Parameters]
 
     def fit(questions: Sequence[Options]) -> dict[str, float]:
         asked = [options for options in questions if options]
-        return fit_sparse(asked, _PENALTY, penalties={"character": _CHARACTER_PENALTY})
+        return fit_sparse(asked, _PENALTY)
 
     worths = fit([o for fold, own in folds({}) for e in own for o in _sightings(e, parts[e], fold)])
     models.composition = fit([_as_a_person(example, models) for example in examples])
-    models.composition |= fit([o for each in folds(worths) for o in _part_forms(*each, parts)])
+    forms = [_with_shared(o) for each in folds(worths) for o in _part_forms(*each, parts)]
+    models.composition |= _with_shared_added(fit(forms))
     models.composition |= fit([o for each in folds(worths) for o in _wholes(*each)])
     arrays = {f"{name}.{key}": table[key] for name, table in tables.items() for key in table}
     return {
@@ -107,15 +101,13 @@ def _examples(data: TrainingData) -> Iterator[_Example]:
     english = {each: read_english(data.folder, "train", each).values() for each in sets}
     for name in read_translated_names(data.folder, "train", latin=True):
         recurs = sum(name.english in segment for segment in english[name.test_set]) > 1
-        genders = {PRONOUNS[w] for w in name_key(name.sentence).split() if w in PRONOUNS}
-        gender = genders.pop() if len(genders) == 1 else None
         kind = next((each for each in get_args(Kind) if each == name.kind), None)
         for region, forms in zip(REGIONS, (name.accepted, name.taiwan), strict=False):
-            # Some translators leave every name in English, which teaches nothing.
-            own = tuple(filter(has_han, forms)) or forms * stays_latin(name.english)
-            if own:
+            # Some translators leave every name in English, which is right only for brands.
+            is_a_brand = kind not in ("person", "place") and " " not in name.english
+            if own := forms if is_a_brand else tuple(filter(has_han, forms)):
                 question = Question(name.english, region, kind)
-                yield _Example(question, own, name.test_set, recurs, gender)
+                yield _Example(question, own, name.test_set, recurs)
     for gold in read_gold_names(data.folder, "train"):
         if gold.gold_set == "terms":
             yield _Example(Question(gold.name, "cn"), gold.forms)
@@ -138,7 +130,7 @@ def _right_parts(example: _Example, aligner: Aligner) -> dict[NamePart, set[str]
         name = without_titles(example.question.name, doubtful_too=is_person)
         split = _personal(name, form) if is_person else _phrasal(name, form, aligner)
         for part, piece in split:
-            found[replace(part, gender=example.gender) if part.role == "given" else part].add(piece)
+            found[part].add(piece)
     return found
 
 
@@ -223,7 +215,25 @@ def _part_forms(
         sounds = sounds_of(models, (part for each in own for part in each), region, kind, _TOP)
         for part, right in (item for each in own for item in each.items()):
             options = part_options(models, part, sounds[part], region, kind, _TOP)
-            yield [(features, _MARKS.sub("", f.text).lower() in right) for f, features in options]
+            yield [(each.features, _MARKS.sub("", each.text).lower() in right) for each in options]
+
+
+def _with_shared(options: Options) -> Options:
+    """A feature of one sort of part also counts for all, so that a rare sort learns enough."""
+    return [
+        ({**own, **{f[f.index(":") :]: value for f, value in own.items() if ":" in f}}, right)
+        for own, right in options
+    ]
+
+
+def _with_shared_added(weights: Mapping[str, float]) -> dict[str, float]:
+    sorts = sorted({name.partition(":")[0] for name in weights if ":" in name} - {""})
+    return {name: weight for name, weight in weights.items() if ":" not in name} | {
+        sort + name: weight + weights.get(sort + name, 0)
+        for name, weight in weights.items()
+        if name.startswith(":")
+        for sort in sorts
+    }
 
 
 def _wholes(models: Models, examples: Sequence[_Example]) -> Iterator[Options]:

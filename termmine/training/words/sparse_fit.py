@@ -15,12 +15,9 @@ _ITERATIONS = 300
 
 
 def fit_sparse(
-    questions: Sequence[Options],
-    penalty: float,
-    importance: ArrayLike = 1,
-    penalties: Mapping[str, float] | None = None,
+    questions: Sequence[Options], penalty: float, importance: ArrayLike = 1
 ) -> dict[str, float]:
-    """`penalties` are for the features whose names start with its keys and a stop."""
+    """Having no right option is an outcome too, which scores 0."""
     rows = [features for options in questions for features, _ in options]
     columns: dict[str, int] = {}
     places = [columns.setdefault(name, len(columns)) for row in rows for name in row]
@@ -31,9 +28,8 @@ def fit_sparse(
     question = np.repeat(np.arange(len(questions)), [len(options) for options in questions])
     right = np.array([is_right for options in questions for _, is_right in options])
     choices = Choices(question, right, np.broadcast_to(importance, len(questions))[question])
-    pulls = np.array([(penalties or {}).get(name.partition(".")[0], penalty) for name in columns])
     # L-BFGS needs far fewer steps if common and rare features are on one scale.
-    scales = 1 / np.sqrt(np.bincount(places, values**2) + pulls)
+    scales = 1 / np.sqrt(np.bincount(places, values**2) + penalty)
     scaled = csr_array(matrix * scales)
-    weights = fit_weights(scaled, choices, pulls * scales**2, iterations=_ITERATIONS) * scales
+    weights = fit_weights(scaled, choices, penalty * scales**2, iterations=_ITERATIONS) * scales
     return dict(zip(columns, weights.tolist(), strict=True))

@@ -1,9 +1,10 @@
 """Fitting conventional spellings: each reference name is split into parts, which are counted.
 
-A person's name splits at its dots. Any other is aligned with its form by the parts that are known so
-far, and each round knows more of them. The alignments also show in which order Chinese puts words.
+A person's name splits at its dots. Any other is aligned with its form by the parts that are known
+so far, and each round knows more of them. The alignments also show how Chinese orders words.
 """
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
@@ -22,7 +23,7 @@ from termmine.lang.usage_notes import regions_in, registers_in
 from termmine.matching.text import LONGEST_PART, MeasuredText
 from termmine.models.folder import Models
 from termmine.models.guesses.word_order import swap_features
-from termmine.models.words.spellings import ROLES, STYLES, Role, Style, ending_of, roles_in
+from termmine.models.words.spellings import ROLES, STYLES, Role, Style, roles_in
 from termmine.models.words.translations import TranslationTable
 from termmine.parameters.arrays import Parameters, pack_strings, pack_weights
 from termmine.parameters.form_lists import pack_form_lists
@@ -42,6 +43,7 @@ A_NAME = 4
 _ATLAS = "natural-earth"
 #: It has forms that were seen, which need not be standard.
 _SEEN = "cedpane"
+_NUMBERED = re.compile("[a-z]+ X[IVX]+")
 _ROUNDS = 2
 _MOST_WORDS = 7
 _FORMS_KEPT = 8
@@ -90,6 +92,8 @@ def fit_spellings(data: TrainingData, models: Models) -> dict[str, Parameters]:
         if len(s[1]) > 1 and any(models.frequencies.of(s[1]))
         if s[2] == "alone" and not models.vocabulary.is_ordinary(s[0])
     }
+    # So is the way in which a monarch's number is written.
+    words_in_use |= {s[:2] for s in wholes if _NUMBERED.fullmatch(s[0])}
     sightings.update({s: n for s, n in wholes.items() if s[0] in used or s[:2] in words_in_use})
     sightings.update({s: A_NAME for s in names if s[0] in used})
     sightings.update(_counted(_famous_surnames()))
@@ -128,9 +132,8 @@ def fit_spellings(data: TrainingData, models: Models) -> dict[str, Parameters]:
             if s[:2] not in unsound or (s in personal and s[3] == "hk")
         }
     )
-    endings = _counted(((ending_of(s[0]), s[1][-1], *s[2:]), s[0]) for s in personal)
     return {
-        "spellings.npz": pack_spellings(kept + endings),
+        "spellings.npz": pack_spellings(kept),
         "word_order.npz": _fit_order({each[:2] for each in aligned}, models),
     }
 
