@@ -23,7 +23,6 @@ from termmine.jobs.searching import CONCURRENCY, Harvest, Hints, Summary
 from termmine.lexicon.entries import Mentions
 from termmine.lexicon.importing import import_glossary
 from termmine.lexicon.store import Lexicon
-from termmine.manuscript.cast.full_names import words_of
 from termmine.manuscript.contexts import MOST_CONTEXTS
 from termmine.manuscript.names import read_names
 from termmine.question import Question
@@ -143,10 +142,9 @@ def _hints(name: "ManuscriptName") -> Hints:
     excerpts = (each for use in name.uses.values() for each in use.contexts)
     # One that writes the name otherwise, in capitals say, would be taken for the user's own hint.
     sentences = (each for each in excerpts if Question(name.text, context=each).sentences)
-    has_a_given_name = name.is_given or len(words_of(name.text)) > 1
     return Hints(
         kind=name.kind_to_ask,
-        gender=name.gender if has_a_given_name else None,
+        gender=name.gender_to_ask,
         context="\n".join(islice(sentences, MOST_CONTEXTS)),
         neighbours=name.neighbours,
     )

@@ -61,6 +61,8 @@ class ManuscriptName:
     family: str | None = None
     #: The names that most often stand in its sentence, or in the one before or after.
     neighbours: tuple[str, ...] = ()
+    #: Whether the work reads as fiction, whose people have no usual spelling to keep to.
+    in_a_story: bool = False
 
     @property
     def count(self) -> int:
@@ -70,6 +72,11 @@ class ManuscriptName:
     def kind_to_ask(self) -> Kind | None:
         """For a look-up, in which a person's name would be spelt whatever it means."""
         return None if self.kind == "other" or self.reading == "meaning" else self.kind
+
+    @property
+    def gender_to_ask(self) -> Gender | None:
+        """For a look-up. A surname is spelt alike for all who bear it."""
+        return self.gender if self.is_given or parse_person(self.text).given else None
 
 
 def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[ManuscriptName]:
@@ -90,7 +97,9 @@ def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[
             continue
         elif kind := _kind(key, own, features, models, found.is_a_story):
             reading = _reading(key, kind, features, models)
-            names.append(ManuscriptName(text, kind, _uses(own), reading=reading))
+            names.append(
+                ManuscriptName(text, kind, _uses(own), reading=reading, in_a_story=found.is_a_story)
+            )
             occurrences[text] = own
     places = {name.text for name in names if name.kind == "place"}
     names = [replace(name, kind="place") if _lies_in(name, places) else name for name in names]
@@ -107,7 +116,8 @@ def _lies_in(name: ManuscriptName, places: Container[str]) -> bool:
 
 def _as_epithet(name: ManuscriptName, described: Container[str]) -> ManuscriptName:
     """The Old Ferret is a person in a book where somebody is called the Ferret."""
-    is_epithet = " " in name.text and name.text.partition(" ")[2] in described and name.count > 1
+    first, _, rest = name.text.partition(" ")
+    is_epithet = rest and name.count > 1 and (first in described or rest in described)
     return replace(name, kind="person", reading="meaning") if is_epithet else name
 
 

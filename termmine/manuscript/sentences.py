@@ -16,7 +16,6 @@ def with_what_they_show(question: Question, models: Models) -> Question:
         question, neighbours=question.neighbours or tuple(n.text for n in names if n not in own)
     )
     for name in own:
-        gender = name.gender if name.is_given or not question.is_one_word else None
         kind = question.kind or name.kind_to_ask
-        return replace(question, kind=kind, gender=question.gender or gender)
+        return replace(question, kind=kind, gender=question.gender or name.gender_to_ask)
     return question

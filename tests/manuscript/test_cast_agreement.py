@@ -34,10 +34,25 @@ def test_a_word_follows_the_translation_then_an_attested_full_name_then_its_own_
     assert spelt((word, guesses("泰罗")), (full, guesses("安·塔罗"))) == ["泰罗", "安·泰罗"]
 
 
-def test_a_word_that_never_stands_alone_follows_the_most_used_full_name():
+def test_a_guessed_word_takes_the_form_that_its_answers_together_favour():
+    word = (name("Tarrow"), guesses("泰罗", "塔罗"))
+    assert spelt(word, (name("Ann Tarrow"), guesses("安·塔罗"))) == ["塔罗", "安·塔罗"]
+    # One answer's lesser forms do not outvote its first.
+    assert spelt((name("Ann Tarrow"), guesses("安·泰罗", "安·塔罗", "昂·塔罗"))) == ["安·泰罗"]
+
+
+def test_a_word_that_never_stands_alone_is_spelt_one_way():
     rare, usual = name("Ann Tarrow"), name("Jane Tarrow", count=5)
     forms = spelt((rare, guesses("安·泰罗")), (usual, guesses("简·塔罗")))
     assert forms == ["安·塔罗", "简·塔罗"]
+
+
+def test_only_in_a_story_does_a_usual_spelling_give_way():
+    ross = (name("Ross", count=2), guesses("罗斯"))
+    usual = replace(*guesses("罗斯"), parts=(GuessPart("Rose", "罗斯", "convention"),))
+    forms = [usual, *guesses("罗兹")]
+    assert spelt(ross, (name("Rose"), forms)) == ["罗斯", "罗斯"]
+    assert spelt(ross, (name("Rose", in_a_story=True), forms)) == ["罗斯", "罗兹"]
 
 
 def test_people_are_spelt_apart_where_there_is_another_guess():

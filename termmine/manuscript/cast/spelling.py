@@ -6,8 +6,9 @@ People's decisions play no part here, since the lexicon lays them over the resul
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from termmine.answers import Candidate, GuessPart
 from termmine.lang.chinese import form_key, has_han
@@ -95,31 +96,28 @@ class _Speller:
             if name and _is_a_person(name):
                 bearer = name.entity or name.text
                 free = (c for c in options[key] if bearers.get(form_key(c.text), bearer) == bearer)
-                if _is_a_guess(spelt[key]):
+                if _may_give_way(name, spelt[key]):
                     spelt[key] = next(free, spelt[key])
                 bearers.setdefault(form_key(spelt[key].text), bearer)
         return spelt
 
     def _options(self, key: str) -> Iterator[Candidate]:
         """A word's forms, in order of precedence. A full name says more than the word alone."""
-        name, holders = self._alone.get(key), self._holders.get(key, [])
+        name, holders, known = self._alone.get(key), self._holders.get(key, []), self._known
         is_meant = name and (_is_a_person(name) or not holders)
-        word = self._known[name.text] if name and is_meant else KnownForms()
+        word = known[name.text] if name and is_meant else KnownForms()
         holders = sorted(holders, key=lambda holder: not name or holder.text != name.entity)
 
-        def held(pick: Callable[[KnownForms], Sequence[Candidate]]) -> Iterator[Candidate]:
-            for holder in holders:
-                for whole in pick(self._known[holder.text])[:1]:
-                    if form := form_of_word(key, holder.text, whole, word.own):
-                        yield form
+        def held(holder: ManuscriptName, wholes: Sequence[Candidate]) -> list[Candidate]:
+            forms = (form_of_word(key, holder.text, whole, word.own) for whole in wholes)
+            return list(filter(None, forms))
 
         yield from word.translated
-        yield from held(lambda known: known.attested)
+        yield from (form for each in holders for form in held(each, known[each.text].attested))
         yield from word.attested
         yield from word.standing
-        yield from held(lambda known: known.standing)
-        yield from word.own
-        yield from held(lambda known: known.own)
+        yield from (form for each in holders for form in held(each, known[each.text].standing))
+        yield from _by_vote([word.own, *(held(each, known[each.text].own) for each in holders)])
 
     def _is_tied(self, key: str) -> bool:
         """Whether a name of one word takes the word's form. Jordan the country does not."""
@@ -140,7 +138,16 @@ class _Speller:
         return _respelt(name, form, {word: self._spelt.get(name_key(word)) for word in words})
 
     def _phrase(self, name: ManuscriptName, guess: Candidate) -> Candidate:
-        return _respelt(name, guess, {p.english: self._named(p.english) for p in guess.parts})
+        """A word that is translated stays so, unless the name is an epithet: the Old Ferret."""
+        is_epithet = name.reading == "meaning" and name.kind == "person"
+        forms = {
+            part.english: form
+            for part in guess.parts
+            if (form := self._named(part.english, by_meaning_too=is_epithet))
+            # A part may hold more than the word's form: 宾夕法尼亚州.
+            if form.text not in part.chinese and (is_epithet or part.provenance != "translation")
+        }
+        return _respelt(name, guess, forms)
 
     def _estate(self, name: ManuscriptName, guess: Candidate | None) -> Candidate | None:
         """Netherfield Park is no park if people go to Netherfield, nor Ludgate Circus a circus."""
@@ -152,10 +159,12 @@ class _Speller:
             form = form or form_of_word(name_key(short), name.text, guess, ())
         return form and self._with_ending(short, form, noun, _ESTATES[noun.lower()])
 
-    def _named(self, word: str) -> Candidate | None:
+    def _named(self, word: str, *, by_meaning_too: bool = False) -> Candidate | None:
         """The form of the person or place that the manuscript calls by this word alone."""
         name = self._alone.get(name_key(word))
-        if name is None or name.kind not in ("person", "place") or name.reading == "meaning":
+        if name is None or name.kind not in ("person", "place"):
+            return None
+        if name.reading == "meaning" and not by_meaning_too:
             return None
         return self.form_of(name) or next(iter(self._known[name.text].own), None)
 
@@ -164,6 +173,21 @@ class _Speller:
         parts = (_part(name, form), GuessPart(english, ending, "translation"))
         text = form.text + ending
         return Candidate(text, form.probability, "generated", pinyin=pinyin_of(text), parts=parts)
+
+
+def _by_vote(answers: Sequence[Sequence[Candidate]]) -> list[Candidate]:
+    """First the form to which the answers together give most. Each votes once for a form."""
+    votes = defaultdict[str, float](float)
+    for forms in answers:
+        for key, chance in {form_key(f.text): f.probability for f in reversed(forms)}.items():
+            votes[key] += chance
+    return sorted(chain(*answers), key=lambda form: -votes[form_key(form.text)])
+
+
+def _may_give_way(name: ManuscriptName, form: Candidate) -> bool:
+    """A real Rose keeps the usual spelling, though there be a Ross on the same page."""
+    is_usual = {part.provenance for part in form.parts} == {"convention"}
+    return _is_a_guess(form) and (name.in_a_story or not is_usual)
 
 
 def _is_a_guess(form: Candidate) -> bool:
