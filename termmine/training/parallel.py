@@ -16,7 +16,7 @@ from termmine.lang.class_nouns import PLACE_NOUNS
 from termmine.lang.folding import DOT
 from termmine.manuscript.tagging import tag_names
 from termmine.models.folder import Models
-from termmine.parallel.pairs.candidates import ChoiceFinder, Span
+from termmine.parallel.pairs.candidates import ChoiceFinder, SpanReading
 from termmine.parallel.pairs.extraction import likeliest_pairs, tag_given_names, tag_segments
 from termmine.parallel.pairs.renderings import Features, Rendering
 from termmine.parameters.arrays import Parameters, pack_weights
@@ -102,7 +102,7 @@ def _examples(
             yield spans
 
 
-def _is_right(span: Span, gold: str | None, sentence: GoldSentence) -> bool:
+def _is_right(span: SpanReading, gold: str | None, sentence: GoldSentence) -> bool:
     form = sentence.chinese[span.start : span.end]
     if gold is not None:
         return form == gold and not any(map(_is_luck, span.renderings))

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from math import exp, log
 
-from termmine.parallel.pairs.candidates import Span
+from termmine.parallel.pairs.candidates import SpanReading
 from termmine.parallel.pairs.renderings import Features
 
 _SUREST = 0.9999
 
 
-def signals_of(span: Span, share: float) -> Features:
+def signals_of(span: SpanReading, share: float) -> Features:
     share = min(share, _SUREST)
     ways = [rendering.features for rendering in span.renderings]
     return {

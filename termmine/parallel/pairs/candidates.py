@@ -25,7 +25,7 @@ from termmine.parallel.pairs.renderings import (
     name_words,
     recurring_renderings,
 )
-from termmine.parallel.pairs.sentence import Sentence
+from termmine.parallel.pairs.sentence import ChineseSentence
 
 Chain = tuple[Rendering, ...]
 
@@ -37,7 +37,7 @@ _LONGEST_CHAIN = 8
 
 
 @dataclass(frozen=True, slots=True)
-class Span:
+class SpanReading:
     """One reading of where the name is. Several readings may have the same start and end."""
 
     start: int
@@ -47,13 +47,13 @@ class Span:
 
 
 @dataclass(frozen=True, slots=True)
-class Choice:
+class SpanChoice:
     """A name in a segment, and the spans that it may have there."""
 
     row: int
     name: TaggedName
     words: list[NameWord]
-    spans: list[Span]
+    spans: list[SpanReading]
 
 
 class ChoiceFinder:
@@ -70,16 +70,16 @@ class ChoiceFinder:
         #: The rows whose names the neural model reads at once.
         self.batches = [range(len(names))[at : at + _BATCH] for at in range(0, len(names), _BATCH)]
 
-    def __iter__(self) -> Iterator[Choice]:
+    def __iter__(self) -> Iterator[SpanChoice]:
         return (choice for rows in self.batches for choice in self.choices_in(rows))
 
-    def choices_in(self, rows: range) -> Iterator[Choice]:
+    def choices_in(self, rows: range) -> Iterator[SpanChoice]:
         """One for each different name of each segment, unless it is left in Latin letters."""
         named = [
             (row, name, words, sentence)
             for row in rows
             if self._named[row]
-            for sentence in [Sentence(self._segments[row], self._models)]
+            for sentence in [ChineseSentence(self._segments[row], self._models)]
             for name in sorted(self._named[row].values(), key=lambda name: name.start)
             for words in [name_words(name.text, self._models.vocabulary)]
             if not is_left_in_latin(words, sentence)
@@ -89,14 +89,16 @@ class ChoiceFinder:
         for row, name, words, sentence in named:
             renderings = _renderings(name, words, sentence, self._recurrence, row)
             spans = [
-                Span(chain[0].start, end, chain, _features(chain, end, name, words, sentence))
+                SpanReading(
+                    chain[0].start, end, chain, _features(chain, end, name, words, sentence)
+                )
                 for chain in _chains(renderings, sentence.text)
                 for end in _ends(chain[-1].end, sentence.text)
             ]
-            yield Choice(row, name, words, spans)
+            yield SpanChoice(row, name, words, spans)
 
 
-def is_left_in_latin(words: Sequence[NameWord], sentence: Sentence) -> bool:
+def is_left_in_latin(words: Sequence[NameWord], sentence: ChineseSentence) -> bool:
     """A gloss in brackets does not count, since the Chinese form stands before it."""
     keys = (name_key(word.text).split() for word in words if not word.minor and word.text != "I")
     return any(sentence.latin_words.issuperset(key) for key in keys)
@@ -105,7 +107,7 @@ def is_left_in_latin(words: Sequence[NameWord], sentence: Sentence) -> bool:
 def _renderings(
     name: TaggedName,
     words: Sequence[NameWord],
-    sentence: Sentence,
+    sentence: ChineseSentence,
     recurrence: Recurrence,
     row: int,
 ) -> list[Rendering]:
@@ -153,7 +155,7 @@ def _ends(end: int, text: str) -> list[int]:
 
 
 def _features(
-    chain: Chain, end: int, name: TaggedName, words: Sequence[NameWord], sentence: Sentence
+    chain: Chain, end: int, name: TaggedName, words: Sequence[NameWord], sentence: ChineseSentence
 ) -> Features:
     features: Features = defaultdict(float)
     for rendering in chain:
@@ -194,7 +196,7 @@ def _coverage(chain: Chain, words: Sequence[NameWord]) -> Features:
     }
 
 
-def _edges(start: int, end: int, partial: bool, sentence: Sentence) -> Features:
+def _edges(start: int, end: int, partial: bool, sentence: ChineseSentence) -> Features:
     before, after = sentence.has_han_at(start - 1), sentence.has_han_at(end)
     dotted = DOT in (sentence.text[start - 1 : start], sentence.text[end : end + 1])
     return {

@@ -11,7 +11,7 @@ from termmine.lang.chinese import form_key
 from termmine.manuscript.tagging import TaggedName, tag_names
 from termmine.models.folder import Models
 from termmine.parallel.pairs.calibration import calibrated, signals_of
-from termmine.parallel.pairs.candidates import Choice, Span
+from termmine.parallel.pairs.candidates import SpanChoice, SpanReading
 from termmine.parallel.pairs.ranking import OnBatch, RankedChoice, rank_choices
 from termmine.parallel.pairs.renderings import Features
 from termmine.workers import Worker
@@ -87,7 +87,7 @@ def likeliest_pairs(
     ]
 
 
-def _parts(choice: Choice, span: Span, segment: Segment) -> list[tuple[str, str]]:
+def _parts(choice: SpanChoice, span: SpanReading, segment: Segment) -> list[tuple[str, str]]:
     return [
         (
             " ".join(choice.words[position].text for position in rendering.words),
@@ -97,7 +97,7 @@ def _parts(choice: Choice, span: Span, segment: Segment) -> list[tuple[str, str]
     ]
 
 
-def _links(choice: Choice, span: Span, segment: Segment) -> list[tuple[str, str]]:
+def _links(choice: SpanChoice, span: SpanReading, segment: Segment) -> list[tuple[str, str]]:
     return [(word.lower(), form_key(form)) for word, form in _parts(choice, span, segment)]
 
 
@@ -116,7 +116,7 @@ def _agreed(
     """Raises the odds of the forms that the same words have in other sentences."""
     choice, own = ranked.choice, _sightings(ranked, segments)
 
-    def factor(span: Span) -> float:
+    def factor(span: SpanReading) -> float:
         links = _links(choice, span, segments[choice.row])
         return math.prod(
             (1 + _AGREEMENT * min(sightings[link] - own[link], _MAX_SIGHTINGS))
@@ -139,7 +139,7 @@ def _assign(names: Sequence[RankedChoice], segment: Segment) -> Iterator[Pair]:
             odds if taken.isdisjoint(range(span.start, span.end)) else 0
             for span, odds in zip(ranked.choice.spans, ranked.odds, strict=True)
         ]
-        readings: dict[str, list[tuple[Span, float]]] = defaultdict(list)
+        readings: dict[str, list[tuple[SpanReading, float]]] = defaultdict(list)
         for span, chance in RankedChoice(ranked.choice, free).chances():
             readings[segment.chinese[span.start : span.end]].append((span, chance))
         totals = {form: sum(chance for _, chance in own) for form, own in readings.items()}
@@ -152,7 +152,9 @@ def _assign(names: Sequence[RankedChoice], segment: Segment) -> Iterator[Pair]:
     return (pairs[start] for start in sorted(pairs))
 
 
-def _pair(choice: Choice, span: Span, probability: float, segment: Segment) -> Pair | None:
+def _pair(
+    choice: SpanChoice, span: SpanReading, probability: float, segment: Segment
+) -> Pair | None:
     """Where words go unrendered, a person keeps their full name and anything else is cut down."""
     used = sorted(position for rendering in span.renderings for position in rendering.words)
     rendered = [choice.words[position] for position in used]

@@ -18,7 +18,7 @@ from termmine.parallel.pairs.candidates import is_left_in_latin
 from termmine.parallel.pairs.extraction import Pair
 from termmine.parallel.pairs.known import known_forms
 from termmine.parallel.pairs.renderings import name_words
-from termmine.parallel.pairs.sentence import Sentence
+from termmine.parallel.pairs.sentence import ChineseSentence
 
 #: A character is trimmed if fewer names than this end in it, as a log-probability.
 _RARE_ENDING = -9.5
@@ -37,7 +37,7 @@ def extract_by_paper(
     """`known` and `trim` are the paper's rules R1 and R2. It assumes that no name is dropped."""
     pairs = []
     for segment, own in zip(segments, names, strict=True):
-        sentence = Sentence(segment, models)
+        sentence = ChineseSentence(segment, models)
         for name in dict.fromkeys(tagged.text for tagged in own):
             if is_left_in_latin(name_words(name, models.vocabulary), sentence):
                 continue
@@ -47,13 +47,13 @@ def extract_by_paper(
     return pairs
 
 
-def _known_span(name: str, sentence: Sentence) -> tuple[int, int, float] | None:
+def _known_span(name: str, sentence: ChineseSentence) -> tuple[int, int, float] | None:
     forms = known_forms(name, sentence.models)
     places = sorted(place for form in forms for place in sentence.places_of(form))
     return (*max(places, key=lambda place: place[1] - place[0]), 1.0) if places else None
 
 
-def _best_path(name: str, sentence: Sentence, trim: bool) -> tuple[int, int, float] | None:
+def _best_path(name: str, sentence: ChineseSentence, trim: bool) -> tuple[int, int, float] | None:
     """The syllables outside the span match no letters, and cost what they do in ordinary text."""
     text, letters = sentence.text, letters_of(name)
     spans = [
@@ -84,7 +84,7 @@ def _syllable_costs(segmenter: Segmenter) -> dict[str, float]:
     return {syllable: min(-math.log(total), _RARE_SYLLABLE) for syllable, total in totals.items()}
 
 
-def _possible_ends(sentence: Sentence, start: int, longest: int) -> list[int]:
+def _possible_ends(sentence: ChineseSentence, start: int, longest: int) -> list[int]:
     ends: list[int] = []
     for end in range(start + 1, min(start + longest, len(sentence.text)) + 1):
         if sentence.has_han_at(end - 1):

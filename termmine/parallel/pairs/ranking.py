@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 from termmine.formats.bitexts.segments import Segment
 from termmine.manuscript.tagging import TaggedName
 from termmine.models.folder import Models, chosen_models
-from termmine.parallel.pairs.candidates import Choice, ChoiceFinder, Span
+from termmine.parallel.pairs.candidates import ChoiceFinder, SpanChoice, SpanReading
 from termmine.parallel.pairs.known import known_forms
-from termmine.parallel.pairs.sentence import Sentence
+from termmine.parallel.pairs.sentence import ChineseSentence
 from termmine.workers import Peer, PeerLostError, Worker
 
 #: A span that scores this far under the best is forgotten, which saves memory on a whole book.
@@ -28,10 +28,10 @@ OnBatch = Callable[[int], None]
 class RankedChoice:
     """A choice's best spans with their odds against the name's having none."""
 
-    choice: Choice
+    choice: SpanChoice
     odds: list[float]
 
-    def chances(self) -> Iterator[tuple[Span, float]]:
+    def chances(self) -> Iterator[tuple[SpanReading, float]]:
         total = 1 + sum(self.odds)
         return zip(self.choice.spans, (odds / total for odds in self.odds), strict=True)
 
@@ -43,7 +43,7 @@ class _Weigher:
     def ranked(self, rows: range) -> list[RankedChoice]:
         return list(map(self._ranked, self.finder.choices_in(rows)))
 
-    def _ranked(self, choice: Choice) -> RankedChoice:
+    def _ranked(self, choice: SpanChoice) -> RankedChoice:
         scored = [
             (sum(self._weights.get(name, 0) * value for name, value in span.features.items()), span)
             for span in choice.spans
@@ -100,5 +100,5 @@ async def open_service(_: Peer) -> AsyncIterator[_Helper]:
     models = chosen_models()
     known_forms("Dublin", models)
     models.neural.prepare(["dublin"])
-    Sentence(Segment("", "city", "城市"), models)
+    ChineseSentence(Segment("", "city", "城市"), models)
     yield _Helper()

@@ -8,7 +8,7 @@ from functools import cache
 
 from termmine.lang.folding import fold_chinese
 from termmine.matching.text import LONGEST_PART
-from termmine.parallel.pairs.sentence import Sentence
+from termmine.parallel.pairs.sentence import ChineseSentence
 
 #: Only so many of a name's other sentences are read, which keeps the work linear.
 _WITNESSES = 12
@@ -38,7 +38,9 @@ class Recurrence:
             rows.sort()
         self._belongs_to = cache(self._belongs)
 
-    def spans(self, name: str, row: int, sentence: Sentence) -> Iterator[tuple[int, int, float]]:
+    def spans(
+        self, name: str, row: int, sentence: ChineseSentence
+    ) -> Iterator[tuple[int, int, float]]:
         """Each longest string that the name's other sentences share, with how telling that is."""
         rows = self._rows.get(name, [])
         first = max(0, min(bisect_left(rows, row) - _WITNESSES // 2, len(rows) - _WITNESSES))

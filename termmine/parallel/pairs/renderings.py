@@ -17,7 +17,7 @@ from termmine.matching.text import LONGEST_PART
 from termmine.matching.words import stems_of
 from termmine.models.words.spellings import PERSONAL
 from termmine.parallel.pairs.known import known_forms
-from termmine.parallel.pairs.sentence import Sentence
+from termmine.parallel.pairs.sentence import ChineseSentence
 
 Features = dict[str, float]
 
@@ -83,7 +83,7 @@ def name_words(name: str, vocabulary: Vocabulary) -> list[NameWord]:
     ]
 
 
-def may_be_spelt(word: NameWord, sentence: Sentence) -> bool:
+def may_be_spelt(word: NameWord, sentence: ChineseSentence) -> bool:
     """Spelling costs the most, so it is spared where the sentence plainly renders the word."""
     if len(word.letters) < 2 or (word.minor and word.letters in FUNCTION_WORDS):
         return False
@@ -99,7 +99,7 @@ def may_be_spelt(word: NameWord, sentence: Sentence) -> bool:
 
 
 def find_renderings(
-    words: Sequence[NameWord], sentence: Sentence, *, by_meaning: bool
+    words: Sequence[NameWord], sentence: ChineseSentence, *, by_meaning: bool
 ) -> list[Rendering]:
     """`by_meaning` allows a word to be translated like any other."""
     renderings = list(_dotted(len(words), sentence)) if len(words) > 1 else []
@@ -132,7 +132,7 @@ def recurring_renderings(size: int, spans: Iterable[tuple[int, int, float]]) -> 
         yield Rendering(range(size), start, end, features, 6 * support)
 
 
-def glossed_renderings(size: int, end: int, sentence: Sentence) -> Iterator[Rendering]:
+def glossed_renderings(size: int, end: int, sentence: ChineseSentence) -> Iterator[Rendering]:
     """Whatever stands before the name in brackets: 三岛由纪夫（Yukio Mishima）."""
     for start in range(max(end - 2 - 2 * size, 0), end - 1):
         if sentence.run_left[start] >= end - start:
@@ -140,7 +140,7 @@ def glossed_renderings(size: int, end: int, sentence: Sentence) -> Iterator[Rend
             yield Rendering(range(size), start, end, features, 0)
 
 
-def _dotted(size: int, sentence: Sentence) -> Iterator[Rendering]:
+def _dotted(size: int, sentence: ChineseSentence) -> Iterator[Rendering]:
     """Whatever a dot ties to the rest of the name: 理查·金雀花 is Richard Plantagenet."""
     for dot, after in sentence.places_of(DOT):
         spans = [(0, dot - length, dot) for length in range(1, _LONGEST_UNSPELT + 1)]
@@ -153,12 +153,14 @@ def _dotted(size: int, sentence: Sentence) -> Iterator[Rendering]:
                 )
 
 
-def _name_likeness(sentence: Sentence, start: int, end: int) -> float:
+def _name_likeness(sentence: ChineseSentence, start: int, end: int) -> float:
     either = np.maximum(sentence.name_like[start:end], sentence.personal[start:end])
     return float(either.sum()) / 3
 
 
-def _known(words: Sequence[NameWord], span: range, sentence: Sentence) -> Iterator[Rendering]:
+def _known(
+    words: Sequence[NameWord], span: range, sentence: ChineseSentence
+) -> Iterator[Rendering]:
     letters = "".join(words[position].letters for position in span)
     if len(letters) < 2:
         return
@@ -176,7 +178,7 @@ def _known(words: Sequence[NameWord], span: range, sentence: Sentence) -> Iterat
             yield Rendering(span, start, end, features, rarity + 10 * (len(span) - 1))
 
 
-def _spelt(word: NameWord, own: range, sentence: Sentence) -> Iterator[Rendering]:
+def _spelt(word: NameWord, own: range, sentence: ChineseSentence) -> Iterator[Rendering]:
     """The best paths through the sentence: the word's spelling, with ordinary text around it."""
     best = _best_spellings(word.letters, sentence)
     for start, end, gain in best:
@@ -185,7 +187,7 @@ def _spelt(word: NameWord, own: range, sentence: Sentence) -> Iterator[Rendering
         yield _as_spelt(word, own, start, end, gain, sentence)
 
 
-def _spelt_in_two(word: NameWord, own: range, sentence: Sentence) -> Iterator[Rendering]:
+def _spelt_in_two(word: NameWord, own: range, sentence: ChineseSentence) -> Iterator[Rendering]:
     """A dot may stand for an apostrophe: Ka’lian is 卡·利安."""
     pieces = _APOSTROPHE.split(word.text)
     if len(pieces) != 2 or min(map(len, pieces)) < 2 or DOT not in sentence.text:
@@ -196,12 +198,12 @@ def _spelt_in_two(word: NameWord, own: range, sentence: Sentence) -> Iterator[Re
             yield _as_spelt(word, own, start, end, gain + more + _A_DOT, sentence)
 
 
-def _best_spellings(letters: str, sentence: Sentence) -> list[tuple[int, int, float]]:
+def _best_spellings(letters: str, sentence: ChineseSentence) -> list[tuple[int, int, float]]:
     return list(islice(matches(spelt(letters, sentence), _WORST_SPELLING), _SPELLINGS_A_WORD))
 
 
 def _as_spelt(
-    word: NameWord, own: range, start: int, end: int, gain: float, sentence: Sentence
+    word: NameWord, own: range, start: int, end: int, gain: float, sentence: ChineseSentence
 ) -> Rendering:
     # Any other name in the sentence beats ordinary text too, so that is not proof enough.
     over_names = gain - max(0, float(sentence.name_likeness[0, start:end].sum()))
@@ -222,7 +224,7 @@ def _as_spelt(
     return Rendering(own, start, end, features, gain)
 
 
-def _romanised(word: NameWord, own: range, sentence: Sentence) -> Iterator[Rendering]:
+def _romanised(word: NameWord, own: range, sentence: ChineseSentence) -> Iterator[Rendering]:
     for start, end, _ in matches(romanised(word.letters, sentence)):
         features: Features = {
             "pinyin": 1,
@@ -233,7 +235,7 @@ def _romanised(word: NameWord, own: range, sentence: Sentence) -> Iterator[Rende
         yield Rendering(own, start, end, features, 6 * (end - start))
 
 
-def _translated(word: NameWord, own: range, sentence: Sentence) -> Iterator[Rendering]:
+def _translated(word: NameWord, own: range, sentence: ChineseSentence) -> Iterator[Rendering]:
     for start, end, gain in matches(translated(word.letters, sentence)):
         if word.ordinary or end - start > 1:
             features = {

@@ -31,7 +31,7 @@ def glosses_in(chinese: str) -> dict[str, int]:
     }
 
 
-class Sentence(MeasuredText):
+class ChineseSentence(MeasuredText):
     """One segment's Chinese, measured for the search for its names' forms.
 
     Offsets are those of the segment's Chinese, and `text` is that Chinese folded.
