@@ -1,4 +1,4 @@
-"""ChineseSentence alignment, from the sentences' lengths and the words that they share.
+"""Sentence alignment, from the sentences' lengths and the words that they share.
 
 The best path is found for blocks of sentences first, and each finer search keeps near the last
 one's path. That takes nearly linear time, and still finds its way past a missing chapter.
