@@ -1,4 +1,4 @@
-"""How well manuscripts are read: the names of excerpts, and the casts of whole novels."""
+"""How well manuscripts are read: the names of documents and excerpts, and novels' casts."""
 
 import asyncio
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,10 +7,10 @@ from itertools import combinations
 from pathlib import Path
 
 from termmine.evaluation.data import read_rows
-from termmine.evaluation.documents import read_document_names
 from termmine.evaluation.harvests import agreements, harvested
 from termmine.evaluation.outcomes import share
 from termmine.evaluation.report import markdown_table
+from termmine.evaluation.translations import read_english, read_translated_names, translated_sets
 from termmine.formats.documents.paragraphs import read_document
 from termmine.lang.function_words import ARTICLES
 from termmine.lang.names import name_key
@@ -91,12 +91,23 @@ def tagged_kinds(excerpt: Excerpt, models: Models) -> dict[str, str]:
     return {name.text: name.kind for name in read_manuscript([excerpt.paragraphs], models)}
 
 
-def _harvested_documents(data: Path, split: str) -> tuple[float, float]:
-    """The shares of the documents' names that are entries, and that have a right form."""
-    forms = {name_key(e.name): e.form for e in harvested(data / "documents" / f"{split}.txt")}
-    names = read_document_names(data, f"names.{split}")
-    right = (gold.accepts(forms.get(name_key(gold.name)) or "") for gold in names)
-    return share(name_key(gold.name) in forms for gold in names), share(right)
+def entry_scores(data: Path, split: str, models: Models) -> tuple[float, float, float]:
+    """Recall, precision and the share of right kinds, of the entries for translated documents.
+
+    Works count as "other". An entry is right if the key lists it, if only in Latin letters.
+    """
+    listed, scored = (read_translated_names(data, split, latin=each) for each in (True, False))
+    recalled, precise, kinds = [], [], []
+    for test_set in translated_sets(data, split):
+        paragraphs = [text for text in read_english(data, split, test_set).values() if text.strip()]
+        found = {name_key(n.text): n.kind for n in read_manuscript([paragraphs], models)}
+        keys = {name_key(name.english) for name in listed if name.test_set == test_set}
+        precise += [key in keys for key in found]
+        for name in (name for name in scored if name.test_set == test_set):
+            recalled.append((kind := found.get(name_key(name.english))) is not None)
+            if kind:
+                kinds.append(kind == name.kind or {kind, name.kind}.isdisjoint(MARKED_KINDS))
+    return share(recalled), share(precise), share(kinds)
 
 
 def _sections(data: Path, split: str) -> Iterator[str]:
@@ -112,8 +123,10 @@ def _sections(data: Path, split: str) -> Iterator[str]:
     header = ("names entered", "genders", "links' precision", "links' recall", "full names agree")
     row = (*cast_scores(keys, casts), f"{sum(agree)} of {len(agree)}")
     yield "## Novels\n\n" + markdown_table(header, [row])
-    table = markdown_table(("entered", "right"), [_harvested_documents(data, split)])
-    yield f"## The documents' names, harvested\n\n{table}"
+    scores = entry_scores(data, split, chosen_models())
+    yield "## Entries for documents\n\n" + markdown_table(
+        ("recall", "precision", "kinds"), [scores]
+    )
 
 
 async def evaluate_books(data: Path, split: str) -> list[str]:

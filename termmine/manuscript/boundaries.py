@@ -4,6 +4,7 @@ Each word of a stretch chooses among the spans that hold it, or none. The names 
 none overlapping another, that their words are likeliest to choose.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import exp
@@ -22,8 +23,12 @@ from termmine.models.folder import Models
 
 #: A span with this probability is passed on even if it overlaps a likelier one.
 _A_RIVAL = 0.1
+#: One with this probability may replace the first pass's names in a story.
 _SURE = 0.7
+_QUOTED_CAPITAL = re.compile(r"\w [\"“‘'][A-Z]")
 _MOST_SCORE = 50
+#: In characters. The time for a sentence grows with the square of its length.
+_LONGEST_SENTENCE = 2000
 
 
 class OpenStretch(NamedTuple):
@@ -40,7 +45,8 @@ def find_occurrences(documents: Iterable[Sequence[str]], models: Models) -> Occu
 
 def revise(first_pass: FirstPass, models: Models, weights: Mapping[str, float]) -> Occurrences:
     """The first pass's names, with the boundaries that `weights` choose."""
-    names, rivals = dict(first_pass.names), defaultdict(list)
+    names = dict(first_pass.names)
+    rivals: dict[str, list[Occurrence]] = defaultdict(list)
     for sentence, each in open_stretches(first_pass, models):
         chances = _chances(each, weights)
         likely = {
@@ -67,16 +73,20 @@ def revise(first_pass: FirstPass, models: Models, weights: Mapping[str, float]) 
 
 
 def open_stretches(first_pass: FirstPass, models: Models) -> Iterator[tuple[str, OpenStretch]]:
-    """With their sentences. Where all is in capitals, the first pass stands."""
+    """With their sentences. In one that is endless or all in capitals, the first pass stands."""
     features = SpanFeatures(first_pass, models)
     for sentence, names in first_pass.names.items():
-        if sentence.isupper() or first_pass.tagger.is_plain(sentence):
+        is_prose = len(sentence) <= _LONGEST_SENTENCE and not sentence.isupper()
+        if not is_prose or first_pass.tagger.is_plain(sentence):
+            continue
+        is_known = first_pass.is_a_story and all(map(first_pass.is_established, names))
+        if is_known and not _QUOTED_CAPITAL.search(sentence):
             continue
         for stretch in stretches_in(sentence):
             start, end = stretch.tokens[0].start, stretch.tokens[-1].end
             proposed = [name for name in names if name.start < end and start < name.end]
             is_settled = _is_settled(stretch, proposed, models.vocabulary)
-            if not (is_settled or any(map(first_pass.is_a_regular, proposed))):
+            if not (is_settled or any(map(first_pass.is_established, proposed))):
                 spans = features.spans(stretch, proposed, sentence)
                 yield sentence, OpenStretch(stretch, proposed, spans)
 
@@ -91,17 +101,17 @@ def _is_settled(stretch: Stretch, proposed: Sequence[Occurrence], vocabulary: Vo
         return all(word.lower() in FUNCTION_WORDS for word in words)
     if len(words) > 2 and words[0].lower() in FUNCTION_WORDS and not stretch.before[0]:
         del words[0]
-    opening = words[0].lower().rstrip(".")
-    is_titled = opening in (
-        TITLES if not vocabulary.is_ordinary(words[-1].lower()) else SURE_TITLES
-    )
+    # Before an ordinary word, a rank may be part of the name: Premier League.
+    titles = SURE_TITLES if vocabulary.is_ordinary(words[-1].lower()) else TITLES
+    is_titled = words[0].lower().rstrip(".") in titles
     return words[is_titled:] == [proposed[0].text] or words == [proposed[0].text]
 
 
 def _overrules(names: Sequence[Occurrence]) -> bool:
     """The first pass was made for stories. There it yields only to sure phrases and titles."""
     return bool(names) and all(
-        name.chance >= _SURE and (" " in name.text or name.is_quoted) for name in names
+        name.chance >= _SURE and (" " in name.text or name.is_quoted) and name.after[0] != "!"
+        for name in names
     )
 
 

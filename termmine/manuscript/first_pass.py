@@ -68,7 +68,7 @@ class FirstPass:
             for sentence, own in tagged.items()
         }
 
-    def is_a_regular(self, name: Occurrence) -> bool:
+    def is_established(self, name: Occurrence) -> bool:
         """Whether it is one of a story's characters or settings, which no longer name swallows."""
         is_known = self.counts[name.text] >= _ESTABLISHED or bool(name.title)
         return is_known and self.is_a_story

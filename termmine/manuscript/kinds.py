@@ -18,9 +18,12 @@ from termmine.models.words.spellings import ROLES
 
 KINDS = ("person", "place", "organisation", "other")
 _CUES = paired("cues", "shows")
+_KIND_WORDS = paired("kind_words", "kind")
 _MOST_READ = 60
 _SUREST = 0.95
-_TELLING = ("titled", "speaks", "located", "the", "after='s", "before=to", "before=from")
+#: A large value frees a weight from the prior, so that a few texts settle a name that recurs.
+_ITSELF = 4
+_STRONG_CUES = ("titled", "speaks", "located", "the", "after='s", "before=to", "before=from")
 
 Features = dict[str, float]
 
@@ -54,10 +57,18 @@ def features_by_name(found: Occurrences, models: Models) -> dict[str, Features]:
         for relation, other in relatives[key]:
             seen = {cue: cues[other].get(cue, 0) for cue in ("titled", "speaks", "located", "the")}
             seen |= {"any": 1, "place_noun": other.rpartition(" ")[2] in PLACE_ENDINGS}
+            if relation.endswith("_of"):
+                seen["personal"] = _is_like_a_full_name(other, models) * (1 - seen["the"])
             for cue, share in seen.items():
                 name = f"{relation}:{cue}"
                 features[key][name] = max(features[key].get(name, 0), share)
     return features
+
+
+def _is_like_a_full_name(key: str, models: Models) -> bool:
+    first, *rest = key.split()
+    given = models.spellings.seen_as(first, "given")
+    return len(rest) < 3 and given > 2 + models.spellings.seen_as(first, "modifier")
 
 
 def _cue_shares(occurrences: Sequence[Occurrence]) -> Features:
@@ -66,7 +77,7 @@ def _cue_shares(occurrences: Sequence[Occurrence]) -> Features:
     counts = Counter(cue for each in read for cue in _cues(each))
     shares = {cue: sqrt(count / len(read)) for cue, count in counts.items()}
     # The more often a name occurs, the more its surroundings outweigh its spelling.
-    return shares | {f"{cue}*count": shares.get(cue, 0) * log(len(read)) for cue in _TELLING}
+    return shares | {f"{cue}*count": shares.get(cue, 0) * log(len(read)) for cue in _STRONG_CUES}
 
 
 def _cues(occurrence: Occurrence) -> Iterator[str]:
@@ -74,6 +85,9 @@ def _cues(occurrence: Occurrence) -> Iterator[str]:
     yield from (f"before={before}", f"after={after}")
     yield from (f"before={earlier}_{before}", f"after={after}_{later}")
     yield from (f"before~{before[-2:]}", f"after~{after[-2:]}")
+    for side, word in (("before", before), ("after", after)):
+        if word in _KIND_WORDS:
+            yield f"{side}_names_a={_KIND_WORDS[word]}"
     is_first = not (before.isalnum() or before in (",", ";"))
     seen = {
         "titled": bool(occurrence.title),
@@ -88,6 +102,7 @@ def _cues(occurrence: Occurrence) -> Iterator[str]:
         "first": is_first,
         "first_before_a_comma": is_first and after == ",",
         "quoted": occurrence.is_quoted,
+        "quoted_as_a_work": occurrence.is_quoted and _KIND_WORDS.get(earlier) == "work",
         "in_heading": occurrence.in_heading,
         "shouted": occurrence.sentence[occurrence.start : occurrence.end].isupper(),
     }
@@ -103,14 +118,15 @@ def _about_the_name(
     yield from ((f"{length}~{key[-size:]}", 1) for size in (1, 2, 3, 4))
     yield from ((f"has={word}", 1) for word in words if len(words) > 1)
     yield "count", log(min(len(own), 20))
+    yield f"name={key}", _ITSELF
     yield f"first={words[0]}", len(words) > 1
     likeliest = min(max(each.chance for each in own), _SUREST)
     yield "boundaries", log(likeliest / (1 - likeliest)) / 2
+    yield f"{length}:always_quoted", all(each.is_quoted for each in own)
     yield f"{length}:boundaries={round(5 * likeliest)}", 1
     forms = models.proper_nouns.of(letters_of(key))
     yield f"{length}:in_dictionary", bool(forms)
     yield from ((f"chinese~{form[-1]}", 1) for form in forms)
-    yield f"{length}:in_a_story", found.is_a_story
     yield f"{length}:romanised", all(map(could_be_romanised, words))
     yield "digits", any(map(str.isdigit, key))
     yield "acronym", is_acronym(own[0].text)

@@ -21,7 +21,7 @@ _ALIAS = re.compile(
     r",? \(?(?:otherwise|alias|a\.?k\.?a\.?|nicknamed|(?:also|better|otherwise) known as)"
     r" [\"“]?(?:[Tt]he )?"
 )
-_SEATS = {*paired("estates", "chinese"), "abbey", "castle", "island", "river"}
+_ESTATE_NOUNS = {*paired("estates", "chinese"), "abbey", "castle", "island", "river"}
 
 
 def link_places(names: Collection[str]) -> dict[str, str]:
@@ -29,7 +29,7 @@ def link_places(names: Collection[str]) -> dict[str, str]:
     longer = defaultdict(list)
     for name in names:
         short, _, noun = name.rpartition(" ")
-        if short in names and noun.lower() in _SEATS:
+        if short in names and noun.lower() in _ESTATE_NOUNS:
             longer[short].append(name)
     return {name: longer[name][0] if len(longer[name]) == 1 else name for name in names}
 

@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from termmine.lang.names import name_key
 from termmine.lang.titles import FAMILY_NAME_TITLES, TITLES
@@ -31,10 +32,9 @@ class Occurrence:
     chance: float = 1
 
     @property
-    def before(self) -> list[str]:
+    def before(self) -> Sequence[str]:
         """The two nearest words or marks in lower case, the nearer first."""
-        text = self.sentence[max(self.start - _REACH, 0) : self.start].lower()
-        return [*_TOKEN.findall(text.rstrip(". "))[::-1], "", ""][:2]
+        return _last_two(self.sentence[max(self.start - _REACH, 0) : self.start])
 
     @property
     def after(self) -> list[str]:
@@ -52,6 +52,11 @@ class Occurrence:
         word = self.before[0]
         is_capital = word.title() in self.sentence[max(self.start - _REACH, 0) : self.start]
         return word if word in TITLES and (is_capital or word not in FAMILY_NAME_TITLES) else ""
+
+
+@lru_cache(maxsize=16_384)
+def _last_two(text: str) -> tuple[str, ...]:
+    return (*_TOKEN.findall(text.lower().rstrip(". "))[::-1], "", "")[:2]
 
 
 class Occurrences:

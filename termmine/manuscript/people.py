@@ -20,7 +20,7 @@ _PRONOUN = re.compile(rf"[^A-Z]{{0,80}}?\b({'|'.join(sorted(PRONOUNS))})\b")
 #: The share of a surname's titles that one gender must have for the name to be of that gender.
 _MOST_TITLES = 0.75
 #: The share of a surname's occurrences that must have a title for a woman's to count.
-_TELLING_TITLES = 0.2
+_ENOUGH_TITLES = 0.2
 _NEARLY_ALL = 0.75
 #: In nats: what a pronoun counts, and how far the evidence must lean.
 _A_PRONOUN, _LEANING = 1.6, 0.15
@@ -69,7 +69,7 @@ def people_among(names: Mapping[str, Sequence[Occurrence]], models: Models) -> l
         # Mrs. John Smith is no evidence about John.
         told = _without_mrs(titles[key]) if given else titles[key]
         seen = sum((pronouns(each, bool(given)) for each in {key, given}), Counter[str]())
-        if not given and told.total() < _TELLING_TITLES * len(own):
+        if not given and told.total() < _ENOUGH_TITLES * len(own):
             # Whoever goes by the bare surname is seldom the Miss who shares it.
             told = Counter({t: n for t, n in told.items() if GENDER_BY_TITLE.get(t) != "female"})
         gender = _gender(told or _without_mrs(titles.get(given, Counter())), seen, given, models)

@@ -14,8 +14,9 @@ from termmine.manuscript.boundaries import find_occurrences
 from termmine.manuscript.contexts import contexts_of, neighbours_by_name
 from termmine.manuscript.kinds import Features, chances_of, features_by_name, share_of
 from termmine.manuscript.links import link_people, link_places
-from termmine.manuscript.no_names import (
-    echoes_another_name,
+from termmine.manuscript.non_names import (
+    derives_from_a_name,
+    has_capitals_by_position,
     is_a_plain_noun,
     is_no_name,
     is_ordinary_word,
@@ -25,7 +26,7 @@ from termmine.manuscript.people import people_among
 from termmine.models.folder import Models
 
 #: How likely it must be that it is a name at all. A story gives many words a capital once or twice.
-_A_NAME, _A_NAME_IN_A_STORY, _RECURS = 0.22, 0.45, 3
+_A_NAME, _A_NAME_IN_A_STORY, _RECURS = 0.22, 0.55, 3
 #: A share of a name's occurrences.
 _MANY = 0.25
 #: Twice, allowing for rounding.
@@ -93,7 +94,7 @@ def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[
         text = with_particles.get(key) or _usual_spelling(own)
         if family := found.family_of(key):
             families.append(ManuscriptName(text, "person", _uses(own), family=family))
-        elif echoes_another_name(key, features, found, models):
+        elif derives_from_a_name(key, features, found, models):
             continue
         elif kind := _kind(key, own, features, models, found.is_a_story):
             reading = _reading(key, kind, features, models)
@@ -159,12 +160,16 @@ def _kind(
         return next((kind for kind in _KINDS if kind == _UNIQUE_THINGS[key]), None)
     if titled >= _MANY:
         return "person"
-    if is_a_story and is_no_name(key, own, features, models):
+    if share_of("quoted_as_a_work", features) >= _MANY:
+        return "work"
+    if has_capitals_by_position(key, own, features) or (
+        is_a_story and is_no_name(key, own, features, models)
+    ):
         return None
     chances = chances_of(features, models.kind_weights)
-    if sum(chances.values()) < (
-        _A_NAME_IN_A_STORY if is_a_story and len(own) < _RECURS else _A_NAME
-    ):
+    is_an_adjective = not models.vocabulary.adjectives.isdisjoint((key, key.removesuffix("s")))
+    is_doubtful = is_a_story and (len(own) < _RECURS or is_an_adjective)
+    if sum(chances.values()) < (_A_NAME_IN_A_STORY if is_doubtful else _A_NAME):
         return None
     if shown := _kind_shown(key, len(own), features):
         return shown
@@ -173,7 +178,7 @@ def _kind(
     is_a_thing = is_a_thing or (" " not in key and is_a_plain_noun(key, len(own), features, models))
     if chances[kind] > chances["other"] and not is_a_thing:
         return kind
-    if not models.vocabulary.adjectives.isdisjoint((key, key.removesuffix("s"))):
+    if is_an_adjective:
         return None
     return "work" if share_of("quoted", features) >= 0.5 else "other"
 

@@ -28,6 +28,7 @@ _CLASSES = {
     "suffix": SHORT_SUFFIXES,
     "date": listed("calendar"),
     "number": listed("numbering"),
+    "work": listed("kind_words", kind="work"),
     "small": FUNCTION_WORDS,
 }
 _ORDINAL, _YEAR = re.compile(r"\d+(?:st|nd|rd|th)"), re.compile(r"(?:1[89]|20)\d\d")
@@ -149,7 +150,6 @@ class SpanFeatures:
             yield f"in_dictionary {min(size, 3)}"
         yield f"sorts={' '.join(sort for sort, _ in groupby(sorts))}"
         yield f"ends={sorts[0]} {sorts[-1]} {min(size, 3)}"
-        yield f"here={_magnitude(counts[text])} {min(size, 2)}"
         if size > 1:
             yield f"known={_magnitude(self._models.profiles.of(name_key(text)).capital)}"
             yield f"last_alone={_magnitude(counts[texts[last]])} {sorts[0]}"
@@ -167,7 +167,12 @@ class SpanFeatures:
         if before in OPENING_QUOTES and not CLOSING_QUOTES.isdisjoint((after, later)):
             is_speech = traits[first - 2].sort in ("", ",", ":") or after in "!?"
             yield f"quoted:speech={is_speech}"
+            yield f"quoted:speech={is_speech} here={counts[text] > 0}"
+            yield f"quoted:speech={is_speech} {sorts[0]}"
+            yield f"quoted:after={traits[first - 2].sort}"
             yield f"quoted:speech={is_speech} {after in CLOSING_QUOTES} {min(size, 2)}"
+        else:
+            yield f"here={_magnitude(counts[text])} {min(size, 2)}"
         if after == "(" and later.isupper():
             initials = "".join(each[0] for each in texts[first : last + 1] if each[0].isupper())
             yield f"initials_follow={initials == later}"

@@ -103,7 +103,7 @@ class Tagger:
         for word, following in zip(words, [*words[1:], None], strict=False):
             if word.text.islower():
                 self._lower[word.key] += 1
-            elif word.telling:
+            elif word.case_matters:
                 self._capital[word.key] += 1
                 self._spelling.setdefault(word.key, word.text)
                 if following and following.joined and following.text[0].isupper():
@@ -120,17 +120,19 @@ class Tagger:
         if self._is_stressed(word):
             return False
         if word.key in _CRIES and not (before or self._is_paired(word, after)):
-            return word.telling and self._capital[word.key] > 2
+            return word.case_matters and self._capital[word.key] > 2
         if word.key in TITLES or word.key in LEADING_ABBREVIATIONS:
             return True
         if word.text == "I":
             pronoun = after and after.start == word.end + 1 and after.key not in LINK_WORDS
-            return bool(before and word.telling and not pronoun)
+            return bool(before and word.case_matters and not pronoun)
         if word.key in _CALENDAR and before:
             return word.key in _MONTHS_AS_NAMES
-        if word.key in FUNCTION_WORDS and not (word.telling and word.text.isupper()):
-            return word.telling and bool(before and "." not in before.text) and word.key != "the"
-        if word.telling or self._capital[word.key] > self._lower[word.key]:
+        if word.key in FUNCTION_WORDS and not (word.case_matters and word.text.isupper()):
+            return (
+                word.case_matters and bool(before and "." not in before.text) and word.key != "the"
+            )
+        if word.case_matters or self._capital[word.key] > self._lower[word.key]:
             return True
         if before and before.key in LEADING_ABBREVIATIONS:
             return True
@@ -152,10 +154,10 @@ class Tagger:
             return True
         if after is None or not after.text[0].isupper():
             return False
-        if after.telling and after.key in ENGLISH_CLASS_NOUNS:
+        if after.case_matters and after.key in ENGLISH_CLASS_NOUNS:
             return True
         return self._vocabulary.begins_names(word.key) and (
-            after.telling or not self._is_ordinary(after)
+            after.case_matters or not self._is_ordinary(after)
         )
 
     def _runs(self, words: Sequence[Word]) -> Iterator[list[Word]]:

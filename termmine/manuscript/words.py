@@ -34,7 +34,7 @@ class Word(NamedTuple):
     start: int
     end: int
     #: Whether a capital here is the writer's choice, as it is not at the start of a sentence.
-    telling: bool
+    case_matters: bool
     #: Whether only a space, or an abbreviation's stop, parts it from the word before.
     joined: bool
     #: In capitals that are for emphasis, if it is not an acronym.
@@ -58,8 +58,15 @@ def split_words(sentence: str) -> list[Word]:
     capitals = sentence.isupper()
     shouts = [] if capitals else [m.span() for m in _SHOUT.finditer(sentence)]
     words: list[Word] = []
-    for match in matches:
-        start, end = _without_affixes(match) if "-" in match["word"] else match.span("word")
+    for match, text in zip(matches, texts, strict=True):
+        start, end = match.span()
+        is_plain = text.islower() and end - start == len(text)
+        if is_plain and words and sentence[words[-1].end : start] == " ":
+            # Most words are in lower case after a space, and none of the rest applies to them.
+            definite = words[-1].key == "the"
+            words.append(Word(text, start, end, not headline, True, False, definite, text))
+            continue
+        start, end = _without_affixes(match) if "-" in text else match.span("word")
         text = sentence[start:end]
         gap = sentence[words[-1].end : start] if words else ""
         if words and (len(words[-1].text) == 1 or words[-1].key in LEADING_ABBREVIATIONS):
@@ -72,12 +79,12 @@ def split_words(sentence: str) -> list[Word]:
         follows_heading = text.istitle() and sum(w.text.isupper() for w in words[-2:]) == 2
         follows_heading = follows_heading and words[-1].shouted
         opens = not words or follows_heading or (gap != " " and bool(_OPENS_CLAUSE.search(gap)))
-        telling = acronym or not (opens or headline or shouted)
+        case_matters = acronym or not (opens or headline or shouted)
         if match["clitic"] and (text == "I" or match["clitic"][1:] in "tT"):
             text = text.lower()
         joined = gap.isspace() and "\n" not in gap and not follows_heading
         definite = joined and words[-1].key == "the"
-        words.append(Word(text, start, end, telling, joined, shouted, definite, text.lower()))
+        words.append(Word(text, start, end, case_matters, joined, shouted, definite, text.lower()))
     return words
 
 
@@ -98,8 +105,9 @@ def _without_affixes(match: re.Match[str]) -> tuple[int, int]:
 
 def _is_headline(words: Sequence[str]) -> bool:
     """Title Case, in which a capital says nothing."""
-    content = [word for word in words if word.lower() not in _SMALL_WORDS]
-    return len(content) > 2 and all(word[0].isupper() for word in content)
+    if not all(word[0].isupper() or word.lower() in _SMALL_WORDS for word in words):
+        return False
+    return sum(word.lower() not in _SMALL_WORDS for word in words) > 2
 
 
 def _is_prose(sentence: str, words: Sequence[str]) -> bool:

@@ -90,6 +90,7 @@ def test_a_title_word_cuts_no_name_and_quoted_titles_are_works(fixtures):
         ("It was approved by the Executive Council in 2019.", "Executive Council"),
         ("She wrote to the Justice Department, and then she waited.", "Justice Department"),
         ("Critics liked the film “The Last Ferry” in 2021.", "The Last Ferry"),
+        ("He was cast in the series “Harvest” last year.", "Harvest"),
         ("Data came from the Center for Coastal Research.", "Center for Coastal Research"),
         ("The Roads and Harbours Commission met.", "Roads and Harbours Commission"),
         ("Shares in Tarrow & Webb fell 3%.", "Tarrow & Webb"),

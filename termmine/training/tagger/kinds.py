@@ -15,7 +15,7 @@ from termmine.models.folder import Models
 from termmine.training.log_linear import Choices, fit_weights
 from termmine.training.tagger.texts import LabelledText
 
-_PENALTY, _FEWEST_NAMES, _WORTH_KEEPING = 6.0, 4, 0.01
+_PENALTY, _FEWEST_NAMES, _WORTH_KEEPING = 6.0, 3, 0.01
 #: How much a name of fiction or of the encyclopedia counts, beside one of the news.
 _FICTION, _ENCYCLOPEDIA = 6.0, 0.6
 #: A feature that takes up the teacher's own leanings. No manuscript has it.
@@ -44,7 +44,9 @@ def labelled_names(
             kind = text.marked.get(key, "")
             yield LabelledName(features, "other" if kind == "work" else kind, 1)
         elif text.genre == "encyclopedia":
-            yield LabelledName(features | {_TAUGHT: 1}, taught, _ENCYCLOPEDIA)
+            # The teacher does not tell a party, the Democrats, from a people.
+            if taught or key not in text.taught or not key.endswith("s"):
+                yield LabelledName(features | {_TAUGHT: 1}, taught, _ENCYCLOPEDIA)
         elif len(marked := kinds_holding(untitled_key(key), text.marked)) == 1:
             yield LabelledName(features, marked.pop(), _FICTION)
         else:

@@ -12,12 +12,13 @@ from termmine.models.words.spellings import PERSONAL
 #: People in the reference lists, and occurrences in the manuscript.
 _BORNE, _NOW_AND_THEN = 5, 8
 _OF_A_NAME = ("titled", "speaks", "first_word_of:any", "last_word_of:any")
+_OF_A_KNOWN_WORD = ("one:as_given", "one:as_surname", "one:in_dictionary")
 _NUMBER = re.compile(r"(?=[IVXLC])C{0,3}(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})")
 #: The endings of adverbs, adjectives and abstract nouns.
 _DERIVED = re.compile("...(?:ly|ive|ous|ural|ical|ing|[st]ion|ness|ity|tude|ology|ography)$")
 
 
-def echoes_another_name(key: str, features: Features, found: Occurrences, models: Models) -> bool:
+def derives_from_a_name(key: str, features: Features, found: Occurrences, models: Models) -> bool:
     """The Miss Bennets, the Nantucketer, and a play's "Talb." before each of Talbot's lines."""
     last = key.rpartition(" ")[2]
     if last in found.by_name and found.family_of(last):
@@ -40,10 +41,19 @@ def _is_a_speakers_label(key: str, found: Occurrences) -> bool:
     return alone > max(2, 0.9 * len(own)) and any(other[len(key) :].isalpha() for other in longer)
 
 
-def is_no_name(key: str, own: Sequence[Occurrence], features: Features, models: Models) -> bool:
-    """A heading's number or words, a sentence's first word, or a common noun: the Park."""
+def has_capitals_by_position(key: str, own: Sequence[Occurrence], features: Features) -> bool:
+    """A number or ordinary words that stand in headings alone, or an adverb before its comma."""
     if all(each.in_heading for each in own):
         return bool(_NUMBER.fullmatch(key.upper())) or features["ordinary_words"] > 0.5
+    is_unknown = not any(map(features.get, _OF_A_KNOWN_WORD))
+    is_an_opening = share_of("first_before_a_comma", features) == 1
+    return key.endswith("ly") and is_an_opening and is_unknown and " " not in key
+
+
+def is_no_name(key: str, own: Sequence[Occurrence], features: Features, models: Models) -> bool:
+    """In a story: a people, a sentence's first word, or a common noun, as the Park is."""
+    if all(each.in_heading for each in own):
+        return False
     if _is_a_people(key, features, models):
         return True
     if features.get("one:never_capitalised") and "speaks" not in features:
