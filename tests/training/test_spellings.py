@@ -95,4 +95,6 @@ def test_each_set_of_documents_can_be_left_out():
     every = MODELS.spellings.of("china", "modifier", "cn").sightings
     for models in map(MODELS.without_documents, sets):
         assert models.spellings.of("china", "modifier", "cn").sightings < every
-        assert models.spellings.seen_as("china", *ROLES) == MODELS.spellings.seen_as("china", *ROLES)
+        assert models.spellings.seen_as("china", *ROLES) == MODELS.spellings.seen_as(
+            "china", *ROLES
+        )

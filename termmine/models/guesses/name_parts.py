@@ -1,14 +1,13 @@
 """Taking a whole name apart, as a person's or as a phrase, into parts that are guessed alone."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import log1p, tanh
 from typing import NamedTuple
 
 from termmine.answers import Kind
-from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS
 from termmine.lang.folding import DOT, LATIN
 from termmine.lang.genders import Gender
 from termmine.lang.names import PARTICLES, is_initial, letters_of, parse_person, regnal_form
@@ -59,10 +58,9 @@ def parses_of(name: str, kind: Kind | None, gender: Gender | None, models: Model
         rest = name[: numbered.start()]
         lone = [Parse(1, [NamePart(rest, "given", gender)])]
         rests = lone if rest.isalpha() else parses_of(rest, kind, gender, models)
-        parses = [Parse(share, [*parts, NamePart(number)]) for share, parts in rests]
-        # Some do without the 世: 路易十四.
-        is_known = part_key(words_of(name)) in models.spellings
-        return [Parse(1, [NamePart(name, "alone")])] if is_known else parses
+        # A long number may do without its 世, as the titles show of 路易十六.
+        numbers = [number, number[:-1]][: len(number) - 1]
+        return [Parse(share, [*parts, NamePart(n)]) for n in numbers for share, parts in rests]
     if kind != "person" and " " not in name and models.vocabulary.is_a_people(name.lower()):
         return [Parse(1, [NamePart(name[:-1], "modifier"), NamePart("人")])]
     county = _SHIRE.fullmatch(name) if kind == "place" else None
@@ -83,13 +81,12 @@ def parses_of(name: str, kind: Kind | None, gender: Gender | None, models: Model
 def person_features(name: str, models: Models) -> dict[str, float]:
     """What shows whether several words are a person's name: mostly, where each has been seen."""
     person = parse_person(without_titles(name, doubtful_too=True))
-    features: dict[str, float] = Counter({f"is_person.{min(len(person.given), 3)}": 1})
+    features = defaultdict[str, float](float, {f"is_person.{min(len(person.given), 3)}": 1})
     places = ["first" if n == 0 else "middle" for n in range(len(person.given))]
     for word, place in zip([*person.given, person.surname], [*places, "last"], strict=True):
         key, seen_as = letters_of(word), models.spellings.seen_as
         for feature, value in {
             **{role: log1p(seen_as(key, role)) for role in ROLES},
-            "noun": key in ENGLISH_CLASS_NOUNS,
             "ordinary": models.vocabulary.is_ordinary(key),
             "adjective": key in models.vocabulary.adjectives,
             "initial": is_initial(word),
@@ -97,7 +94,8 @@ def person_features(name: str, models: Models) -> dict[str, float]:
             "small": (word.islower() and key not in PARTICLES) or word.endswith(("'s", "’s")),
         }.items():
             features[f"is_person.{place}.{feature}"] += value
-    return features
+    as_names = features["is_person.first.given"] * features["is_person.last.surname"]
+    return features | {"is_person.both": as_names**0.5}
 
 
 def _phrases(name: str, kind: Kind | None, models: Models) -> Iterator[Parse]:

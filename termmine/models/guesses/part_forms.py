@@ -22,7 +22,7 @@ from termmine.models.folder import DEFAULT_MODEL, Models
 from termmine.models.guesses.name_parts import NamePart
 from termmine.models.sound.rescoring import forms_to_rescore
 from termmine.models.words.frequencies import CORPORA
-from termmine.models.words.spellings import PERSONAL, Role
+from termmine.models.words.spellings import PERSONAL, ROLES, Role
 
 #: Each way gives this many forms, unless more are asked for.
 _FORMS_A_WAY = 6
@@ -30,6 +30,8 @@ _FORMS_A_WAY = 6
 _SETTLED = 10
 #: How much likelier a form is if its characters suit the bearer. No key gives genders to fit it on.
 _SUITS = 4
+#: Likewise if a list marks it as Taiwan's or Hong Kong's own. Few such names are there to fit on.
+_OWN_REGION = 10
 _PROVENANCES: dict[str, Provenance] = {"sound": "sound", "kept": "kept"}
 
 
@@ -70,7 +72,7 @@ def forms_of_parts(
             table[part] = [PartForm(form, chance, "sound") for form, chance in sounds.items()]
         else:
             options = part_options(models, part, sounds, region or "cn", kind, top)
-            table[part] = _weighed(options, models, part.gender, _odds(part, kind, sounds))
+            table[part] = _weighed(options, models, part.gender, _odds(part, kind, sounds), region)
     return table
 
 
@@ -82,12 +84,17 @@ def _odds(part: NamePart, kind: Kind | None, sounds: Mapping[str, float]) -> flo
 
 
 def _weighed(
-    options: Sequence[PartOption], models: Models, gender: Gender | None, odds: float
+    options: Sequence[PartOption],
+    models: Models,
+    gender: Gender | None,
+    odds: float,
+    region: Region | None,
 ) -> list[PartForm]:
     chances = chances_of([option.features for option in options], models)
     weights, firsts = defaultdict[str, float](float), dict[str, PartOption]()
     for chance, option in zip(chances, options, strict=True):
         text = made_feminine(option.text) if gender == "female" else option.text
+        chance *= _OWN_REGION if option.regional and region in ("tw", "hk") else 1
         weights[text] += chance * (odds if looks_feminine(text) else 1)
         firsts.setdefault(text, option)
     scale = sum(chances) / (sum(weights.values()) or 1)
@@ -127,13 +134,15 @@ def sounds_of(
 
 
 def _may_be_spelt(part: NamePart, top: int, models: Models) -> bool:
-    key, is_word = listing_of(part, models)
-    if part.role in PERSONAL:
-        return models.spellings.seen_as(key, part.role) < max(top, _SETTLED)
-    if part.role is None or " " in part.text or stays_latin(part.text):
+    (key, is_word), role, spellings = listing_of(part, models), part.role, models.spellings
+    if role is None or (role not in PERSONAL and (" " in part.text or stays_latin(part.text))):
         return False
-    seen = models.spellings.seen_as(key, "alone", "modifier", "head", "lead", "word")
-    return seen < max(top, _SETTLED) or (is_word and part.role == "alone")
+    roles = [role] if role in PERSONAL else [each for each in ROLES if each not in PERSONAL]
+    if spellings.seen_as(key, *roles) < max(top, _SETTLED) or (is_word and role == "alone"):
+        return True
+    # A name by itself should still get several guesses.
+    forms = {form for form, *_ in spellings.sightings(key, role, strictly=True)}
+    return role in ("alone", "surname") and len(forms) < min(top, _FORMS_A_WAY)
 
 
 def listing_of(part: NamePart, models: Models) -> tuple[str, bool]:
@@ -174,7 +183,7 @@ def part_options(
     sort = f"{group}.{place}.{bool(sounds)}:"
     heard, usual = set(map(syllable_of, "".join(sounds))), next(iter(sounds), "")
     meant = models.translations.characters_of(key) if "meaning" in ways else {}
-    width = max(top if role in ("alone", "surname") else top // 2, _FORMS_A_WAY)
+    width = max(top // 2 if role in ("given", "modifier", "word") else top, _FORMS_A_WAY)
     likeliest = (nlargest(width, own, key=own.__getitem__) for own in ways.values())
     options = []
     for form in dict.fromkeys(f for own in likeliest for f in own if f not in MISSING_NOTES):

@@ -4,7 +4,6 @@ A person's name splits at its dots. Any other is aligned with its form by the pa
 so far, and each round knows more of them. The alignments also show how Chinese orders words.
 """
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
@@ -43,7 +42,6 @@ A_NAME = 4
 _ATLAS = "natural-earth"
 #: It has forms that were seen, which need not be standard.
 _SEEN = "cedpane"
-_NUMBERED = re.compile("[a-z]+ X[IVX]+")
 _ROUNDS = 2
 _MOST_WORDS = 7
 _FORMS_KEPT = 8
@@ -92,8 +90,6 @@ def fit_spellings(data: TrainingData, models: Models) -> dict[str, Parameters]:
         if len(s[1]) > 1 and any(models.frequencies.of(s[1]))
         if s[2] == "alone" and not models.vocabulary.is_ordinary(s[0])
     }
-    # So is the way in which a monarch's number is written.
-    words_in_use |= {s[:2] for s in wholes if _NUMBERED.fullmatch(s[0])}
     sightings.update({s: n for s, n in wholes.items() if s[0] in used or s[:2] in words_in_use})
     sightings.update({s: A_NAME for s in names if s[0] in used})
     sightings.update(_counted(_famous_surnames()))
