@@ -1,6 +1,7 @@
 """The built-in dictionary as a source: CC-CEDICT's senses, and CLDR's names for each region."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from urllib.parse import quote
 
@@ -13,7 +14,14 @@ from termmine.lang.cedict import (
     short_forms,
 )
 from termmine.lang.folding import HAN_CHARACTER, fold_chinese
-from termmine.lang.names import compact_key, initials_of, is_acronym, name_key, outer_names
+from termmine.lang.names import (
+    compact_key,
+    in_american_spelling,
+    initials_of,
+    is_acronym,
+    name_key,
+    outer_names,
+)
 from termmine.lang.usage_notes import MISSING_NOTES, regions_in
 from termmine.parameters.tables import rows_under
 from termmine_adapters.protocol import Capabilities, Query, Results, Snippet, SourceEntry
@@ -41,7 +49,10 @@ class DictionarySource:
 
 @lru_cache(maxsize=8192)
 def entries_for(name: str) -> tuple[SourceEntry, ...]:
-    return tuple(_entries_for(name))
+    american = in_american_spelling(name)
+    respelt = _entries_for(american) if american != name else ()
+    same = (each for each in respelt if each.english.removeprefix("the ") == american)
+    return (*_entries_for(name), *(replace(each, redirected_from=name) for each in same))
 
 
 def _entries_for(name: str) -> Iterator[SourceEntry]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from termmine.errors import InputError
 from termmine.lang.folding import LATIN_LETTER, fold_latin
 from termmine.lang.function_words import LINK_WORDS, UNTRANSLATED
-from termmine.lang.word_lists import listed
+from termmine.lang.word_lists import listed, paired
 
 MAX_NAME_LENGTH = 200
 
@@ -24,6 +24,8 @@ _WORD_BREAK = re.compile(r"[\s,]+|(?<=\.)(?=[^\W\d])")
 _KEY_WORD = re.compile(r"[^\W_]+[+#]*")
 _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
 _ACRONYM = re.compile(r"(?:[A-Z]\.?){2,5}")
+_AMERICAN = paired("british_spellings", "american")
+_BRITISH = re.compile(rf"(?:{'|'.join(_AMERICAN)})\b")
 _NOT_A_LETTER = re.compile("[^a-z]")
 
 
@@ -66,6 +68,11 @@ def clean_name(text: str) -> str:
 def name_key(name: str) -> str:
     """What two spellings of one name have in common, whatever their case, accents and stops."""
     return " ".join(_KEY_WORD.findall(fold_latin(name)))
+
+
+def in_american_spelling(name: str) -> str:
+    """World Health Organisation becomes World Health Organization."""
+    return _BRITISH.sub(lambda ending: _AMERICAN[ending[0]], name)
 
 
 def compact_key(name: str) -> str:

@@ -9,4 +9,4 @@ FOUND = 0.3
 #: A form that is less likely is not listed beside a better one, nor asked about on the web.
 WORTH_LISTING = 0.05
 #: A first guess that translates words and is less likely is nonsense. Chosen on the dev names.
-NONSENSE = 0.12
+NONSENSE = 0.1

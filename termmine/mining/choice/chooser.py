@@ -39,7 +39,9 @@ def choose(support: Sequence[Support], state: SearchState) -> Choice:
         if len(allowed := rule(options, state)) < len(options):
             options = allowed
             acted.append(rule.__name__)
-    ranked = ranked_options(Rivals(options, state.question, state.ranker.models))
+    ranked = ranked_options(
+        Rivals(options, state.question, state.ranker.models, state.follows_the_pages)
+    )
     choice = Choice(ranked, tuple(acted))
     return replace(choice, candidates=_worth_showing(choice, state.question))
 
@@ -59,17 +61,18 @@ def ranked_options(rivals: Rivals) -> list[Candidate]:
 
 
 def signals_of(scores: Sequence[float], rivals: Rivals) -> list[dict[str, float]]:
-    """What each probability is fitted on, with weights by what the leading option rests on."""
+    """What each probability is fitted on, in settings that all the options share."""
     if not scores:
         return []
-    basis = settings_of(rivals.options[int(np.argmax(scores))], rivals)[0]
+    has_evidence = rivals.options[int(np.argmax(scores))].by("entry", "gloss", "sound")
+    settings = ["all", *["evidence"] * bool(has_evidence), *rivals.settings]
     others = np.where(np.eye(len(scores)), 0, scores)
     margins = (scores - np.logaddexp.reduce(others, axis=1)).tolist()
     return [
         {
             f"calibration.{name}@{setting}": value
             for name, value in (("any", 1), ("margin", margin), ("score", score))
-            for setting in ("all", basis)
+            for setting in settings
         }
         for score, margin in zip(scores, margins, strict=True)
     ]

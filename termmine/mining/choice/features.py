@@ -19,7 +19,6 @@ from termmine.mining.choice.options import Option
 from termmine.mining.choice.support import Way
 from termmine.mining.entries.columns import use_of
 from termmine.models.folder import Models
-from termmine.parameters.arrays import Floats
 from termmine.question import Question
 
 Columns = Iterator[tuple[str, float]]
@@ -34,24 +33,25 @@ class Rivals:
     options: Sequence[Option]
     question: Question
     models: Models
+    #: See `SearchState.follows_the_pages`.
+    follows_the_pages: bool = False
 
     @cached_property
     def uses(self) -> dict[str, tuple[float, float]]:
         return {o.key: use_of(o.key, self.question.readers, self.models) for o in self.options}
 
     @cached_property
-    def topical_fits(self) -> dict[str, Floats]:
-        """For each listed form that has a topic, its cosines with the neighbours and the words."""
+    def topical_fits(self) -> dict[str, float]:
+        """For each form that has a topic, its cosines with the neighbours' and the words'."""
         question, models = self.question, self.models
-        listed = [option.key for option in self.options if option.by("entry")]
-        if len(listed) < 2 or not (question.sentences or question.neighbours):
+        if not (question.sentences or question.neighbours):
             return {}
         names = (models.proper_nouns.of(letters_of(each))[:1] for each in question.neighbours)
         words = set(name_key(question.sentences).split()) - set(name_key(question.name).split())
         meanings = (list(models.translations.of(word))[:1] for word in words)
-        around = [models.topics.of(map(bare_key, chain(*each))) for each in (names, meanings)]
-        topics = {key: models.topics.of([key]) for key in listed}
-        return {key: np.array(around) @ topic for key, topic in topics.items() if topic.any()}
+        around = sum(models.topics.of(map(bare_key, chain(*each))) for each in (names, meanings))
+        topics = {option.key: models.topics.of([option.key]) for option in self.options}
+        return {key: float(np.dot(around, topic)) for key, topic in topics.items() if topic.any()}
 
     @cached_property
     def settings(self) -> list[str]:
@@ -71,6 +71,7 @@ class Rivals:
             *filter(None, [question.kind]),
             *[f"for_{question.readers}", "not_for_cn"] * (question.readers != "cn"),
             *["unguessed"] * (not is_guessed),
+            *["pages_alone"] * self.follows_the_pages,
         ]
 
 
@@ -115,11 +116,22 @@ def use_on_pages(option: Option, rivals: Rivals) -> Columns:
 def topic(option: Option, rivals: Rivals) -> Columns:
     """Whether pages have the form with the names and the words around it, more than its rivals."""
     if (fits := rivals.topical_fits) and option.key in fits:
-        lead = fits[option.key] - np.mean(list(fits.values()), axis=0)
-        yield from zip(("suits_its_neighbours", "suits_its_words"), 10 * lead, strict=True)
+        # A small gap is chance, so its square is weighed.
+        yield "off_topic", 5 * (max(fits.values()) - fits[option.key]) ** 2
+        yield "on_topic", 2 * fits[option.key]
 
 
-FEATURES = (strength, traits, everyday_use, use_on_pages, topic)
+def length(option: Option, rivals: Rivals) -> Columns:
+    """Whether the form is as long as the name, and is a listed rival shortened or added to."""
+    yield "length_a_word", log(len(option.key) / len(rivals.question.name.split()) / 2 or 1)
+    others = [each for each in rivals.options if each.by("entry") and each is not option]
+    way = "listed" if option.by("entry") else "unlisted"
+    for name, holds in (("shortened", set.issubset), ("added_to", set.issuperset)):
+        related = (each for each in others if holds(set(option.key), each.key))
+        yield f"{way}_{name}", sum(each.strength("entry") for each in related)
+
+
+FEATURES = (strength, traits, everyday_use, use_on_pages, topic, length)
 
 
 def columns_of(option: Option, rivals: Rivals) -> dict[str, float]:
@@ -127,6 +139,7 @@ def columns_of(option: Option, rivals: Rivals) -> dict[str, float]:
 
 
 def settings_of(option: Option, rivals: Rivals) -> list[str]:
-    """What the option rests on, which comes first, and then what is known of the question."""
+    """What the option rests on, and what is known of the question."""
     basis = "+".join(way for way in _WAYS[:-1] if option.by(way)) or "guess"
-    return [basis, "all", *rivals.settings]
+    is_foreign = any(each.traits["from_elsewhere"] for each in option.by("gloss")[:1])
+    return ["all", f"{basis}_elsewhere" if is_foreign else basis, *rivals.settings]

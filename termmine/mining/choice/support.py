@@ -69,7 +69,7 @@ def is_from_elsewhere(seen: Candidate, state: SearchState) -> bool:
     readers = state.question.readers
     in_script = any(suits(evidence.snippet, readers) for evidence in seen.evidence)
     is_elsewhere = seen.region not in (None, readers) or not in_script
-    return is_elsewhere and not state.question.is_chinese
+    return is_elsewhere and not (state.question.is_chinese or state.follows_the_pages)
 
 
 def _about_an_entry(listed: Candidate, state: SearchState) -> dict[str, float]:

@@ -50,6 +50,10 @@ class Search:
         self._batches = batches
         self._query = Query(state.question.bare_name)
         self._opening: dict[str, Results] = {}
+        state.follows_the_pages = not state.question.region and all(
+            each.capabilities.anchors and not isinstance(each, LinkSource)
+            for each in budget.sources
+        )
 
     async def run(self) -> str:
         """Search, and say why the search stopped."""

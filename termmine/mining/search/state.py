@@ -31,6 +31,8 @@ class SearchState:
         #: Each snippet, with the name of the source that gave it.
         self.snippets: dict[Snippet, str] = {}
         self.mentions: list[Mention] = []
+        #: Whether the user gave no region and only pages, and so asks what those pages call it.
+        self.follows_the_pages = False
         #: Empty until something needs them.
         self.guesses: list[Composition] = []
         self._counts: HitCounts | None = None

@@ -24,17 +24,15 @@ from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, pack_weights
 from termmine.question import Question
 from termmine.training.choosing.labels import Label, TitleSource, from_reference, from_translations
-from termmine.training.log_linear import Choices, as_columns, fit_named_weights, fit_weights
+from termmine.training.log_linear import Choices, fit_weights
 from termmine.training.training_data import TrainingData
 from termmine_adapters.dictionary import DictionarySource
 from termmine_adapters.protocol import Source
 
 #: For a column's shared weight, and for what one setting adds to it.
-_PENALTY, _SETTINGS_PENALTY = 1.0, 10.0
+_PENALTY, _SETTINGS_PENALTY = 1.0, 5.0
 _BATCH = 64
 _REFERENCE_NAMES = 4000
-#: The share of the documents' questions that is also asked of each further source.
-_WITH_MORE = 0.2
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,11 +52,14 @@ def fit_chooser(data: TrainingData, models: Models) -> dict[str, Parameters]:
 
 def trials_of(data: TrainingData, models: Models) -> Iterator[Trial]:
     random, dictionary = Random(data.seed), DictionarySource()
-    further = (data.index, data.taiwan_index, data.reference_source, TitleSource(data))
+    # Each further source, with the share of the names that is asked of it too.
+    further: list[tuple[Source, float]] = [(data.index, 0.6), (data.taiwan_index, 1)]
+    further += [(data.reference_source, 0.4), (TitleSource(data), 0.25)]
     for label in from_translations(data, models):
         yield Trial(label, [dictionary])
-        more = (each for each in further if random.random() < _WITH_MORE or label.question.region)
-        yield from (Trial(label, [dictionary, each]) for each in more)
+        if not label.question.context:
+            more = (each for each, share in further if random.random() < share)
+            yield from (Trial(label, [dictionary, each]) for each in more)
     # No document shows Hong Kong's forms, or has terms. The lists overrate guesses, whose
     # conventions were counted in them, so they count for little.
     for label in from_reference(data, _REFERENCE_NAMES):
@@ -92,7 +93,7 @@ async def rivals_in(trials: Sequence[Trial], models: Models) -> list[Rivals]:
         budget = QueryBudget(trial.sources, DEFAULT_BUDGET)
         await miner.search(state, budget).run()
         options = no_insults(options_of(await miner.gather(state, budget)), state)
-        return Rivals(options, state.question, models)
+        return Rivals(options, state.question, models, state.follows_the_pages)
 
     fields = []
     for start in range(0, len(trials), _BATCH):
@@ -102,6 +103,13 @@ async def rivals_in(trials: Sequence[Trial], models: Models) -> list[Rivals]:
 
 def weights_for(trials: Sequence[Trial], fields: Sequence[Rivals]) -> dict[str, float]:
     """Those of the score, and then those that turn scores into probabilities."""
+    # That translators kept the English does not make an attested form wrong.
+    judged = [
+        (trial, rivals)
+        for trial, rivals in zip(trials, fields, strict=True)
+        if not (trial.label.is_kept and any(o.by("entry", "gloss") for o in rivals.options))
+    ]
+    trials, fields = zip(*judged, strict=True)
     rows = [(n, option) for n, rivals in enumerate(fields) for option in rivals.options]
     names, matrix = _matrix(
         {
@@ -115,17 +123,21 @@ def weights_for(trials: Sequence[Trial], fields: Sequence[Rivals]) -> dict[str, 
     question = np.array([n for n, _ in rows])
     right = np.array([is_right(option, trials[n].label) for n, option in rows])
     importance = np.array([trial.importance for trial in trials])[question]
-    penalties = [_PENALTY if name.endswith("@all") else _SETTINGS_PENALTY for name in names]
-    weights = fit_weights(matrix, Choices(question, right, importance), penalties)
+    weights = fit_weights(matrix, Choices(question, right, importance), _penalties(names))
     scores = np.split(matrix @ weights, np.cumsum([len(each.options) for each in fields]))
     signals = [
         row
         for own, rivals in zip(scores[:-1], fields, strict=True)
         for row in signals_of(own.tolist(), rivals)
     ]
+    signal_names, by_signal = _matrix(signals)
     each_alone = Choices(np.arange(len(rows)), right, importance)
-    calibration = fit_named_weights(as_columns(signals), each_alone, _PENALTY)
-    return dict(zip(names, weights.tolist(), strict=True)) | calibration
+    calibration = fit_weights(by_signal, each_alone, _penalties(signal_names))
+    return dict(zip(names + signal_names, [*weights, *calibration], strict=True))
+
+
+def _penalties(names: Iterable[str]) -> list[float]:
+    return [_PENALTY if name.endswith("@all") else _SETTINGS_PENALTY for name in names]
 
 
 def is_right(option: Option, label: Label) -> bool:

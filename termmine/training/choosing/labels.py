@@ -11,6 +11,7 @@ from termmine.evaluation.gold import read_gold_names
 from termmine.evaluation.translations import TranslatedName, read_translated_names, stem
 from termmine.lang import cedict
 from termmine.lang.cedict import senses
+from termmine.lang.chinese import has_han
 from termmine.lang.names import clean_name, compact_key
 from termmine.lang.regions import REGIONS, Region
 from termmine.manuscript.sentences import with_what_they_show
@@ -36,8 +37,14 @@ class Label:
     #: The set of translated documents that it is from, if any.
     documents: str = ""
 
+    @property
+    def is_kept(self) -> bool:
+        """Whether every translator left the name in English."""
+        return bool(self.forms) and not any(map(has_han, self.forms))
+
     def accepts(self, form: str) -> bool:
-        return stem(form) in map(stem, self.forms)
+        """The English itself is right only where nobody wrote Chinese."""
+        return stem(form) in map(stem, self.forms) and (has_han(form) or self.is_kept)
 
 
 def _held_out_keys(data: TrainingData) -> set[str]:
@@ -55,7 +62,11 @@ def from_translations(data: TrainingData, models: Models, split: str = "train") 
             alone = Question(clean_name(name.english))
             kind = _kind(name.kind) if random.random() < _SHARE_WITH_A_KIND else None
             placed = with_what_they_show(replace(alone, kind=kind, context=name.sentence), models)
-            labels += [Label(each, name.accepted, name.test_set) for each in (alone, placed) if not each.hint]
+            labels += [
+                Label(each, name.accepted, name.test_set)
+                for each in (alone, placed)
+                if not each.hint
+            ]
             if name.taiwan:
                 labels.append(Label(replace(alone, region="tw"), name.taiwan, name.test_set))
     return labels
