@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from termmine.answers import Answer
+from termmine.answers import Answer, Candidate
 from termmine.lang.chinese import bare_key
 from termmine.lang.titles import without_titles
 from termmine.lang.vocabulary import Vocabulary
@@ -47,21 +47,14 @@ class Miner:
             reason = await self.search(state, budget).run()
             support = await self.gather(state, budget)
             choice = choose(support, state)
-            candidates = choice.candidates
-            if self.top > _GUESSES_WEIGHED and any(not each.evidence for each in candidates):
-                further = support_of(await self._guesses(state.question, self.top), state)
-                rest = [each.candidate for each in further][_GUESSES_WEIGHED:]
-                least = candidates[-1].probability
-                candidates += [replace(c, probability=min(c.probability, least)) for c in rest]
+            shown = await self._with_further_guesses(choice.candidates, state.question)
         finally:
             self.batches.remote_lookups -= remote
-        for best in candidates[: choice.is_found]:
-            is_related = any(
-                s.traits.get("related") and s.candidate.matched == best.matched for s in support
-            )
-            reason = _RELATED if is_related else reason if best.glossed else _BY_SOUND
-        answer = budget.answer(state.question.name, candidates * choice.is_found, reason)
-        return replace(answer, candidates=tuple(candidates[: self.top]), rules=choice.rules)
+        related = {each.candidate.matched for each in support if "related" in each.traits}
+        for best in shown[: choice.is_found]:
+            reason = _RELATED if best.matched in related else reason if best.glossed else _BY_SOUND
+        answer = budget.answer(state.question.name, shown * choice.is_found, reason)
+        return replace(answer, candidates=tuple(shown[: self.top]), rules=choice.rules)
 
     def search(self, state: SearchState, budget: QueryBudget) -> Search:
         return Search(state, budget, self.policy, self.batches)
@@ -92,6 +85,19 @@ class Miner:
     async def _guesses(self, question: Question, top: int) -> list[Composition]:
         model = "syllable" if self.ranker.method.name == "syllable" else DEFAULT_MODEL
         return await self.batches.guess(question, top, model)
+
+    async def _with_further_guesses(
+        self, chosen: list[Candidate], question: Question
+    ) -> list[Candidate]:
+        """For a long list. They were not weighed, so they come last."""
+        if self.top <= _GUESSES_WEIGHED or all(each.evidence for each in chosen):
+            return chosen
+        keys, least = {bare_key(each.text) for each in chosen}, chosen[-1].probability
+        further = (
+            replace(guess, probability=min(guess.probability, least)).candidate(question.region)
+            for guess in await self._guesses(question, self.top)
+        )
+        return [*chosen, *(each for each in further if bare_key(each.text) not in keys)]
 
     def _is_spelt(self, question: Question) -> bool:
         """Whether pages could have the name by its sound, and this method looks for it there."""

@@ -10,3 +10,5 @@ FOUND = 0.3
 WORTH_LISTING = 0.05
 #: A first guess that translates words and is less likely is nonsense. Chosen on the dev names.
 NONSENSE = 0.1
+#: An entry's form that is less likely is no option at all.
+WORTH_WEIGHING = 0.01

@@ -14,11 +14,10 @@ from termmine.lang.regions import REGIONS, Region
 from termmine.lang.scripts import in_script_of, script_for, suits, with_chinese_shapes
 from termmine.mining.entries.columns import offer_columns
 from termmine.mining.entries.offers import Offer, offers_for, sound_gain
+from termmine.mining.thresholds import WORTH_WEIGHING
 from termmine.models.folder import Models
 from termmine.question import Question
 from termmine_adapters.protocol import SourceEntry
-
-_WORTH_WEIGHING = 0.01
 
 
 def rank_entries(
@@ -43,7 +42,7 @@ def rank_entries(
             contributions=Contributions.of(terms[rows[0]]),
         )
         for key, rows in by_form.items()
-        if odds[key] / total >= _WORTH_WEIGHING
+        if odds[key] / total >= WORTH_WEIGHING
     ]
 
 

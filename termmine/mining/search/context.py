@@ -11,11 +11,10 @@ from termmine.lang.names import name_key
 from termmine.lang.word_lists import listed
 from termmine.matching.words import content_words
 from termmine.mining.extract.mentions import Mention
+from termmine.mining.thresholds import WORTH_LISTING
 from termmine.models.folder import Models
 
 _A_PERSON = listed("person_hints", "word") | listed("titles", title="always", abbreviation="yes")
-#: How likely a translation must be to count as a word's meaning, or as one of its meanings.
-_USUAL, _POSSIBLE = 0.1, 0.01
 
 
 class Context:
@@ -26,9 +25,7 @@ class Context:
         self._models = models
         words = [w for w in name_key(fold_chinese(text)).split() if w not in UNTRANSLATED]
         self.kind: Kind | None = "person" if _A_PERSON.intersection(words) else None
-        topics = [
-            [*self._meanings(word, _POSSIBLE), word] for word in words if word not in _A_PERSON
-        ]
+        topics = [[*self._meanings(word), word] for word in words if word not in _A_PERSON]
         #: What to add to queries: each word's Chinese first, since the pages are Chinese.
         self.anchors = [forms[0] for forms in topics] + [f[-1] for f in topics if len(f) > 1]
         self._patterns = [
@@ -43,7 +40,7 @@ class Context:
 
     def select(self, name: str, mentions: Sequence[Mention]) -> list[Mention]:
         """The mentions that fit best; none if none fits at all."""
-        meanings = [form for word in content_words(name) for form in self._meanings(word, _USUAL)]
+        meanings = [form for word in content_words(name) for form in self._meanings(word)]
         fits = [self._fit(mention, meanings) for mention in mentions]
         best = max(fits, default=0)
         return [mention for mention, fit in zip(mentions, fits, strict=True) if fit == best > 0]
@@ -58,6 +55,10 @@ class Context:
             return 0
         return bool(self.kind) + sum(pattern.search(text) is not None for pattern in self._patterns)
 
-    def _meanings(self, word: str, least: float) -> list[str]:
+    def _meanings(self, word: str) -> list[str]:
         translations = self._models.translations.of(word)
-        return [form for form, chance in translations.items() if chance > least and len(form) > 1]
+        return [
+            form
+            for form, chance in translations.items()
+            if chance > WORTH_LISTING and len(form) > 1
+        ]

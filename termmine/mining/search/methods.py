@@ -11,6 +11,7 @@ from termmine.lang.regions import Region
 from termmine.mining.rank.features.catalogue import FEATURES
 from termmine.mining.rank.features.sounds import syllable_guess
 from termmine.mining.rank.weights import Weights, load_weights
+from termmine.mining.thresholds import WORTH_LISTING
 from termmine.models.folder import DEFAULT_MODEL, Models
 
 Words = tuple[str, ...]
@@ -47,7 +48,9 @@ def _neural_anchors(
     """Sounds and translations by turns, the last word's first: it is the least often left out."""
     lists = []
     for word in reversed(words):
-        meanings = [form for form, chance in models.translations.of(word).items() if chance > 0.05]
+        meanings = [
+            form for form, chance in models.translations.of(word).items() if chance > WORTH_LISTING
+        ]
         letters = letters_of(word)
         sounds = models.neural.likely_characters(letters, ANCHORS, region, kind) if letters else []
         is_ordinary = models.vocabulary.is_ordinary(word)

@@ -23,7 +23,12 @@ from termmine.mining.search.state import SearchState
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, pack_weights
 from termmine.question import Question
-from termmine.training.choosing.labels import Label, TitleSource, from_reference, from_translations
+from termmine.training.choosing.labels import (
+    GoldQuestion,
+    TitleSource,
+    from_reference,
+    from_translations,
+)
 from termmine.training.log_linear import Choices, fit_weights
 from termmine.training.training_data import TrainingData
 from termmine_adapters.dictionary import DictionarySource
@@ -39,7 +44,7 @@ _REFERENCE_NAMES = 4000
 class Trial:
     """One look-up to learn from."""
 
-    label: Label
+    label: GoldQuestion
     sources: Sequence[Source]
     importance: float = 1
 
@@ -76,8 +81,8 @@ def trials_of(data: TrainingData, models: Models) -> Iterator[Trial]:
         yield Trial(_label(gold), [data.unglossed_index])
 
 
-def _label(gold: GoldName) -> Label:
-    return Label(Question(gold.name), gold.forms + gold.unglossed)
+def _label(gold: GoldName) -> GoldQuestion:
+    return GoldQuestion(Question(gold.name), gold.forms + gold.unglossed)
 
 
 async def rivals_in(trials: Sequence[Trial], models: Models) -> list[Rivals]:
@@ -140,7 +145,7 @@ def _penalties(names: Iterable[str]) -> list[float]:
     return [_PENALTY if name.endswith("@all") else _SETTINGS_PENALTY for name in names]
 
 
-def is_right(option: Option, label: Label) -> bool:
+def is_right(option: Option, label: GoldQuestion) -> bool:
     """A key may have the surname alone, where a page has it for the full name."""
     forms = (
         form for each in option.support for form in (each.candidate.text, each.candidate.whole)

@@ -13,7 +13,12 @@ from termmine.mining.entries.columns import LISTED, offer_columns
 from termmine.mining.entries.offers import offers_for
 from termmine.models.folder import Models
 from termmine.parameters.arrays import Parameters, pack_weights
-from termmine.training.choosing.labels import Label, TitleSource, from_reference, from_translations
+from termmine.training.choosing.labels import (
+    GoldQuestion,
+    TitleSource,
+    from_reference,
+    from_translations,
+)
 from termmine.training.log_linear import Choices, fit_in_two_steps
 from termmine.training.training_data import TrainingData
 from termmine_adapters.dictionary import entries_for
@@ -51,7 +56,7 @@ _CONVICTION = 50
 
 def fit_entry_ranker(data: TrainingData, models: Models) -> dict[str, Parameters]:
     documents, further = from_translations(data, models), (TitleSource(data), data.reference_source)
-    asked: list[tuple[Label, float, Sequence[SourceEntry]]]
+    asked: list[tuple[GoldQuestion, float, Sequence[SourceEntry]]]
     asked = [(label, _DOCUMENT_WEIGHT, ()) for label in documents]
     asked += [
         (label, _DOCUMENT_WEIGHT / 2, more)
@@ -83,6 +88,6 @@ def fit_entry_ranker(data: TrainingData, models: Models) -> dict[str, Parameters
     }
 
 
-def _is_right(form: str, label: Label) -> bool:
+def _is_right(form: str, label: GoldQuestion) -> bool:
     """A surname alone is right for its full name, which the chooser completes."""
     return label.accepts(form) or form in (form_key(each).split(DOT)[-1] for each in label.forms)

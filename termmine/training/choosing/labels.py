@@ -29,7 +29,7 @@ _SHARE_WITH_A_KIND = 0.4
 
 
 @dataclass(frozen=True, slots=True)
-class Label:
+class GoldQuestion:
     """A question, and the forms that are right for it."""
 
     question: Question
@@ -54,7 +54,9 @@ def _held_out_keys(data: TrainingData) -> set[str]:
     return {compact_key(row["english"]) for row in rows} | {compact_key(each.name) for each in web}
 
 
-def from_translations(data: TrainingData, models: Models, split: str = "train") -> list[Label]:
+def from_translations(
+    data: TrainingData, models: Models, split: str = "train"
+) -> list[GoldQuestion]:
     """Each name alone and in its sentence, for the mainland; and alone, for Taiwan."""
     unwanted, random, labels = _held_out_keys(data), Random(data.seed), []
     for name in read_translated_names(data.folder, split, latin=True):
@@ -63,16 +65,16 @@ def from_translations(data: TrainingData, models: Models, split: str = "train") 
             kind = _kind(name.kind) if random.random() < _SHARE_WITH_A_KIND else None
             placed = with_what_they_show(replace(alone, kind=kind, context=name.sentence), models)
             labels += [
-                Label(each, name.accepted, name.test_set)
+                GoldQuestion(each, name.accepted, name.test_set)
                 for each in (alone, placed)
                 if not each.hint
             ]
             if name.taiwan:
-                labels.append(Label(replace(alone, region="tw"), name.taiwan, name.test_set))
+                labels.append(GoldQuestion(replace(alone, region="tw"), name.taiwan, name.test_set))
     return labels
 
 
-def from_reference(data: TrainingData, most: int) -> list[Label]:
+def from_reference(data: TrainingData, most: int) -> list[GoldQuestion]:
     """A sample of the names that the dictionary has too, and of the terms.
 
     The mainland's forms are Wikipedia's titles, and each region's are the rows marked as its own.
@@ -88,7 +90,7 @@ def from_reference(data: TrainingData, most: int) -> list[Label]:
     unwanted, random = _held_out_keys(data), Random(data.seed)
     unwanted.update(compact_key(each.english) for each in _tested(data))
     labels = [
-        Label(Question(name, region, random.choice((None, kinds.get(name)))), tuple(own))
+        GoldQuestion(Question(name, region, random.choice((None, kinds.get(name)))), tuple(own))
         for (name, region), own in forms.items()
         if (key := compact_key(name)) not in unwanted
         if (random.random() < _SHARE_OF_TERMS if name.islower() else key in wanted)
