@@ -61,6 +61,13 @@ class Ranked:
     rows: Sequence[int]
 
 
+def measure_together(many: Sequence[Spans], features: Iterable[str]) -> None:
+    """A feature at a time, which keeps its code and tables in the processor's cache."""
+    for feature in features:
+        for spans in many:
+            _measured(spans, feature)
+
+
 def _measured(spans: Spans, feature: str) -> Mapping[str, NDArray[Any]]:
     if feature not in spans.measured:
         spans.measured[feature] = FEATURES[feature].measure(spans)

@@ -1,13 +1,17 @@
-"""Sharing the neural model among the searches that are under way at once.
+"""Sharing the neural model and the span ranker among the searches that are under way at once.
 
 One pass over many words costs little more than a pass over one.
 """
 
 import asyncio
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import chain
 from typing import Any, TypeVar
 
 from termmine.matching.matcher import prepare_spellings
+from termmine.mining.extract.word_alignment import words_to_encode
+from termmine.mining.rank.ranker import measure_together
+from termmine.mining.search.state import SearchState
 from termmine.models.folder import Models
 from termmine.models.guesses.transliterator import Composition, compose
 from termmine.question import Question
@@ -28,12 +32,18 @@ class Batches:
         self.remote_lookups = 0
         self._open: dict[Hashable, dict[Any, Any]] = {}
 
-    async def encode(self, words: Iterable[str]) -> None:
-        def run(batch: Sequence[str]) -> Sequence[None]:
-            prepare_spellings(batch, self._models)
+    async def measure(self, state: SearchState) -> None:
+        """Does the most of what ranking the state's mentions will take."""
+
+        def run(batch: Sequence[SearchState]) -> Sequence[None]:
+            words = (words_to_encode(each.question.name, each.mentions) for each in batch)
+            prepare_spellings(chain.from_iterable(words), self._models)
+            # With a hint, only the mentions that fit it may ever be ranked.
+            spans = [each.spans for each in batch if not each.context]
+            measure_together(list(filter(len, spans)), state.ranker.weights.features)
             return [None] * len(batch)
 
-        await self._join("encode", words, run)
+        await self._join("measure", [state], run)
 
     async def guess(self, question: Question, top: int, model: str) -> list[Composition]:
         def run(batch: Sequence[Question]) -> Sequence[list[Composition]]:

@@ -11,7 +11,6 @@ from termmine.lang.glosses import Layout
 from termmine.lang.names import name_key
 from termmine.matching.words import content_words, essential_words
 from termmine.mining.extract.spans import HitCounts
-from termmine.mining.extract.word_alignment import words_to_encode
 from termmine.mining.rank.ranker import Ranked
 from termmine.mining.search.batching import Batches
 from termmine.mining.search.budget import QueryBudget
@@ -64,9 +63,7 @@ class Search:
             self._query = Query(self.state.question.name)
             await self.open()
         if self.state.mentions:
-            await self._batches.encode(
-                words_to_encode(self.state.question.name, self.state.mentions)
-            )
+            await self._batches.measure(self.state)
         for move in (self._loosen, self._read_pages, self._dig, self._count_hits):
             if not self._is_sure():
                 await move()

@@ -41,6 +41,7 @@ class SearchState:
         self._ranking: Ranking | None = None
         self._listed: list[Candidate] | None = None
         self._glossed: tuple[Ranking | None, list[Candidate]] = None, []
+        self._spans: Spans | None = None
         self._stale = False
 
     def add_results(self, results: Results, source: str) -> None:
@@ -77,8 +78,15 @@ class SearchState:
             self._ranking = self._rank(fitting)
             self.in_context = self.probability >= FOUND
             if not self.in_context:
-                self._ranking = self._rank(self.mentions)
+                self._ranking = self._rank_spans(self.spans)
         return self._ranking
+
+    @property
+    def spans(self) -> Spans:
+        """Those of all the mentions so far, of which there must be one."""
+        if self._spans is None or len(self._spans.mentions) < len(self.mentions):
+            self._spans = Spans(self.question.name, tuple(self.mentions), self.ranker.models)
+        return self._spans
 
     @property
     def probability(self) -> float:
