@@ -133,7 +133,9 @@ def test_several_words_of_unknown_kind_get_both_readings():
     assert all("·" in text for text in guesses("Susan Park", kind="person"))
 
 
-@pytest.mark.parametrize(("name", "plain"), [("Łukasz", "LUKASZ"), ("Mr Magoo", "magoo")])
+@pytest.mark.parametrize(
+    ("name", "plain"), [("Łukasz", "LUKASZ"), ("Mr Magoo", "magoo"), ("Somersalmi", "somersalmi")]
+)
 def test_accents_case_and_titles_change_nothing(name, plain):
     assert guesses(name)[:3] == guesses(plain)[:3]
 

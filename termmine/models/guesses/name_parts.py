@@ -81,7 +81,8 @@ def parses_of(name: str, kind: Kind | None, gender: Gender | None, models: Model
 def person_features(name: str, models: Models) -> dict[str, float]:
     """What shows whether several words are a person's name: mostly, where each has been seen."""
     person = parse_person(without_titles(name, doubtful_too=True))
-    features = defaultdict[str, float](float, {f"is_person.{min(len(person.given), 3)}": 1})
+    features = defaultdict[str, float](float)
+    features[f"is_person.{min(len(person.given), 3)}"] = 1
     places = ["first" if n == 0 else "middle" for n in range(len(person.given))]
     for word, place in zip([*person.given, person.surname], [*places, "last"], strict=True):
         key, seen_as = letters_of(word), models.spellings.seen_as
@@ -98,9 +99,14 @@ def person_features(name: str, models: Models) -> dict[str, float]:
     return features | {"is_person.both": as_names**0.5}
 
 
+def reads_as_a_term(name: str, models: Models) -> bool:
+    """One unknown word in lower case is more often a name that was typed so."""
+    return name.islower() and (" " in name or models.vocabulary.is_ordinary(name))
+
+
 def _phrases(name: str, kind: Kind | None, models: Models) -> Iterator[Parse]:
     """Word by word, and with the longest known parts from either end; each in its likely orders."""
-    words, is_term = words_of(name), name.islower() or kind == "term"
+    words, is_term = words_of(name), kind == "term" or reads_as_a_term(name, models)
     singles = [(place, place + 1) for place in spoken(words)]
     longer = [span for span in spans_of(words) if span not in singles]
     known = [span for span in longer if part_key(words[slice(*span)]) in models.spellings]

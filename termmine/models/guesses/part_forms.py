@@ -17,6 +17,7 @@ from termmine.lang.names import letters_of
 from termmine.lang.phrases import part_key, stays_latin
 from termmine.lang.pinyin import syllable_of
 from termmine.lang.regions import Region
+from termmine.lang.romanisation import could_be_romanised
 from termmine.lang.usage_notes import MISSING_NOTES
 from termmine.models.folder import DEFAULT_MODEL, Models
 from termmine.models.guesses.name_parts import NamePart
@@ -68,12 +69,16 @@ def forms_of_parts(
     for part, sounds in sounds_of(models, parts, region, kind, top, model).items():
         if part.role is None:
             table[part] = [PartForm(part.text, 1, "kept")]
-        elif sounds and not (models.spellings or listing_of(part, models)[1]):
+        elif not models.spellings and sounds and not _has_a_meaning(part, models):
             table[part] = [PartForm(form, chance, "sound") for form, chance in sounds.items()]
         else:
             options = part_options(models, part, sounds, region or "cn", kind, top)
             table[part] = _weighed(options, models, part.gender, _odds(part, kind, sounds), region)
     return table
+
+
+def _has_a_meaning(part: NamePart, models: Models) -> bool:
+    return part.role not in PERSONAL and listing_of(part, models)[1]
 
 
 def _odds(part: NamePart, kind: Kind | None, sounds: Mapping[str, float]) -> float:
@@ -167,8 +172,8 @@ def part_options(
     role, spellings, is_personal = part.role or "alone", models.spellings, part.role in PERSONAL
     known = spellings.of(key, role, region, strictly=is_word or is_personal)
     ways = {"convention": known.chances, "sound": sounds}
-    if not is_personal and key.isalpha():
-        ways["meaning"] = models.translations.of(key)
+    if not is_personal and (is_word or role == "word" or models.vocabulary.is_name(key)):
+        ways["meaning"] = models.translations.of(key) if key.isalpha() else {}
     # A street may be named after somebody called Green, but nobody called Green is 绿.
     if is_word != is_personal:
         other_role: Role = "surname" if is_word else "alone"
@@ -182,7 +187,10 @@ def part_options(
     place = role if role in ("word", "alone") and not is_letters else "part"
     sort = f"{group}.{place}.{bool(sounds)}:"
     heard, usual = set(map(syllable_of, "".join(sounds))), next(iter(sounds), "")
-    meant = models.translations.characters_of(key) if "meaning" in ways else {}
+    # A Chinese name has characters of its own, which its sound seldom finds.
+    is_pinyin = any("".join(map(syllable_of, form)) == key for form in sounds)
+    shape = "pinyin" if is_pinyin else "syllables" if could_be_romanised(key) else "foreign"
+    meant = models.translations.characters_of(key) if ways.get("meaning") else {}
     width = max(top // 2 if role in ("given", "modifier", "word") else top, _FORMS_A_WAY)
     likeliest = (nlargest(width, own, key=own.__getitem__) for own in ways.values())
     options = []
@@ -195,6 +203,8 @@ def part_options(
         }
         for way in found_by:
             features[sort + way], features[f"{sort}{way}.log"] = 1, log(ways[way][form])
+        if found_by == ["sound"]:
+            features[f"{sort}{shape}"] = features[f"sound.{kind}"] = 1
         if sounds and form not in sounds:
             unheard = sum([syllable_of(c) not in heard for c in form]) / (len(form) or 1)
             features[f"{sort}unheard.{found_by[0]}"] = features[f"unheard.{kind}"] = unheard

@@ -30,10 +30,10 @@ from termmine.lang.regions import REGIONS
 from termmine.lang.romanisation import looks_chinese
 from termmine.lang.titles import without_titles
 from termmine.models.folder import Models
-from termmine.models.guesses.name_parts import NamePart, person_features
+from termmine.models.guesses.name_parts import NamePart, person_features, reads_as_a_term
 from termmine.models.guesses.part_forms import listing_of, part_options, sounds_of
 from termmine.models.guesses.transliterator import compositions, whole_features
-from termmine.models.words.spellings import PERSONAL, Spellings, roles_in, sighting_features
+from termmine.models.words.spellings import PERSONAL, Spellings, Style, roles_in, sighting_features
 from termmine.parameters.arrays import Parameters, pack_weights
 from termmine.question import Question
 from termmine.training.reference import ReferencePair
@@ -65,7 +65,7 @@ def fit_composition(data: TrainingData, models: Models) -> dict[str, Parameters]
     models.spellings = Spellings([lists], {})
     aligner = Aligner(lambda key: _counts(key, models.spellings), models)
     examples = list(_examples(data))
-    parts = {example: _right_parts(example, aligner) for example in examples}
+    parts = {example: _right_parts(example, aligner, models) for example in examples}
     tables = _press_tables(parts, data, models)
     # A name is asked as it comes from a list, and as it comes from a manuscript.
     for example in examples:
@@ -123,12 +123,12 @@ def _counts(key: str, spellings: Spellings) -> dict[str, float]:
     return counts
 
 
-def _right_parts(example: _Example, aligner: Aligner) -> dict[NamePart, set[str]]:
+def _right_parts(example: _Example, aligner: Aligner, models: Models) -> dict[NamePart, set[str]]:
     found = defaultdict(set)
     for form in map(form_key, example.forms):
         is_person = example.question.kind == "person"
         name = without_titles(example.question.name, doubtful_too=is_person)
-        split = _personal(name, form) if is_person else _phrasal(name, form, aligner)
+        split = _personal(name, form) if is_person else _phrasal(name, form, aligner, models)
         for part, piece in split:
             found[part].add(piece)
     return found
@@ -144,13 +144,16 @@ def _personal(name: str, form: str) -> Iterator[tuple[NamePart, str]]:
         yield NamePart(key.title(), role), piece
 
 
-def _phrasal(name: str, form: str, aligner: Aligner) -> Iterator[tuple[NamePart, str]]:
+def _phrasal(
+    name: str, form: str, aligner: Aligner, models: Models
+) -> Iterator[tuple[NamePart, str]]:
     words, form = words_of(name), _MARKS.sub("", form).lower()
+    is_term = reads_as_a_term(name, models)
     if len(spoken(words)) <= MOST_WORDS_A_PART:
-        [role] = roles_in([(0, len(words))], is_term=name.islower())
+        [role] = roles_in([(0, len(words))], is_term=is_term)
         yield NamePart(" ".join(words), role), without_division(form) if len(words) == 1 else form
     if alignment := aligner.align(words, form):
-        roles = roles_in([span for span, _ in alignment], is_term=name.islower())
+        roles = roles_in([span for span, _ in alignment], is_term=is_term)
         for (span, piece), role in zip(alignment, roles, strict=True):
             yield NamePart(" ".join(words[slice(*span)]), role), piece
 
@@ -174,7 +177,7 @@ def _press_tables(
                 if " " in key and not (example.recurs or key in models.spellings):
                     continue
                 for piece in (each for each in pieces if HAN_RUN.fullmatch(each) or not each):
-                    style = "press" if example.question.readers == "cn" else "tw"
+                    style: Style = "press" if example.question.readers == "cn" else "tw"
                     counts[example.documents][key, piece, part.role or "alone", style] += A_NAME
     return {name: pack_spellings(own) for name, own in counts.items()}
 

@@ -149,7 +149,7 @@ def _pairs(data: TrainingData) -> Iterator[ReferencePair]:
 def _fit_order(aligned: Iterable[tuple[tuple[str, ...], Alignment]], models: Models) -> Parameters:
     """A logistic regression: whether two parts of a name change places."""
     pairs = Counter(
-        (swap_features(words, *sorted((one, other)), models.vocabulary), one > other)
+        (swap_features(words, min(one, other), max(one, other), models.vocabulary), one > other)
         for words, alignment in sorted(aligned)
         for (one, _), (other, _) in combinations(alignment, 2)
     )
