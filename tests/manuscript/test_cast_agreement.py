@@ -74,6 +74,14 @@ def test_an_earlier_guess_stands_until_there_is_evidence():
     assert spelt((word, KnownForms(attested("塔罗"), earlier=earlier))) == ["塔罗"]
 
 
+def test_a_full_name_gains_a_given_name_that_the_work_uses_alone():
+    full = (name("Ilse da Tarro"), attested("达·塔罗"))
+    assert spelt(full) == ["达·塔罗"]
+    assert spelt(full, (name("Ilse"), guesses("伊尔丝"))) == ["伊尔丝·达·塔罗", "伊尔丝"]
+    whole = (name("Ann da Tarro"), attested("安·达塔罗"))
+    assert spelt(whole, (name("Ann"), guesses("安"))) == ["安·达塔罗", "安"]
+
+
 def test_a_country_and_a_man_keep_their_own_forms():
     country, man = name("Jordan", "place", 9), name("Ilse Jordan")
     forms = spelt((country, attested("约旦")), (man, guesses("伊尔丝·乔丹")))

@@ -19,6 +19,12 @@ def words_of(name: str) -> list[str]:
     return [half for word in (*person.given, person.surname) for half in word.split("-") if half]
 
 
+def lacks_given_name(name: str, form: str) -> bool:
+    """Whether the form starts at the surname's particle, as 达·芬奇 does for Leonardo da Vinci."""
+    is_short = len(_BETWEEN_PIECES.split(form)[::2]) <= len(words_of(name))
+    return " " in parse_person(name).surname and form[1:2] == DOT and is_short
+
+
 def forms_by_word(name: str, form: str) -> dict[str, str]:
     """By `name_key`. Empty unless the form has a piece for each word."""
     person, words = parse_person(name), words_of(name)
@@ -26,8 +32,7 @@ def forms_by_word(name: str, form: str) -> dict[str, str]:
     if len(pieces) > len(words) and " " in person.surname:
         # 德·包尔 is one name, though it has a dot.
         pieces[len(words) - 1 :] = [DOT.join(pieces[len(words) - 1 :])]
-    elif " " in person.surname and len(pieces[0]) == 1:
-        # 达·芬奇 leaves Leonardo out.
+    elif lacks_given_name(name, form):
         return {}
     if len(pieces) != len(words) or len(words) < 2:
         return {}

@@ -12,12 +12,19 @@ from itertools import chain
 
 from termmine.answers import Candidate, GuessPart
 from termmine.lang.chinese import form_key, has_han
+from termmine.lang.folding import DOT
 from termmine.lang.names import name_key
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.regions import Region
 from termmine.lang.scripts import in_script_of
 from termmine.lang.word_lists import listed, paired
-from termmine.manuscript.cast.full_names import form_of_word, forms_by_word, respelt, words_of
+from termmine.manuscript.cast.full_names import (
+    form_of_word,
+    forms_by_word,
+    lacks_given_name,
+    respelt,
+    words_of,
+)
 from termmine.manuscript.reading import ManuscriptName
 
 _ESTATES = paired("estates", "chinese")
@@ -132,7 +139,15 @@ class _Speller:
 
     def _full_name(self, name: ManuscriptName, form: Candidate) -> Candidate:
         """One with evidence is respelt only to agree with a word that stands alone too."""
-        if not forms_by_word(name.text, form.text):
+        key = name_key(words_of(name.text)[0])
+        given = self._spelt.get(key) if self._is_tied(key) else None
+        is_short = (
+            not form.parts and self._region == "cn" and lacks_given_name(name.text, form.text)
+        )
+        if given and is_short and not form.text.startswith(given.text):
+            text = given.text + DOT + form.text
+            return replace(form, text=text, pinyin=pinyin_of(text))
+        if not (form.parts or forms_by_word(name.text, form.text)):
             return form
         words = (w for w in words_of(name.text) if _is_a_guess(form) or self._is_tied(name_key(w)))
         return _respelt(name, form, {word: self._spelt.get(name_key(word)) for word in words})
