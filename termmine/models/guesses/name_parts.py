@@ -86,14 +86,15 @@ def person_features(name: str, models: Models) -> dict[str, float]:
     places = ["first" if n == 0 else "middle" for n in range(len(person.given))]
     for word, place in zip([*person.given, person.surname], [*places, "last"], strict=True):
         key, seen_as = letters_of(word), models.spellings.seen_as
-        for feature, value in {
-            **{role: log1p(seen_as(key, role)) for role in ROLES},
+        own: dict[str, float] = {
             "ordinary": models.vocabulary.is_ordinary(key),
             "adjective": key in models.vocabulary.adjectives,
             "initial": is_initial(word),
             "letters": stays_latin(word) and not is_initial(word),
             "small": (word.islower() and key not in PARTICLES) or word.endswith(("'s", "’s")),
-        }.items():
+        }
+        own |= {role: log1p(seen_as(key, role)) for role in ROLES}
+        for feature, value in own.items():
             features[f"is_person.{place}.{feature}"] += value
     as_names = features["is_person.first.given"] * features["is_person.last.surname"]
     return features | {"is_person.both": as_names**0.5}
