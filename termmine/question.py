@@ -11,6 +11,9 @@ from termmine.lang.regions import Region
 from termmine.lang.romanisation import looks_chinese
 from termmine.lang.titles import without_titles
 
+#: A sentence's end, or more words than a hint has.
+_PROSE = re.compile(r"[.!?]\W*$|(?:\S+\s+){5}")
+
 
 @dataclass(frozen=True)
 class Question:
@@ -37,15 +40,15 @@ class Question:
         return without_titles(self.name)
 
     @cached_property
-    def sentences(self) -> str:
-        """The context, if it is text that has the name."""
-        has_name = re.search(rf"(?<!\w){re.escape(self.bare_name)}(?!\w)", self.context)
-        return self.context if has_name else ""
+    def hint(self) -> str:
+        """The context, if it is the user's own words for what is meant, and no running text."""
+        name = re.compile(rf"(?<!\w){re.escape(self.bare_name)}(?!\w)", re.IGNORECASE)
+        is_quoted = self.neighbours or name.search(self.context)
+        return "" if is_quoted and _PROSE.search(self.context) else name.sub("", self.context)
 
     @property
-    def hint(self) -> str:
-        """The context, if it is the user's own words for what is meant."""
-        return "" if self.sentences else self.context
+    def sentences(self) -> str:
+        return "" if self.hint else self.context
 
     @property
     def is_one_word(self) -> bool:

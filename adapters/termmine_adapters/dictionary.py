@@ -13,6 +13,7 @@ from termmine.lang.cedict import (
     senses,
     short_forms,
 )
+from termmine.lang.class_nouns import ENGLISH_CLASS_NOUNS
 from termmine.lang.folding import HAN_CHARACTER, fold_chinese
 from termmine.lang.names import (
     compact_key,
@@ -49,10 +50,24 @@ class DictionarySource:
 
 @lru_cache(maxsize=8192)
 def entries_for(name: str) -> tuple[SourceEntry, ...]:
+    others = (
+        replace(entry, redirected_from=name)
+        for other in _other_wordings(name)
+        for entry in _entries_for(other)
+        if entry.english.removeprefix("the ") == other
+    )
+    return (*_entries_for(name), *others)
+
+
+def _other_wordings(name: str) -> list[str]:
+    """In American spelling; and Justice Department for Department of Justice, or the reverse."""
     american = in_american_spelling(name)
-    respelt = _entries_for(american) if american != name else ()
-    same = (each for each in respelt if each.english.removeprefix("the ") == american)
-    return (*_entries_for(name), *(replace(each, redirected_from=name) for each in same))
+    noun, of, rest = american.partition(" of ")
+    if not of:
+        rest, _, noun = american.rpartition(" ")
+    turned = f"{rest} {noun}" if of else f"{noun} of {rest}"
+    is_turned = rest and noun.lower() in ENGLISH_CLASS_NOUNS
+    return [american] * (american != name) + [turned] * bool(is_turned)
 
 
 def _entries_for(name: str) -> Iterator[SourceEntry]:

@@ -112,8 +112,9 @@ class Miner:
         name, vocabulary = asked.question.bare_name, self.ranker.models.vocabulary
         if vocabulary.is_a_people(name.lower()) or _is_seen_as_a_person(asked):
             return []
+        question = replace(asked.question, context=asked.question.hint)
         for relative in _relatives(name, vocabulary):
-            state = SearchState(replace(asked.question, name=relative), self.ranker)
+            state = SearchState(replace(question, name=relative), self.ranker)
             await self.search(state, budget).open()
             # Julian is not derived from somebody called Julia.
             if " " not in name and _is_seen_as_a_person(state):

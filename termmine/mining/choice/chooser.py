@@ -10,15 +10,13 @@ from math import exp
 
 import numpy as np
 
-from termmine.answers import SPELT, Candidate, Contributions
-from termmine.lang.chinese import has_han
+from termmine.answers import Candidate, Contributions
 from termmine.mining.choice.features import Rivals, columns_of, settings_of
 from termmine.mining.choice.options import Option, options_of
 from termmine.mining.choice.rules import RULES
 from termmine.mining.choice.support import Support
 from termmine.mining.search.state import SearchState
 from termmine.mining.thresholds import FOUND, NONSENSE, WORTH_LISTING
-from termmine.question import Question
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,11 +37,9 @@ def choose(support: Sequence[Support], state: SearchState) -> Choice:
         if len(allowed := rule(options, state)) < len(options):
             options = allowed
             acted.append(rule.__name__)
-    ranked = ranked_options(
-        Rivals(options, state.question, state.ranker.models, state.follows_the_pages)
-    )
-    choice = Choice(ranked, tuple(acted))
-    return replace(choice, candidates=_worth_showing(choice, state.question))
+    rivals = Rivals(options, state.question, state.ranker.models, state.follows_the_pages)
+    choice = Choice(ranked_options(rivals), tuple(acted))
+    return replace(choice, candidates=_worth_showing(choice, rivals))
 
 
 def ranked_options(rivals: Rivals) -> list[Candidate]:
@@ -86,10 +82,10 @@ def _terms(option: Option, rivals: Rivals, weights: Mapping[str, float]) -> dict
     }
 
 
-def _worth_showing(choice: Choice, question: Question) -> list[Candidate]:
+def _worth_showing(choice: Choice, rivals: Rivals) -> list[Candidate]:
     """No guess is listed beside a found form, and none at all if the best of them is nonsense."""
     guesses = [each for each in choice.candidates if not each.evidence]
-    has_guesses = bool(guesses) and not (choice.is_found or _is_nonsense(guesses[0], question))
+    has_guesses = bool(guesses) and not (choice.is_found or _is_nonsense(guesses[0], rivals))
     return [
         each
         for each in choice.candidates
@@ -97,7 +93,11 @@ def _worth_showing(choice: Choice, question: Question) -> list[Candidate]:
     ]
 
 
-def _is_nonsense(guess: Candidate, question: Question) -> bool:
-    """A spelling is of use even if it is unlikely to be the very one, as it sounds right."""
-    is_spelt = not question.is_chinese and all(p.provenance in SPELT for p in guess.parts)
-    return guess.probability < NONSENSE and has_han(guess.text) and not is_spelt
+def _is_nonsense(guess: Candidate, rivals: Rivals) -> bool:
+    """Any likely spelling is of use, so doubt about its characters does not count against it."""
+    if rivals.question.is_chinese:
+        return guess.probability < NONSENSE
+    own = (each for option in rivals.options for each in option.by("guess"))
+    spelling = next(each.traits["spelling"] for each in own if each.candidate.text == guess.text)
+    is_translated = any(part.provenance == "translation" for part in guess.parts)
+    return is_translated and guess.probability < NONSENSE * spelling

@@ -23,7 +23,8 @@ from termmine.question import Question
 
 Columns = Iterator[tuple[str, float]]
 
-_WAYS: tuple[Way, ...] = ("entry", "gloss", "sound", "guess")
+_EVIDENCE: tuple[Way, ...] = ("entry", "gloss", "sound")
+_WAYS: tuple[Way, ...] = (*_EVIDENCE, "guess")
 
 
 @dataclass(frozen=True)
@@ -79,15 +80,15 @@ def strength(option: Option, _: Rivals) -> Columns:
     """Which ways support the form, and how strongly."""
     yield "any", 1
     for way in _WAYS:
-        if chance := min(option.strength(way), 0.998):
-            yield way, 1
-            yield f"{way}_log_odds", max(log(chance / (1 - chance)), -7) / 3
-            yield f"{way}_chance", chance
+        chance = option.strength(way)
+        # Each is 0 without support. One tells weak support apart, and the other strong.
+        yield f"{way}_at_all", log1p(50 * chance) / 3
+        yield f"{way}_for_sure", -log1p(-0.998 * min(chance, 1)) / 3
 
 
 def traits(option: Option, _: Rivals) -> Columns:
     """What each way says of its best support: sites, region, provenance, a related spelling."""
-    for way in _WAYS:
+    for way in [way for way in _EVIDENCE if option.by(way)] or _WAYS:
         for best in option.by(way)[:1]:
             yield from ((f"{way}_{name}", value) for name, value in best.traits.items())
 
@@ -140,6 +141,6 @@ def columns_of(option: Option, rivals: Rivals) -> dict[str, float]:
 
 def settings_of(option: Option, rivals: Rivals) -> list[str]:
     """What the option rests on, and what is known of the question."""
-    basis = "+".join(way for way in _WAYS[:-1] if option.by(way)) or "guess"
+    basis = "+".join(way for way in _EVIDENCE if option.by(way)) or "guess"
     is_foreign = any(each.traits["from_elsewhere"] for each in option.by("gloss")[:1])
     return ["all", f"{basis}_elsewhere" if is_foreign else basis, *rivals.settings]

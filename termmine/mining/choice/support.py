@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from math import log, log1p
+from math import log, log1p, prod
 from typing import Literal
 
-from termmine.answers import Candidate
+from termmine.answers import SPELT, Candidate
 from termmine.lang.cedict import is_a_surname
 from termmine.lang.chinese import form_key, has_han
 from termmine.lang.glosses import Layout
@@ -38,8 +38,8 @@ class Support:
 
     def through(self, relative: str) -> "Support":
         """As support for another spelling than the `relative` for which it was found."""
-        candidate, traits = replace(self.candidate, matched=relative), {**self.traits, "related": 1}
-        return replace(self, candidate=candidate, traits=traits)
+        traits = {**self.traits, "related": 1, "rearranged": " " in relative}
+        return replace(self, candidate=replace(self.candidate, matched=relative), traits=traits)
 
 
 def support_in(state: SearchState) -> Iterator[Support]:
@@ -53,10 +53,10 @@ def support_in(state: SearchState) -> Iterator[Support]:
 
 
 def support_of(guesses: Sequence[Composition], state: SearchState) -> Iterator[Support]:
-    for place, guess in enumerate(guesses):
+    for guess in guesses:
         ways = [form.provenance for form in guess.guessed]
         traits = {f"by_{way}": ways.count(way) / len(ways) for way in ways} | {
-            "place": log1p(place),
+            "spelling": prod(f.probability for f in guess.guessed if f.provenance in SPELT),
             "parts": log(len(ways) or 1),
             "one_convention": ways == ["convention"],
             "regional": all(form.regional for form in guess.guessed),

@@ -27,6 +27,7 @@ from termmine.training.choosing.labels import (
     GoldQuestion,
     TitleSource,
     from_reference,
+    from_sentences,
     from_translations,
 )
 from termmine.training.log_linear import Choices, fit_weights
@@ -37,7 +38,7 @@ from termmine_adapters.protocol import Source
 #: For a column's shared weight, and for what one setting adds to it.
 _PENALTY, _SETTINGS_PENALTY = 1.0, 5.0
 _BATCH = 64
-_REFERENCE_NAMES = 4000
+_REFERENCE_NAMES, _WORDS = 4000, 1500
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,11 +66,12 @@ def trials_of(data: TrainingData, models: Models) -> Iterator[Trial]:
         if not label.question.context:
             more = (each for each, share in further if random.random() < share)
             yield from (Trial(label, [dictionary, each]) for each in more)
-    # No document shows Hong Kong's forms, or has terms. The lists overrate guesses, whose
-    # conventions were counted in them, so they count for little.
+    yield from (Trial(each, [dictionary], 0.5) for each in from_sentences(data, _WORDS))
+    # The documents have no terms and nothing for Hong Kong, and their Taiwan is close to the
+    # mainland. The lists overrate guesses, whose conventions were counted in them.
     for label in from_reference(data, _REFERENCE_NAMES):
-        if label.question.region == "hk" or label.question.is_term:
-            yield Trial(label, [dictionary], 0.25)
+        if label.question.readers != "cn" or label.question.is_term:
+            yield Trial(label, [dictionary], 0.5)
     # The span ranker has learnt the web's train names, so only its dev names are a fair trial.
     for gold in read_gold_names(data.folder, "dev"):
         yield Trial(_label(gold), [data.index], 2)

@@ -1,6 +1,7 @@
 """Questions with the forms that readers expect: from translated documents, and from the lists."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from random import Random
@@ -18,12 +19,15 @@ from termmine.manuscript.sentences import with_what_they_show
 from termmine.models.folder import Models
 from termmine.question import Question
 from termmine.training.training_data import TrainingData
+from termmine_adapters.dictionary import entries_for
 from termmine_adapters.protocol import Capabilities, Query, Results, SourceEntry
 
 #: Their names are left out of every label. Only their English is read.
 HELD_OUT = ("well-known", "xc-translate")
 _TITLES = "wikipedia-titles"
 _SHARE_OF_TERMS = 0.1
+_PLAIN_WORD = re.compile(r"(?<= )[a-z]{4,}(?=[ ,.])")
+_MOST_USES = 3
 #: How often a name in its sentence is asked with the key's kind, as a user might give it.
 _SHARE_WITH_A_KIND = 0.4
 
@@ -71,6 +75,26 @@ def from_translations(
             ]
             if name.taiwan:
                 labels.append(GoldQuestion(replace(alone, region="tw"), name.taiwan, name.test_set))
+    return labels
+
+
+def from_sentences(data: TrainingData, most: int) -> list[GoldQuestion]:
+    """Words in their sentences, each with the one of its forms that the translation has.
+
+    Few names have two senses, so it is from these that the worth of a sentence is learnt.
+    """
+    paths = sorted(data.folder.glob("translations/train/*.bitext.tsv"))
+    rows = [row for path in paths for row in read_rows(path, "english", "chinese")]
+    random, labels, seen = Random(data.seed), list[GoldQuestion](), Counter[str]()
+    for row in random.sample(rows, len(rows)):
+        for word in _PLAIN_WORD.findall(row["english"]):
+            forms = {each.chinese for each in entries_for(word) if each.english == word}
+            used = [form for form in forms if len(form) > 1 and form in row["chinese"]]
+            if len(used) == 1 < len(forms) and seen[word] < _MOST_USES and len(labels) < most:
+                seen[word] += 1
+                labels.append(GoldQuestion(Question(word, context=row["english"]), tuple(used)))
+        if len(labels) == most:
+            break
     return labels
 
 
