@@ -50,6 +50,12 @@ class Question:
     def sentences(self) -> str:
         return "" if self.hint else self.context
 
+    @cached_property
+    def is_definite(self) -> bool:
+        """Whether its sentences mostly put "the" before it, as they do not before a person."""
+        articles = re.findall(rf"(\b[Tt]he )?\b{re.escape(self.bare_name)}\b", self.sentences)
+        return 2 * sum(map(bool, articles)) > len(articles)
+
     @property
     def is_one_word(self) -> bool:
         return " " not in self.name

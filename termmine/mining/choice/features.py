@@ -72,6 +72,7 @@ class Rivals:
             *filter(None, [question.kind]),
             *[f"for_{question.readers}", "not_for_cn"] * (question.readers != "cn"),
             *["unguessed"] * (not is_guessed),
+            *["after_the"] * (question.is_definite and question.is_one_word),
             *["pages_alone"] * self.follows_the_pages,
         ]
 

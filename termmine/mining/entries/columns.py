@@ -135,6 +135,11 @@ def _entry_columns(question: Question, offer: Offer, models: Models) -> dict[str
         "one_character_surname": len(offer.key) == 1 and bool(is_person),
         "link_of_several_words": entry.kind == "link" and " " in name and offer.fit == "exact",
         "same_case": english.replace(".", "") == name.replace(".", ""),
+        "word_after_the": is_word and question.is_definite,
+        "person_after_the": bool(is_person) and question.is_definite,
+        "use_of_a_character": english.islower()
+        and len(offer.key) == 1
+        and models.frequencies.of(offer.key)[0] / 3,
         "word_for_a_name": is_word and not is_ordinary,
         "word_for_a_capitalised_word": is_word and is_ordinary,
         "person_for_a_word": offer.fit in ("surname", "given_name") and is_ordinary,
@@ -146,10 +151,9 @@ def _entry_columns(question: Question, offer: Offer, models: Models) -> dict[str
         "senses": log(entry.senses),
         "abbreviation": "abbr. for" in note or "abbr. of" in note,
         "has_a_shorter_form": "abbr. to" in note,
+        "reworded": bool(entry.redirected_from) and entry.kind == "dictionary",
         "narrowed": _NARROWED.match(rest) is not None,
         "described": rest.startswith(","),
-        "name_beside_an_everyday_word": is_ordinary
-        and not (is_word or is_person or name.islower()),
         "note_in_the_sentences": _is_borne_out(rest, question),
         "of_a_person": seems == "person",
         "of_a_place": seems == "place",

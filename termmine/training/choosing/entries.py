@@ -17,6 +17,7 @@ from termmine.training.choosing.labels import (
     GoldQuestion,
     TitleSource,
     from_reference,
+    from_sentences,
     from_translations,
 )
 from termmine.training.log_linear import Choices, fit_in_two_steps
@@ -28,7 +29,7 @@ _PENALTY = 1.0
 _BATCH = 128
 #: An encyclopedia prefers the formal name, so a name from a document counts for more.
 _DOCUMENT_WEIGHT, _REFERENCE_WEIGHT = 1.0, 0.25
-_MOST_REFERENCE_NAMES = 8_000
+_MOST_REFERENCE_NAMES, _MOST_WORDS = 8_000, 1_500
 #: What the dictionary's marks mean, and that use decides. The labels are too few and too formal
 #: to show it.
 _EXPECTED = {
@@ -65,6 +66,7 @@ def fit_entry_ranker(data: TrainingData, models: Models) -> dict[str, Parameters
         if not label.question.context and (more := source.entries_for(label.question.bare_name))
     ]
     asked += [(each, _REFERENCE_WEIGHT, ()) for each in from_reference(data, _MOST_REFERENCE_NAMES)]
+    asked += [(each, _REFERENCE_WEIGHT, ()) for each in from_sentences(data, _MOST_WORDS)]
     # One pass of the name model over many words costs little more than a pass over one.
     asked.sort(key=lambda each: each[0].question.name)
     rows = []
