@@ -100,6 +100,7 @@ def everyday_use(option: Option, rivals: Rivals) -> Columns:
     yield "use", everywhere / 3
     yield "regional_use", here / 3
     yield "in_use", everywhere > 0
+    yield "listed_and_in_use", option.strength("entry") * everywhere / 3
     yield "one_character", len(option.key) == 1 and has_han(option.key)
 
 
