@@ -17,7 +17,7 @@ from dataclasses import replace
 from itertools import islice
 from math import inf
 from os import PathLike
-from typing import Any, Self, TypedDict, TypeVar, Unpack
+from typing import Any, Self, TypedDict, TypeVar, Unpack, get_args
 
 from termmine.answers import KINDS, Answer, Kind, Step, Verification, unanswered
 from termmine.errors import InputError, TermMineError
@@ -209,7 +209,7 @@ class Finder:
             clean_name(name),
             checked_region(region) or self._settings.region,
             _checked_kind(kind) or self._kind,
-            gender,
+            _checked_gender(gender),
             self._context if context is None else context,
             tuple(neighbours),
         )
@@ -307,6 +307,12 @@ def _checked_kind(kind: Kind | None) -> Kind | None:
     if kind not in (None, *KINDS):
         raise InputError(f"kind must be one of {', '.join(KINDS)}")
     return kind
+
+
+def _checked_gender(gender: Gender | None) -> Gender | None:
+    if gender not in (None, *get_args(Gender)):
+        raise InputError(f"gender must be {' or '.join(get_args(Gender))}")
+    return gender
 
 
 def checked_region(region: Region | None) -> Region | None:

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 
-from termmine.answers import Candidate, GuessPart
+from termmine.answers import SPELT, Candidate, GuessPart
 from termmine.lang.chinese import form_key, has_han
 from termmine.lang.folding import DOT
 from termmine.lang.names import name_key
@@ -171,7 +171,9 @@ class _Speller:
             return None
         form = self._named(short)
         if guess and noun.lower() in _LANDMARKS:
-            form = form or form_of_word(name_key(short), name.text, guess, ())
+            # A story's Gay Street is named for somebody, whatever the word means.
+            spelt = (c for c in self._known[name.text].own if _begins_spelt(c) and name.in_a_story)
+            form = form or form_of_word(name_key(short), name.text, next(spelt, guess), ())
         return form and self._with_ending(short, form, noun, _ESTATES[noun.lower()])
 
     def _named(self, word: str, *, by_meaning_too: bool = False) -> Candidate | None:
@@ -207,6 +209,10 @@ def _may_give_way(name: ManuscriptName, form: Candidate) -> bool:
 
 def _is_a_guess(form: Candidate) -> bool:
     return form.basis == "generated"
+
+
+def _begins_spelt(form: Candidate) -> bool:
+    return any(part.provenance in SPELT for part in form.parts[:1])
 
 
 def _is_a_person(name: ManuscriptName) -> bool:

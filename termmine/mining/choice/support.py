@@ -59,7 +59,6 @@ def support_of(guesses: Sequence[Composition], state: SearchState) -> Iterator[S
             "spelling": prod(f.probability for f in guess.guessed if f.provenance in SPELT),
             "parts": log(len(ways) or 1),
             "one_convention": ways == ["convention"],
-            "regional": all(form.regional for form in guess.guessed),
             "in_latin_letters": not has_han(guess.text),
         }
         yield Support("guess", guess.candidate(state.question.region), traits)
@@ -76,7 +75,11 @@ def _about_an_entry(listed: Candidate, state: SearchState) -> dict[str, float]:
     urls, question = {evidence.url for evidence in listed.evidence}, state.question
     entries = [entry for entry in state.entries if entry.url in urls]
     is_a_word = all(entry.english.islower() for entry in entries)
+    form = form_key(listed.text)
+    # A famous bearer may have a Chinese name that no guess could come near: 李小龙.
+    is_adopted = len(form) <= 3 and is_a_surname(form[0]) and not listed.covers
     return {f"from_a_{entry.kind}": 1 for entry in entries} | {
+        "adopted": is_adopted and not (is_a_word or question.is_one_word),
         "everyday_word": is_a_word and not question.is_term,
         "covers_a_part": listed.covers is not None,
         "in_own_region": listed.region == question.readers,

@@ -36,7 +36,7 @@ from termmine_adapters.dictionary import DictionarySource
 from termmine_adapters.protocol import Source
 
 #: For a column's shared weight, and for what one setting adds to it.
-_PENALTY, _SETTINGS_PENALTY = 1.0, 5.0
+_PENALTY, _SETTINGS_PENALTY = 1.0, 15.0
 _BATCH = 64
 _REFERENCE_NAMES, _WORDS = 4000, 1500
 
