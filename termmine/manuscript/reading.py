@@ -72,7 +72,10 @@ class ManuscriptName:
     @property
     def kind_to_ask(self) -> Kind | None:
         """For a look-up, in which a person's name would be spelt whatever it means."""
-        return None if self.kind == "other" or self.reading == "meaning" else self.kind
+        if self.reading == "meaning":
+            is_a_word = self.in_a_story or name_key(self.text) in _UNIQUE_THINGS
+            return "term" if is_a_word and " " not in self.text else None
+        return None if self.kind == "other" else self.kind
 
     @property
     def gender_to_ask(self) -> Gender | None:

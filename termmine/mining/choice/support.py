@@ -7,8 +7,9 @@ from math import log, log1p, prod
 from typing import Literal
 
 from termmine.answers import SPELT, Candidate
-from termmine.lang.cedict import is_a_surname
+from termmine.lang.cedict import LIFE_DATES, is_a_surname
 from termmine.lang.chinese import form_key, has_han
+from termmine.lang.folding import DOT
 from termmine.lang.glosses import Layout
 from termmine.lang.pinyin import pinyin_of
 from termmine.lang.romanisation import could_be_romanised, looks_chinese
@@ -74,13 +75,12 @@ def is_from_elsewhere(seen: Candidate, state: SearchState) -> bool:
 def _about_an_entry(listed: Candidate, state: SearchState) -> dict[str, float]:
     urls, question = {evidence.url for evidence in listed.evidence}, state.question
     entries = [entry for entry in state.entries if entry.url in urls]
-    is_a_word = all(entry.english.islower() for entry in entries)
-    form = form_key(listed.text)
-    # A famous bearer may have a Chinese name that no guess could come near: 李小龙.
-    is_adopted = len(form) <= 3 and is_a_surname(form[0]) and not listed.covers
+    is_whole = not (question.is_one_word or question.is_chinese or listed.covers)
+    is_famous = is_whole and any(LIFE_DATES.search(entry.note) for entry in entries)
     return {f"from_a_{entry.kind}": 1 for entry in entries} | {
-        "adopted": is_adopted and not (is_a_word or question.is_one_word),
-        "everyday_word": is_a_word and not question.is_term,
+        # A famous bearer may have a Chinese name that no guess could come near: 利玛窦.
+        "adopted": is_famous and DOT not in listed.text,
+        "everyday_word": all(entry.english.islower() for entry in entries) and not question.is_term,
         "covers_a_part": listed.covers is not None,
         "in_own_region": listed.region == question.readers,
         "from_elsewhere": listed.region not in (None, question.readers),

@@ -23,6 +23,7 @@ LISTED = ("reference", "alias")
 _OF_A_PERSON = re.compile(r"\(name\)|surname|given name|first name")
 _OF_A_PLACE = re.compile(
     r"\b(?:capital|city|town|county|district|province|state|river|island|country|territory)\b"
+    r"|^[A-Z][\w ]*, [A-Z]\w+$"
 )
 _NAME = re.compile(r"[A-Z]\w+")
 #: A bracket that narrows the sense, as in "Ministry of Health (Japan)" or "earth (wire)".
@@ -159,6 +160,7 @@ def _entry_columns(question: Question, offer: Offer, models: Models) -> dict[str
         "of_a_place": seems == "place",
         "kind_agrees": kind is not None and seems == kind,
         "kind_differs": kind is not None and seems not in (None, kind),
+        "not_known_as_a_person": kind == "person" and seems != "person",
         "word_for_a_kind": is_word and kind not in (None, "term"),
     } | (_list_columns(name, offer, region, is_ordinary) if entry.kind in LISTED else {})
 

@@ -38,6 +38,7 @@ from termmine_adapters.protocol import Source
 #: For a column's shared weight, and for what one setting adds to it.
 _PENALTY, _SETTINGS_PENALTY = 1.0, 15.0
 _BATCH = 64
+_BUILT_IN = {"from_a_dictionary", "from_a_standard"}
 _REFERENCE_NAMES, _WORDS = 4000, 1500
 
 
@@ -48,6 +49,8 @@ class Trial:
     label: GoldQuestion
     sources: Sequence[Source]
     importance: float = 1
+    #: Whether to treat its links and lists as ones that the guesses were not fitted on.
+    is_new: bool = False
 
 
 def fit_chooser(data: TrainingData, models: Models) -> dict[str, Parameters]:
@@ -65,12 +68,12 @@ def trials_of(data: TrainingData, models: Models) -> Iterator[Trial]:
         yield Trial(label, [dictionary])
         if not label.question.context:
             more = (each for each, share in further if random.random() < share)
-            yield from (Trial(label, [dictionary, each]) for each in more)
+            yield from (Trial(label, [dictionary, each], 1, random.random() < 0.5) for each in more)
     yield from (Trial(each, [dictionary], 0.5) for each in from_sentences(data, _WORDS))
-    # The documents have no terms and nothing for Hong Kong, and their Taiwan is close to the
-    # mainland. The lists overrate guesses, whose conventions were counted in them.
+    # The documents have no terms, and their Taiwan is close to the mainland. Hong Kong's rows are
+    # left out: its guesses come from those very rows, so they would teach blind trust in guesses.
     for label in from_reference(data, _REFERENCE_NAMES):
-        if label.question.readers != "cn" or label.question.is_term:
+        if label.question.readers == "tw" or label.question.is_term:
             yield Trial(label, [dictionary], 0.5)
     # The span ranker has learnt the web's train names, so only its dev names are a fair trial.
     for gold in read_gold_names(data.folder, "dev"):
@@ -100,12 +103,25 @@ async def rivals_in(trials: Sequence[Trial], models: Models) -> list[Rivals]:
         budget = QueryBudget(trial.sources, DEFAULT_BUDGET)
         await miner.search(state, budget).run()
         options = no_insults(options_of(await miner.gather(state, budget)), state)
-        return Rivals(options, state.question, models, state.follows_the_pages)
+        return Rivals(
+            _as_if_new(options) if trial.is_new else options,
+            state.question,
+            models,
+            state.follows_the_pages,
+        )
 
     fields = []
     for start in range(0, len(trials), _BATCH):
         fields += await asyncio.gather(*map(look_up, trials[start : start + _BATCH]))
     return fields
+
+
+def _as_if_new(options: list[Option]) -> list[Option]:
+    """Our guesses know our lists by heart, but not a user's, nor today's Wikipedia."""
+    for option in options:
+        if any(_BUILT_IN.isdisjoint(each.traits) for each in option.by("entry")):
+            option.support = [each for each in option.support if each.way != "guess"]
+    return options
 
 
 def weights_for(trials: Sequence[Trial], fields: Sequence[Rivals]) -> dict[str, float]:
