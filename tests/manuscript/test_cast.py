@@ -207,12 +207,12 @@ def test_usual_spellings_go_before_a_namesakes_and_a_rarer_one(harvest, tmp_path
     entries = harvested_text(
         harvest,
         tmp_path,
-        '"I have sailed round Cape Horn," said Polly, and she showed Jane her chart.\n\n'
-        '"We never heard of Stuart at Cape Horn," said Jane, as she folded it.\n',
+        '"I have sailed round Cape Tarrow," said Polly, and she showed Jane her chart.\n\n'
+        '"We never heard of Stuart at Cape Tarrow," said Jane, as she folded it.\n',
     )
     forms = {name: entries[name].form for name in ("Polly", "Jane", "Stuart")}
     assert forms == {"Polly": "波莉", "Jane": "简", "Stuart": "斯图尔特"}
-    assert entries["Cape Horn"].form.endswith("恩角")
+    assert entries["Cape Tarrow"].form.endswith("罗角")
 
 
 def test_a_rank_is_a_title_only_before_a_name(harvest, tmp_path):

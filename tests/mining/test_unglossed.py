@@ -73,12 +73,13 @@ async def test_rival_forms_are_counted_by_region(look_up, pages):
         *on("b.example.cn", "球员哈罗兰（Halloran）进球。", "昨天，哈罗兰（Halloran）受伤。"),
         *on("c.example.cn", *(f"第{n}场比赛由哈罗兰首发。" for n in "一二三四五六")),
     ]
-    first, second = (await look_up("Halloran", sources=[pages(texts)])).candidates[:2]
-    assert (first.text, second.text) == ("哈罗兰", "哈洛伦")
-    assert [(use.region, use.pages) for use in (*first.usage, *second.usage)] == [
-        ("cn", 8),
-        ("cn", 2),
-    ]
+    rivals = (await look_up("Halloran", sources=[pages(texts)])).candidates[:2]
+    counted = {each.text: [(use.region, use.pages) for use in each.usage] for each in rivals}
+    assert counted == {"哈罗兰": [("cn", 8)], "哈洛伦": [("cn", 2)]}
+    behind = {
+        each.text: each.contributions.columns.get("choice.pages_behind", 0) for each in rivals
+    }
+    assert behind["哈洛伦"] < behind["哈罗兰"] == 0
 
 
 def test_an_index_of_the_first_release_says_that_a_rebuild_would_help(termmine, fixtures, tmp_path):

@@ -63,8 +63,8 @@ def test_a_chinese_given_name_is_no_surname():
     assert texts("Xi")[0] == "习"
 
 
-@pytest.mark.parametrize("name", ["Met Office", "Operation Pitting", "Lee Jung-wook"])
-def test_a_jumble_is_withheld(name):
+@pytest.mark.parametrize("name", ["Met Office", "Very Big Deeds Done by Kings", "Lee Jung-wook"])
+def test_nonsense_is_withheld(name):
     assert texts(name) == []
 
 
@@ -112,16 +112,21 @@ def test_a_surname_is_completed():
         ("Green Party", "绿党"),
         ("Sydney Airport", "悉尼机场"),
         ("Department of Homeland Security", "国土安全部"),
-        ("NHS Scotland", "NHS苏格兰"),
+        ("NHS Scotland", "苏格兰NHS"),
         ("GitHub", "GitHub"),
-        ("AZ", "AZ"),
+        ("QXZ", "QXZ"),
         ("Instagram", "Instagram"),
         ("Shields", "希尔兹"),
-        ("Georgiana", "乔治亚娜"),
     ],
 )
 def test_guesses_are_built_from_what_is_known(name, form):
     assert bare_key(termmine.transliterate(name, region="cn").candidates[0].text) == bare_key(form)
+
+
+async def test_a_womans_name_gets_a_womans_characters():
+    async with termmine.Finder(["dictionary"]) as finder:
+        answer = await finder.find("Georgiana", gender="female")
+    assert answer.candidates[0].text == "乔治亚娜"
 
 
 def test_a_guess_says_where_its_parts_came_from(termmine):
