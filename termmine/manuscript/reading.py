@@ -26,7 +26,8 @@ from termmine.manuscript.people import people_among
 from termmine.models.folder import Models
 
 #: How likely it must be that it is a name at all. A story gives many words a capital once or twice.
-_A_NAME, _A_NAME_IN_A_STORY, _RECURS = 0.22, 0.55, 3
+_A_NAME, _A_NAME_IN_A_STORY, _RECURS = 0.15, 0.55, 3
+_SURE_OF_A_KIND = 0.7
 #: A share of a name's occurrences.
 _MANY = 0.25
 #: Twice, allowing for rounding.
@@ -64,6 +65,8 @@ class ManuscriptName:
     neighbours: tuple[str, ...] = ()
     #: Whether the work reads as fiction, whose people have no usual spelling to keep to.
     in_a_story: bool = False
+    #: Whether the tagger is sure of its kind. A wrong kind misleads a look-up more than none does.
+    is_kind_sure: bool = True
 
     @property
     def count(self) -> int:
@@ -75,12 +78,17 @@ class ManuscriptName:
         if self.reading == "meaning":
             is_a_word = self.in_a_story or name_key(self.text) in _UNIQUE_THINGS
             return "term" if is_a_word and " " not in self.text else None
-        return None if self.kind == "other" else self.kind
+        is_known = self.is_kind_sure or self.in_a_story or self.reading
+        return self.kind if is_known and self.kind != "other" else None
 
     @property
     def gender_to_ask(self) -> Gender | None:
         """For a look-up. A surname is spelt alike for all who bear it."""
-        return self.gender if self.is_given or parse_person(self.text).given else None
+        # In the news, a pronoun near a name that is only mentioned is often another's.
+        is_known = self.in_a_story or self.reading
+        return (
+            self.gender if is_known and (self.is_given or parse_person(self.text).given) else None
+        )
 
 
 def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[ManuscriptName]:
@@ -101,9 +109,10 @@ def read_manuscript(documents: Iterable[Sequence[str]], models: Models) -> list[
             continue
         elif kind := _kind(key, own, features, models, found.is_a_story):
             reading = _reading(key, kind, features, models)
-            names.append(
-                ManuscriptName(text, kind, _uses(own), reading=reading, in_a_story=found.is_a_story)
-            )
+            chances = chances_of(features, models.kind_weights)
+            is_sure = chances.get(kind, 1) >= _SURE_OF_A_KIND * sum(chances.values())
+            name = ManuscriptName(text, kind, _uses(own), reading=reading, is_kind_sure=is_sure)
+            names.append(replace(name, in_a_story=found.is_a_story))
             occurrences[text] = own
     places = {name.text for name in names if name.kind == "place"}
     names = [replace(name, kind="place") if _lies_in(name, places) else name for name in names]

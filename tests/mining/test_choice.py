@@ -48,6 +48,8 @@ def test_the_sentence_chooses_the_sense(name, sentence, form):
         ("Mukden", "沈阳"),
         ("Kaesong", "开城"),
         ("Meng", "孟"),
+        ("World War II", "二战"),
+        ("Bruce Lee", "李小龙"),
         ("Mitch McConnell", "米奇麦康奈尔"),
     ],
 )

@@ -129,6 +129,9 @@ def length(option: Option, rivals: Rivals) -> Columns:
     yield "length_a_word", log(len(option.key) / len(rivals.question.name.split()) / 2 or 1)
     others = [each for each in rivals.options if each.by("entry") and each is not option]
     way = "listed" if option.by("entry") else "unlisted"
+    if not option.by("entry") and any(each.traits["parts"] for each in option.by("guess")):
+        # Entries share one probability, so two of them must not lose to a guess for being two.
+        yield "pieced_against_entries", sum(each.strength("entry") for each in others)
     for name, holds in (("shortened", set.issubset), ("added_to", set.issuperset)):
         related = (each for each in others if holds(set(option.key), each.key))
         yield f"{way}_{name}", sum(each.strength("entry") for each in related)

@@ -54,7 +54,12 @@ def parses_of(name: str, kind: Kind | None, gender: Gender | None, models: Model
         name = name.title()
     if (bare := without_titles(name)) != name or (gender and not kind):
         return parses_of(bare, kind or "person", gender, models)
-    if (numbered := _NUMBERED.search(name)) and (number := regnal_form(numbered[1])):
+    numbered = _NUMBERED.search(name)
+    # World War II is no monarch.
+    is_a_phrase = kind != "person" and all(
+        map(models.vocabulary.is_ordinary, name.lower().split()[:-1])
+    )
+    if numbered and not is_a_phrase and (number := regnal_form(numbered[1])):
         rest = name[: numbered.start()]
         lone = [Parse(1, [NamePart(rest, "given", gender)])]
         rests = lone if rest.isalpha() else parses_of(rest, kind, gender, models)

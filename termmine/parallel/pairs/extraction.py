@@ -16,8 +16,8 @@ from termmine.parallel.pairs.ranking import OnBatch, RankedChoice, rank_choices
 from termmine.parallel.pairs.renderings import Features
 from termmine.workers import Worker
 
-#: A form must have this share among all spans and "none".
-_MIN_SHARE = 0.5
+#: A form must have this share among all spans and "none". On dev, most pairs above it are right.
+_MIN_SHARE = 0.3
 
 #: How much one sure sighting of a word's form elsewhere multiplies that form's odds.
 _AGREEMENT = 6.0
