@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from termmine.lang.class_nouns import PLACE_ENDINGS
+from termmine.lang.word_lists import listed
 from termmine.manuscript.kinds import Features, share_of
 from termmine.manuscript.occurrences import Occurrence, Occurrences
 from termmine.models.folder import Models
@@ -54,7 +55,7 @@ def is_no_name(key: str, own: Sequence[Occurrence], features: Features, models: 
     """In a story: a people, a sentence's first word, or a common noun, as the Park is."""
     if all(each.in_heading for each in own):
         return False
-    if _is_a_people(key, features, models):
+    if _is_a_people(key, features, models) or _is_an_oath(key, own, models):
         return True
     if features.get("one:never_capitalised") and "speaks" not in features:
         bearers = models.spellings.seen_as(key, *PERSONAL)
@@ -72,6 +73,13 @@ def is_no_name(key: str, own: Sequence[Occurrence], features: Features, models: 
     is_common = key in PLACE_ENDINGS or (is_common and "speaks" not in features)
     is_common = is_common and not features["acronym"]
     return is_common and share_of("determined", features) > 0.5
+
+
+def _is_an_oath(key: str, own: Sequence[Occurrence], models: Models) -> bool:
+    """An ordinary word before a unique thing, and only where a speech opens: Thank God."""
+    first, _, rest = key.partition(" ")
+    is_sworn_by = rest in listed("unique_things") and is_ordinary_word(first, models)
+    return is_sworn_by and all(map(_opens_a_speech, own))
 
 
 def _is_a_people(key: str, features: Features, models: Models) -> bool:

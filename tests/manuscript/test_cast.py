@@ -219,3 +219,8 @@ def test_a_rank_is_a_title_only_before_a_name(harvest, tmp_path):
     text = "Then Major Tarrow left General Motors to watch Major League Baseball."
     entries = harvested_text(harvest, tmp_path, text)
     assert entries.keys() == {"Tarrow", "General Motors", "Major League Baseball"}
+
+
+def test_an_oath_is_nobodys_name(harvest, tmp_path):
+    text = '"Thank God," said Jane Tarrow, and she sat down.\n\n"God knows," said her brother.\n'
+    assert "Thank God" not in harvested_text(harvest, tmp_path, text * 2)

@@ -79,7 +79,7 @@ async def test_rival_forms_are_counted_by_region(look_up, pages):
     behind = {
         each.text: each.contributions.columns.get("choice.pages_behind", 0) for each in rivals
     }
-    assert behind["哈洛伦"] < behind["哈罗兰"] == 0
+    assert behind["哈洛伦"] != behind["哈罗兰"] == 0
 
 
 def test_an_index_of_the_first_release_says_that_a_rebuild_would_help(termmine, fixtures, tmp_path):

@@ -127,6 +127,7 @@ def topic(option: Option, rivals: Rivals) -> Columns:
 def length(option: Option, rivals: Rivals) -> Columns:
     """Whether the form is as long as the name, and is a listed rival shortened or added to."""
     yield "length_a_word", log(len(option.key) / len(rivals.question.name.split()) / 2 or 1)
+    yield "long_for_a_chinese_name", rivals.question.is_chinese and len(option.key) > 3
     others = [each for each in rivals.options if each.by("entry") and each is not option]
     way = "listed" if option.by("entry") else "unlisted"
     if not option.by("entry") and any(each.traits["parts"] for each in option.by("guess")):

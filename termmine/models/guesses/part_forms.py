@@ -215,7 +215,8 @@ def part_options(
             features[sort + "meant"] = sum([c in meant for c in form]) / (len(form) or 1)
         if not is_personal:
             features[sort + "title"] = models.collocations.level(form)
-        is_translated = group == "word" and form not in sounds and found_by[0] != "namesake"
+        is_borne = found_by in (["namesake"], ["convention", "namesake"])
+        is_translated = group == "word" and form not in sounds and not is_borne
         provenance = "translation" if is_translated else _PROVENANCES.get(found_by[0], "convention")
         options.append(PartOption(form, provenance, form in known.regional, features))
     return options

@@ -75,6 +75,8 @@ def trials_of(data: TrainingData, models: Models) -> Iterator[Trial]:
     for label in from_reference(data, _REFERENCE_NAMES):
         if label.question.readers == "tw" or label.question.is_term:
             yield Trial(label, [dictionary], 0.5)
+        if label.question.readers == "tw":
+            yield Trial(label, [dictionary, data.index])
     # The span ranker has learnt the web's train names, so only its dev names are a fair trial.
     for gold in read_gold_names(data.folder, "dev"):
         yield Trial(_label(gold), [data.index], 2)
