@@ -173,8 +173,8 @@ async def test_a_surname_is_not_given_one_bearers_whole_name(look_up):
 
 
 async def test_a_regions_convention_goes_before_a_form_seen_only_elsewhere(look_up):
-    answer = await look_up("Obama", "总统奥巴马（Obama）发表了讲话。", region="tw")
-    assert [c.text for c in answer.candidates[:2]] == ["歐巴馬", "奧巴馬"]
+    answer = await look_up("Putin", "总统普京（Putin）发表了讲话。", region="tw")
+    assert [c.text for c in answer.candidates[:2]] == ["普丁", "普京"]
 
 
 async def test_pinyin_has_the_name_readings(look_up):

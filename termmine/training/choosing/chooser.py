@@ -37,6 +37,9 @@ from termmine_adapters.protocol import Source
 
 #: For a column's shared weight, and for what one setting adds to it.
 _PENALTY, _SETTINGS_PENALTY = 1.0, 15.0
+#: The documents have few famous people with Chinese names of their own, too few to show how far
+#: the dictionary is to be trusted about them.
+_EXPECTED = {"entry_adopted@all": 2.5}
 _BATCH = 64
 _BUILT_IN = {"from_a_dictionary", "from_a_standard"}
 _REFERENCE_NAMES, _WORDS = 4000, 1500
@@ -148,7 +151,8 @@ def weights_for(trials: Sequence[Trial], fields: Sequence[Rivals]) -> dict[str, 
     question = np.array([n for n, _ in rows])
     right = np.array([is_right(option, trials[n].label) for n, option in rows])
     importance = np.array([trial.importance for trial in trials])[question]
-    weights = fit_weights(matrix, Choices(question, right, importance), _penalties(names))
+    expected = [_EXPECTED.get(name, 0) for name in names]
+    weights = fit_weights(matrix, Choices(question, right, importance), _penalties(names), expected)
     scores = np.split(matrix @ weights, np.cumsum([len(each.options) for each in fields]))
     signals = [
         row
