@@ -42,6 +42,8 @@ class Question:
     @cached_property
     def hint(self) -> str:
         """The context, if it is the user's own words for what is meant, and no running text."""
+        if not self.context:
+            return ""
         name = re.compile(rf"(?<!\w){re.escape(self.bare_name)}(?!\w)", re.IGNORECASE)
         is_quoted = self.neighbours or name.search(self.context)
         return "" if is_quoted and _PROSE.search(self.context) else name.sub("", self.context)
@@ -53,7 +55,8 @@ class Question:
     @cached_property
     def is_definite(self) -> bool:
         """Whether its sentences mostly put "the" before it, as they do not before a person."""
-        articles = re.findall(rf"(\b[Tt]he )?\b{re.escape(self.bare_name)}\b", self.sentences)
+        use = rf"(\b[Tt]he )?\b{re.escape(self.bare_name)}\b"
+        articles = re.findall(use, self.sentences) if self.sentences else []
         return 2 * sum(map(bool, articles)) > len(articles)
 
     @property

@@ -63,6 +63,7 @@ def test_a_namesake_or_a_piece_of_an_entry_is_not_the_answer(name, form):
         ("Association of Southeast Asian Nations", "东南亚国家联盟"),
         ("ISIS", "伊斯兰国"),
         ("Pony Ma", "马化腾"),
+        ("Jack Ma", "马云"),
         ("Arsenal", "阿森纳"),
         ("World Health Organisation", "世界卫生组织"),
     ],

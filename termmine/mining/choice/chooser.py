@@ -4,8 +4,9 @@ Several forms of a name can be right, so the probability shown is not that share
 fitted function of the share and the score, which keeps their order.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import exp
 
 import numpy as np
@@ -17,6 +18,7 @@ from termmine.mining.choice.rules import RULES
 from termmine.mining.choice.support import Support
 from termmine.mining.search.state import SearchState
 from termmine.mining.thresholds import FOUND, NONSENSE, WORTH_LISTING
+from termmine.models.folder import Models
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +46,7 @@ def choose(support: Sequence[Support], state: SearchState) -> Choice:
 
 def ranked_options(rivals: Rivals) -> list[Candidate]:
     weights = rivals.models.choice_weights
-    terms = [_terms(option, rivals, weights) for option in rivals.options]
+    terms = [_terms(option, rivals) for option in rivals.options]
     scores = [sum(own.values()) for own in terms]
     ranked = []
     for option, own, signals in zip(rivals.options, terms, signals_of(scores, rivals), strict=True):
@@ -74,10 +76,15 @@ def signals_of(scores: Sequence[float], rivals: Rivals) -> list[dict[str, float]
     ]
 
 
-def _terms(option: Option, rivals: Rivals, weights: Mapping[str, float]) -> dict[str, float]:
-    settings = settings_of(option, rivals)
+@lru_cache(maxsize=8192)
+def _weight_of(column: str, settings: tuple[str, ...], models: Models) -> float:
+    return sum(models.choice_weights.get(f"{column}@{each}", 0) for each in settings)
+
+
+def _terms(option: Option, rivals: Rivals) -> dict[str, float]:
+    settings = tuple(settings_of(option, rivals))
     return {
-        f"choice.{name}": value * sum(weights.get(f"{name}@{each}", 0) for each in settings)
+        f"choice.{name}": value * _weight_of(name, settings, rivals.models)
         for name, value in columns_of(option, rivals).items()
     }
 

@@ -109,7 +109,7 @@ def _headword(entry: SourceEntry, region: Region) -> str:
 
 def _is_only(surname: str, name: str, offer: Offer, models: Models) -> bool:
     """The dictionary glosses 特朗普 as Donald Trump."""
-    if not LIFE_DATES.search(offer.entry.note):
+    if not LIFE_DATES.search(offer.entry.note.partition(offer.entry.english)[2]):
         return False
     usual = models.spellings.of(letters_of(surname), "surname", "cn", strictly=True).chances
     whole, part = (sound_gain(each, offer.key, models) for each in (name, surname))
