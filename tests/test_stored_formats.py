@@ -92,7 +92,9 @@ def test_a_recording_of_batched_links_replays(termmine, fixtures):
     assert first_forms(done.stdout) == before
 
 
-@pytest.mark.parametrize("folder", ["first-release/models", "models-v2", "second-release/models", "models-v3"])
+@pytest.mark.parametrize(
+    "folder", ["first-release/models", "models-v2", "second-release/models", "models-v3"]
+)
 @pytest.mark.parametrize("measure", MEASURES)
 def test_a_model_folder_passes_the_gate(measure, folder, termmine, fixtures, tmp_path, monkeypatch):
     monkeypatch.setenv("TERMMINE_MODEL_DIR", str(fixtures / "formats" / folder))
