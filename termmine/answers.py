@@ -161,6 +161,10 @@ class Verification:
     answer: Answer | None = None
 
 
+def as_kind(text: str | None) -> Kind | None:
+    return next((kind for kind in KINDS if kind == text), None)
+
+
 def unanswered(text: str, clean: Callable[[str], str]) -> Answer:
     """An answer with no candidates yet, or an `error` that says why `clean` refuses the text."""
     try:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
-from termmine.answers import KINDS, Answer, Candidate, Contributions, RegionalUse
+from termmine.answers import KINDS, Answer, Candidate, Contributions, RegionalUse, as_kind
 from termmine.cli.options import PARTLY_DONE, Format
 from termmine.cli.status import counted
 from termmine.cli.tables import aligned, one_line, tsv_line, warn
@@ -41,7 +41,7 @@ def gather_questions(
 ) -> list[Question]:
     """With what a table's `kind` and `context` columns say."""
     rows = _gather(arguments, input_file, layout, chinese=False)
-    kinds = {cell: next((k for k in KINDS if k == kind_called(cell)), None) for _, cell, _ in rows}
+    kinds = {cell: as_kind(kind_called(cell)) for _, cell, _ in rows}
     unknown = [cell for cell, kind in kinds.items() if not kind and cell not in ("", "other")]
     report(input_file, f"ignored kinds other than {', '.join(KINDS)}", unknown)
     return [Question(name, kind=kinds[kind], context=context) for name, kind, context in rows]

@@ -5,9 +5,8 @@ import re
 from collections.abc import AsyncIterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import get_args
 
-from termmine.answers import Answer, Kind
+from termmine.answers import Answer, Kind, as_kind
 from termmine.evaluation.data import read_rows, reference_store
 from termmine.evaluation.finding import miner_for
 from termmine.evaluation.gold import GoldName
@@ -52,7 +51,7 @@ def read_document_names(data: Path, name: str) -> list[DocumentName]:
             row["english"],
             tuple(row["accepted"].split("|")),
             next((each for each in REGIONS if each == row.get("region")), "cn"),
-            next((each for each in get_args(Kind) if each == row.get("kind")), None),
+            as_kind(row.get("kind")),
         )
         for row in read_rows(data / "documents" / f"{name}.tsv", "english", "accepted")
     ]

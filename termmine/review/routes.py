@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from termmine.answers import EntryKind, Kind, Step
+from termmine.answers import KINDS, EntryKind, Kind, Step
 from termmine.errors import InputError, TermMineError
 from termmine.lang.chinese import Script
 from termmine.lang.names import clean_name
@@ -53,7 +53,7 @@ async def find(request: web.Request) -> web.StreamResponse:
     fields = await Fields.of_body(request, "name", "region", "context", "kind", "save")
     name, context = clean_name(fields.required("name")), fields.text("context")
     region = fields.choice("region", REGIONS) or workspace.region
-    kind: Kind | None = fields.choice("kind", get_args(Kind))
+    kind: Kind | None = fields.choice("kind", KINDS)
     if save := fields.switch("save"):
         workspace.required_path()
     lines: asyncio.Queue[dict[str, object] | None] = asyncio.Queue()

@@ -1,12 +1,12 @@
 """The one maximum-entropy trainer: P(option) ∝ exp Σ weight · feature, fitted by L-BFGS."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import minimize
-from scipy.sparse import sparray
+from scipy.sparse import csr_array, sparray
 
 from termmine.parameters.arrays import Flags, Floats, Numbers
 
@@ -126,3 +126,15 @@ def as_columns(rows: Sequence[Mapping[str, float]]) -> dict[str, list[float]]:
     """What a row leaves out is 0."""
     names = sorted({name for row in rows for name in row})
     return {name: [row.get(name, 0) for row in rows] for name in names}
+
+
+def as_matrix(rows: Iterable[Mapping[str, float]]) -> tuple[list[str], csr_array]:
+    """For rows that each have a few of many features. The names are in the order first met."""
+    places: dict[str, int] = {}
+    starts, columns, values = [0], list[int](), list[float]()
+    for row in rows:
+        columns += (places.setdefault(name, len(places)) for name in row)
+        values += row.values()
+        starts.append(len(columns))
+    shape = len(starts) - 1, len(places)
+    return list(places), csr_array((np.array(values, float), columns, starts), shape)

@@ -12,7 +12,7 @@ from math import exp
 import numpy as np
 
 from termmine.answers import Candidate, Contributions
-from termmine.mining.choice.features import Rivals, columns_of, settings_of
+from termmine.mining.choice.features import EVIDENCE, Rivals, columns_of, settings_of
 from termmine.mining.choice.options import Option, options_of
 from termmine.mining.choice.rules import RULES
 from termmine.mining.choice.support import Support
@@ -62,7 +62,7 @@ def signals_of(scores: Sequence[float], rivals: Rivals) -> list[dict[str, float]
     """What each probability is fitted on, in settings that all the options share."""
     if not scores:
         return []
-    has_evidence = rivals.options[int(np.argmax(scores))].by("entry", "gloss", "sound")
+    has_evidence = rivals.options[int(np.argmax(scores))].by(*EVIDENCE)
     settings = ["all", *["evidence"] * bool(has_evidence), *rivals.settings]
     others = np.where(np.eye(len(scores)), 0, scores)
     margins = (scores - np.logaddexp.reduce(others, axis=1)).tolist()

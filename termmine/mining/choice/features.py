@@ -23,8 +23,8 @@ from termmine.question import Question
 
 Columns = Iterator[tuple[str, float]]
 
-_EVIDENCE: tuple[Way, ...] = ("entry", "gloss", "sound")
-_WAYS: tuple[Way, ...] = (*_EVIDENCE, "guess")
+EVIDENCE: tuple[Way, ...] = ("entry", "gloss", "sound")
+_WAYS: tuple[Way, ...] = (*EVIDENCE, "guess")
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ def strength(option: Option, _: Rivals) -> Columns:
 
 def traits(option: Option, _: Rivals) -> Columns:
     """What each way says of its best support: sites, region, provenance, a related spelling."""
-    for way in [way for way in _EVIDENCE if option.by(way)] or _WAYS:
+    for way in [way for way in EVIDENCE if option.by(way)] or _WAYS:
         for best in option.by(way)[:1]:
             yield from ((f"{way}_{name}", value) for name, value in best.traits.items())
 
@@ -147,6 +147,6 @@ def columns_of(option: Option, rivals: Rivals) -> dict[str, float]:
 
 def settings_of(option: Option, rivals: Rivals) -> list[str]:
     """What the option rests on, and what is known of the question."""
-    basis = "+".join(way for way in _EVIDENCE if option.by(way)) or "guess"
+    basis = "+".join(way for way in EVIDENCE if option.by(way)) or "guess"
     is_foreign = any(each.traits["from_elsewhere"] for each in option.by("gloss")[:1])
     return ["all", f"{basis}_elsewhere" if is_foreign else basis, *rivals.settings]

@@ -45,9 +45,9 @@ class Support:
 
 def support_in(state: SearchState) -> Iterator[Support]:
     """From the entries and the glosses that a search has found."""
+    is_hinted = bool(state.hinted_entries())
     for listed in state.listed():
-        traits = _about_an_entry(listed, state)
-        yield Support("entry", listed, traits, bool(state.hinted_entries()))
+        yield Support("entry", listed, _about_an_entry(listed, state), is_hinted)
     for glossed in (_own_part(each, state) for each in state.candidates()):
         traits = _about_a_gloss(glossed, state)
         yield Support("gloss", glossed, traits, bool(state.context) and state.in_context)

@@ -1,13 +1,11 @@
 """Fitting the chooser, on whole look-ups with the sources that users combine."""
 
 import asyncio
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from termmine.evaluation.gold import GoldName, read_gold_names
 from termmine.evaluation.unglossed import invented_people, people_still_there
@@ -30,7 +28,7 @@ from termmine.training.choosing.labels import (
     from_sentences,
     from_translations,
 )
-from termmine.training.log_linear import Choices, fit_weights
+from termmine.training.log_linear import Choices, as_matrix, fit_weights
 from termmine.training.training_data import TrainingData
 from termmine_adapters.dictionary import DictionarySource
 from termmine_adapters.protocol import Source
@@ -139,7 +137,7 @@ def weights_for(trials: Sequence[Trial], fields: Sequence[Rivals]) -> dict[str, 
     ]
     trials, fields = zip(*judged, strict=True)
     rows = [(n, option) for n, rivals in enumerate(fields) for option in rivals.options]
-    names, matrix = _matrix(
+    names, matrix = as_matrix(
         {
             f"{name}@{setting}": value
             for settings in [settings_of(option, fields[n])]
@@ -159,7 +157,7 @@ def weights_for(trials: Sequence[Trial], fields: Sequence[Rivals]) -> dict[str, 
         for own, rivals in zip(scores[:-1], fields, strict=True)
         for row in signals_of(own.tolist(), rivals)
     ]
-    signal_names, by_signal = _matrix(signals)
+    signal_names, by_signal = as_matrix(signals)
     each_alone = Choices(np.arange(len(rows)), right, importance)
     calibration = fit_weights(by_signal, each_alone, _penalties(signal_names))
     return dict(zip(names + signal_names, [*weights, *calibration], strict=True))
@@ -175,13 +173,3 @@ def is_right(option: Option, label: GoldQuestion) -> bool:
         form for each in option.support for form in (each.candidate.text, each.candidate.whole)
     )
     return any(map(label.accepts, filter(None, forms)))
-
-
-def _matrix(rows: Iterable[Mapping[str, float]]) -> tuple[list[str], csr_array]:
-    places: dict[str, int] = defaultdict(lambda: len(places))
-    starts, columns, values = [0], list[int](), list[float]()
-    for row in rows:
-        columns += map(places.__getitem__, row)
-        values += row.values()
-        starts.append(len(columns))
-    return list(places), csr_array((np.array(values, float), columns, starts))

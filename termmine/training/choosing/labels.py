@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from random import Random
 
-from termmine.answers import KINDS, Kind
+from termmine.answers import as_kind
 from termmine.evaluation.data import read_rows
 from termmine.evaluation.gold import read_gold_names
 from termmine.evaluation.translations import TranslatedName, read_translated_names, stem
@@ -58,15 +58,13 @@ def _held_out_keys(data: TrainingData) -> set[str]:
     return {compact_key(row["english"]) for row in rows} | {compact_key(each.name) for each in web}
 
 
-def from_translations(
-    data: TrainingData, models: Models, split: str = "train"
-) -> list[GoldQuestion]:
+def from_translations(data: TrainingData, models: Models) -> list[GoldQuestion]:
     """Each name alone and in its sentence, for the mainland; and alone, for Taiwan."""
     unwanted, random, labels = _held_out_keys(data), Random(data.seed), []
-    for name in read_translated_names(data.folder, split, latin=True):
-        if name.accepted and (compact_key(name.english) not in unwanted or split != "train"):
+    for name in read_translated_names(data.folder, "train", latin=True):
+        if name.accepted and compact_key(name.english) not in unwanted:
             alone = Question(clean_name(name.english))
-            kind = _kind(name.kind) if random.random() < _SHARE_WITH_A_KIND else None
+            kind = as_kind(name.kind) if random.random() < _SHARE_WITH_A_KIND else None
             placed = with_what_they_show(replace(alone, kind=kind, context=name.sentence), models)
             labels += [
                 GoldQuestion(each, name.accepted, name.test_set)
@@ -108,7 +106,7 @@ def from_reference(data: TrainingData, most: int) -> list[GoldQuestion]:
         style = "cn" if pair.source == _TITLES and pair.style == "other" else pair.style
         for region in (each for each in REGIONS if each == style and pair.kind != "work"):
             forms[pair.english, region].append(pair.form)
-    kinds = {pair.english: _kind(pair.kind) for pair in data.reference if pair.kind}
+    kinds = {pair.english: as_kind(pair.kind) for pair in data.reference if pair.kind}
     heads = [head for entry in cedict.entries() for head, _ in senses(entry) if not head.islower()]
     wanted = {compact_key(each) for head in heads for each in (head, *head.split()[-1:])}
     unwanted, random = _held_out_keys(data), Random(data.seed)
@@ -125,10 +123,6 @@ def from_reference(data: TrainingData, most: int) -> list[GoldQuestion]:
 def _tested(data: TrainingData) -> Iterator[TranslatedName]:
     for split in ("dev", "test"):
         yield from read_translated_names(data.folder, split)
-
-
-def _kind(text: str) -> Kind | None:
-    return next((kind for kind in KINDS if kind == text), None)
 
 
 class TitleSource:

@@ -10,9 +10,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from math import log
-from typing import get_args
 
-from termmine.answers import Kind
+from termmine.answers import as_kind
 from termmine.evaluation.gold import read_gold_names
 from termmine.evaluation.translations import (
     read_english,
@@ -101,7 +100,7 @@ def _examples(data: TrainingData) -> Iterator[_Example]:
     english = {each: read_english(data.folder, "train", each).values() for each in sets}
     for name in read_translated_names(data.folder, "train", latin=True):
         recurs = sum(name.english in segment for segment in english[name.test_set]) > 1
-        kind = next((each for each in get_args(Kind) if each == name.kind), None)
+        kind = as_kind(name.kind)
         for region, forms in zip(REGIONS, (name.accepted, name.taiwan), strict=False):
             # Some translators leave every name in English, which is right only for brands.
             is_a_brand = kind not in ("person", "place") and " " not in name.english
